@@ -1,0 +1,39 @@
+# What the kernels need. It links no compiled library, so it cross-builds with a bare toolchain.
+add_library(klcf_search STATIC
+  index/lookups.cpp
+  index/seed_plans.cpp
+  index/word_index.cpp
+  search/chance.cpp
+  search/longest.cpp
+  search/probes.cpp
+  search/staircase.cpp
+  search/statistics.cpp
+  search/witness.cpp
+  sequence/alphabet.cpp
+  sequence/genome.cpp
+  sequence/tandem_repeats.cpp
+  sequence/target.cpp
+  sequence/text.cpp
+  system/large_vector.cpp)
+klcf_configure(klcf_search)
+if(KLCF_KERNELS_ONLY)
+  target_link_libraries(klcf_search PUBLIC fmt::fmt-header-only)
+  return()
+endif()
+target_link_libraries(klcf_search PRIVATE fmt::fmt)
+
+add_library(klcf_core STATIC
+  io/numbers.cpp
+  paper/one_mismatch.cpp
+  paper/row_tile.cpp
+  paper/walks.cpp
+  suffix/joined_text.cpp
+  suffix/lce_index.cpp
+  suffix/leaf_lists.cpp
+  suffix/suffix_array.cpp
+  system/machine.cpp)
+klcf_configure(klcf_core)
+target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_XXHASH_INCLUDE_DIR}")
+target_link_libraries(klcf_core
+  PUBLIC klcf_search
+  PRIVATE fmt::fmt klcf::divsufsort LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "core/index/seed_plans.hpp"
+#include "core/search/goal.hpp"
+
+namespace klcf {
+
+/// A piece of a plan, at a place in the query.
+struct Lookup {
+  Position position;    ///< Of the word.
+  std::uint32_t piece;  ///< An index into SeedPlans::pieces().
+};
+
+/// The lookups for some probes, each of which must have a plan. Those that read many entries of a
+/// large index are sorted by word, so that equal words share one reading and similar words find it
+/// in cache. The rest keep the query's order.
+LargeVector<Lookup> lookups_for(const Text& query, std::span<const Interval> probes,
+                                const SeedPlans& plans, const WordShape& shape);
+
+}  // namespace klcf

@@ -1,0 +1,182 @@
+#include "core/index/seed_plans.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "core/search/chance.hpp"
+
+namespace klcf {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+/// Beyond this k the table of pieces grows large, and a sweep does as well.
+constexpr Position max_k = 2000;
+
+/// The flank bits whose letters lie `from` to `to` - 1 places after the flank's first.
+std::uint16_t flank_mask(std::int64_t from, std::int64_t to) {
+  const auto below = [](std::int64_t bit) {
+    return (1U << std::clamp<std::int64_t>(bit, 0, flank_size)) - 1;
+  };
+  return static_cast<std::uint16_t>(below(to) & ~below(from));
+}
+
+/// A way to cut a window: `count` pieces of one radius, and a last one with the radius left over.
+struct Cut {
+  Position window;
+  Position count;
+  unsigned radius;
+  unsigned last_radius;
+  Position last_size;
+
+  [[nodiscard]] Interval span(Position i) const {
+    const Interval front{0, window - last_size};
+    return i < count ? front.part(i, count) : Interval{front.end, window};
+  }
+};
+
+class Planner {
+ public:
+  Planner(const WordShape& shape, Position k) : shape_(shape), k_(k) {
+    for (Position letters = 0; letters < passes_.size(); ++letters) {
+      for (Position budget = 0; budget < passes_.size(); ++budget) {
+        passes_[letters][budget] = chance_of_match(letters, budget, shape.flank_agreement);
+      }
+      entries_[letters] = letters == 0 ? shape.size : entries_[letters - 1] * shape.word_agreement;
+    }
+  }
+
+  /// Appends the pieces of the cheapest cut, and returns its cost.
+  double plan(Position window, std::vector<Piece>& pieces) const {
+    Cut best{};
+    double least = never;
+    for (unsigned radius = 0; radius <= std::min(k_, SeedPlans::max_radius); ++radius) {
+      const Position count = k_ / (radius + 1);
+      const Position even = window * (k_ % (radius + 1) + 1) / (k_ + 1);
+      for (Position last = std::max<Position>(even, 2) - 1; last <= even + 3; ++last) {
+        const Cut cut{window, count, radius, k_ % (radius + 1), count == 0 ? window : last};
+        if (cut.last_size + count > window) break;
+        const double cost = cost_of(cut);
+        if (cost < least) std::tie(best, least) = std::pair(cut, cost);
+      }
+    }
+    for (Position i = 0; least < never && i <= best.count; ++i) {
+      pieces.push_back(piece_of(best, i).first);
+    }
+    return least;
+  }
+
+ private:
+  [[nodiscard]] double cost_of(const Cut& cut) const {
+    const Position step = 1 + cut.count / 8;  // Many pieces are much alike; a sample will do.
+    double cost = piece_of(cut, cut.count).second;
+    for (Position i = 0; i < cut.count; i += step) {
+      cost += std::min(step, cut.count - i) * piece_of(cut, i).second;
+    }
+    return cost;
+  }
+
+  /// Picks the word's length and the flank test, and returns them with their cost.
+  [[nodiscard]] std::pair<Piece, double> piece_of(const Cut& cut, Position i) const {
+    const Interval span = cut.span(i);
+    const auto radius = static_cast<std::uint8_t>(i < cut.count ? cut.radius : cut.last_radius);
+    const Position longest = std::min(span.size(), shape_.length);
+    std::pair<Piece, double> best{{}, never};
+    const auto consider = [&](Position letters, Interval within, Position budget) {
+      const std::int64_t word = span.start;
+      const Piece piece{
+          cut.window,
+          span.start,
+          static_cast<std::uint8_t>(letters),
+          radius,
+          static_cast<std::uint8_t>(budget),
+          flank_mask(within.start - (word - flank_size), flank_size),
+          flank_mask(std::int64_t{letters} - shape_.gap, within.end - (word + shape_.gap))};
+      const double cost = cost_of(piece);
+      if (cost < best.second) best = {piece, cost};
+    };
+    // A shorter word has fewer neighbours, in fuller buckets.
+    for (Position letters = longest; letters > 0 && letters + radius * 2 >= longest; --letters) {
+      consider(letters, span, radius);
+      if (k_ < 2 * flank_size) consider(letters, {0, cut.window}, k_);
+    }
+    return best;
+  }
+
+  [[nodiscard]] double cost_of(const Piece& piece) const {
+    const bool in_cache = shape_.is_cached();
+    const double per_lookup = in_cache ? 15 : 30;
+    const double per_bucket = in_cache ? 3 : 4;
+    const double per_entry = piece.left_mask != 0 && piece.right_mask != 0 ? 0.035 : 0.02;
+    const double per_lead = in_cache ? 20 : 40;
+
+    const auto flanks = std::popcount(piece.left_mask) + std::popcount(piece.right_mask);
+    const double others = (1U << shape_.bits) - 1;
+    const double odds = (1 - shape_.word_agreement) / shape_.word_agreement;
+    double cost = per_lookup;
+    double buckets = 1;
+    double entries = entries_[piece.letters];
+    for (unsigned errors = 0; errors <= piece.radius && errors <= piece.letters; ++errors) {
+      cost += buckets * per_bucket +
+              entries * (per_entry + per_lead * passes_[flanks][piece.budget - errors]);
+      const double choices = (piece.letters - errors) / (errors + 1.0);
+      buckets *= choices * others;
+      entries *= choices * odds;
+    }
+    return cost;
+  }
+
+  using Table = std::array<double, 2 * flank_size + 1>;
+
+  const WordShape& shape_;
+  Position k_;
+  std::array<Table, 2 * flank_size + 1> passes_{};  // By flank letters, then by budget.
+  Table entries_{};                                 // In a bucket, by the word's length.
+};
+
+}  // namespace
+
+SeedPlans::SeedPlans(const WordShape& shape, Position k) : plans_{{.cost = never}}, plan_of_{0} {
+  if (k > max_k) return;
+  const Position unique = chance_length(0, shape.word_agreement, shape.size, 0.05);
+  const Position cap = (k + 1) * std::clamp(unique, shape.length, shape.gap + flank_size);
+  const Planner planner(shape, k);
+  // Plans change slowly with long windows, so those share one and lose a little of their length.
+  for (Position window = k + 1;; window = std::min(window + 1 + window / 32, cap)) {
+    const auto first = static_cast<Position>(pieces_.size());
+    const double cost = planner.plan(window, pieces_);
+    plan_of_.resize(window, plan_of_.back());
+    plan_of_.push_back(static_cast<std::uint16_t>(plans_.size()));
+    plans_.push_back({window, {first, static_cast<Position>(pieces_.size())}, cost});
+    const auto per_position = [&](const Plan& p) { return p.cost / (window - p.window + 1); };
+    plans_.back().shared = std::ranges::min(plans_, {}, per_position).window;
+    if (window == cap) break;
+  }
+}
+
+std::pair<double, Position> SeedPlans::cheapest(Position length, double spacing) const {
+  const auto option = [&](const Plan& p) {
+    return std::pair(p.cost * spacing / (spacing + (length - p.window)), p.window);
+  };
+  return std::min(option(plan(length)), option(plan(plan(length).shared)));
+}
+
+Windows SeedPlans::probes(std::span<const Interval> windows) const {
+  constexpr std::size_t ahead = 4;
+  Windows probes(windows.size());
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < windows.size(); ++i) {
+    const Interval window = windows[i];
+    if (count > 0 && window.start <= probes[count - 1].start) continue;
+    Position length = plan(window.size()).window;
+    if (plan(length).shared != length && i + ahead < windows.size()) {
+      const double spacing = static_cast<double>(windows[i + ahead].start - window.start) / ahead;
+      length = cheapest(window.size(), spacing).second;
+    }
+    probes[count++] = {window.end - length, window.end};
+  }
+  probes.resize(count);
+  return probes;
+}
+
+}  // namespace klcf

@@ -1,0 +1,116 @@
+#include "core/index/word_index.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/search/chance.hpp"
+
+namespace klcf {
+namespace {
+
+std::size_t word_count(const WordShape& shape) {
+  return std::size_t{1} << shape.bits * shape.length;
+}
+
+/// Calls visit(position, word) for the word of `letters` letters at each of the positions.
+template <class Visit>
+void for_each_word(const Text& text, Interval positions, const WordShape& shape, Position letters,
+                   Visit visit) {
+  const unsigned bits = shape.bits;
+  const Word letter_mask = (Word{1} << bits) - 1;
+  const Word word_mask = (Word{1} << bits * letters) - 1;
+  const Code* last = text.data() + letters - 1;
+  Word word = shape.word_at(text.data() + positions.start, letters) >> bits;
+  for (Position p = positions.start; p < positions.end; ++p) {
+    word = (word << bits | (last[p] & letter_mask)) & word_mask;
+    visit(p, word);
+  }
+}
+
+}  // namespace
+
+WordShape::WordShape(const Target& target)
+    : size(target.text().size()),
+      bits(target.text().alphabet() == Alphabet::dna ? 2 : 4),
+      // Two to eight entries a bucket for DNA: longer words would save little but memory traffic.
+      length(std::clamp<Position>((std::bit_width(size | 2U) - (bits == 2 ? 2 : 1)) / bits, 1,
+                                  28 / bits)),
+      gap(length - std::min(length - 1, 8 / bits)),
+      word_agreement(agreement(target.composition(), static_cast<Code>((1U << bits) - 1))),
+      flank_agreement(agreement(target.composition(), 3)) {}
+
+std::size_t WordIndex::bytes_for(const WordShape& shape) {
+  return shape.size * (sizeof(Position) + 2 * sizeof(Flank)) + word_count(shape) * sizeof(Position);
+}
+
+// A counting sort in two passes, so that neither writes to more places than the cache holds: first
+// into partitions by the leading letters, then each partition by the rest.
+WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each)
+    : shape_(shape), starts_(word_count(shape) + 1), positions_(target.size()) {
+  for (auto& plane : planes_) {
+    plane.resize(std::size_t{target.size()} + slack);
+    std::fill(plane.end() - slack, plane.end(), 0);
+  }
+  constexpr std::size_t partition_size = std::size_t{1} << 16;
+  const Position leading = std::clamp<Position>(
+      (std::bit_width(target.size() / partition_size) + shape.bits - 1) / shape.bits, 1,
+      std::min(shape.length, 12 / shape.bits));
+  const std::size_t partitions = std::size_t{1} << shape.bits * leading;
+  const std::size_t slices = divide_up(std::size_t{target.size()} + 1, std::size_t{1} << 20);
+  const Interval all{0, target.size()};
+
+  std::vector<std::vector<Position>> cursors(slices, std::vector<Position>(partitions));
+  for_each(slices, [&](std::size_t s) {
+    for_each_word(target, all.part(s, slices), shape, leading,
+                  [counts = cursors[s].data()](Position, Word word) { ++counts[word]; });
+  });
+  std::vector<Position> bounds(partitions + 1);
+  for (std::size_t p = 0; p < partitions; ++p) {
+    bounds[p + 1] = bounds[p];
+    for (auto& cursor : cursors) bounds[p + 1] += std::exchange(cursor[p], bounds[p + 1]);
+  }
+  for_each(slices, [&](std::size_t s) {
+    for_each_word(target, all.part(s, slices), shape, leading,
+                  [cursor = cursors[s].data(), positions = positions_.data()](
+                      Position p, Word word) { positions[cursor[word]++] = p; });
+  });
+  const Interval words{0, static_cast<Word>(word_count(shape))};
+  for_each(partitions, [&](std::size_t p) {
+    sort_partition(target, {bounds[p], bounds[p + 1]}, words.part(p, partitions));
+  });
+  starts_.back() = target.size();
+}
+
+void WordIndex::sort_partition(const Text& target, Interval entries, Interval words) {
+  struct Entry {
+    Word word;
+    Position position;
+    Flank left;
+    Flank right;
+  };
+  constexpr Position ahead = 24;
+  LargeVector<Entry> unsorted(entries.size());
+  std::vector<Position> cursors(words.size());
+  for (Position i = entries.start; i < entries.end; ++i) {
+    const Code* coming = target.data() + positions_[std::min(i + ahead, entries.end - 1)];
+    __builtin_prefetch(coming - flank_size);
+    __builtin_prefetch(coming + shape_.gap + flank_size - 1);
+    const Code* codes = target.data() + positions_[i];
+    const Word word = shape_.word_at(codes, shape_.length) - words.start;
+    unsorted[i - entries.start] = {word, positions_[i], flank_at(codes - flank_size),
+                                   flank_at(codes + shape_.gap)};
+    ++cursors[word];
+  }
+  std::exclusive_scan(cursors.begin(), cursors.end(), &starts_[words.start], entries.start);
+  std::copy_n(&starts_[words.start], words.size(), cursors.begin());
+  for (const Entry& entry : unsorted) {
+    const Position at = cursors[entry.word]++;
+    positions_[at] = entry.position;
+    planes_[left_low][at] = entry.left.low;
+    planes_[left_high][at] = entry.left.high;
+    planes_[right_low][at] = entry.right.low;
+    planes_[right_high][at] = entry.right.high;
+  }
+}
+
+}  // namespace klcf

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+
+#include "core/index/words.hpp"
+#include "core/system/for_each.hpp"
+
+namespace klcf {
+
+/// Every position of a target, sorted by the word that starts there. Each entry carries the letters
+/// on both sides, so most candidates are rejected without a visit to the text.
+class WordIndex {
+ public:
+  /// This many entries past the last can be read.
+  static constexpr Position slack = 64;
+
+  enum Plane : std::uint8_t { left_low, left_high, right_low, right_high, plane_count };
+
+  WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each);
+
+  static std::size_t bytes_for(const WordShape& shape);
+
+  [[nodiscard]] const WordShape& shape() const { return shape_; }
+
+  /// Where the bounds of a word's bucket are kept, for prefetching.
+  [[nodiscard]] const Position* bucket_start(Word word, Position letters) const {
+    return &starts_[std::size_t{word} << shape_.bits * (shape_.length - letters)];
+  }
+  /// The entries whose first `letters` letters spell the word.
+  [[nodiscard]] Interval bucket(Word word, Position letters) const {
+    return {*bucket_start(word, letters), *bucket_start(word + 1, letters)};
+  }
+
+  [[nodiscard]] const Position* positions() const { return positions_.data(); }
+  [[nodiscard]] const std::uint16_t* plane(std::size_t plane) const {
+    return planes_[plane].data();
+  }
+
+ private:
+  void sort_partition(const Text& target, Interval entries, Interval words);
+
+  WordShape shape_;
+  LargeVector<Position> starts_;
+  LargeVector<Position> positions_;
+  std::array<LargeVector<std::uint16_t>, plane_count> planes_;
+};
+
+}  // namespace klcf

@@ -1,0 +1,84 @@
+// Packing letters into the words and flanks of the word index.
+//
+// Both keep only a code's low bits. Equal codes stay equal, so packing can hide a mismatch but
+// never adds one, and no match is lost.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+#include "core/sequence/target.hpp"
+
+namespace klcf {
+
+static_assert(std::endian::native == std::endian::little);
+
+/// A number whose digits are letters, the first one highest. So the words that begin with a
+/// shorter word are consecutive.
+using Word = std::uint32_t;
+
+/// The letters that a flank holds.
+inline constexpr Position flank_size = 16;
+
+/// 16 letters as two bit planes: bit i of `low` is bit 0 of the i-th letter.
+struct Flank {
+  std::uint16_t low;
+  std::uint16_t high;
+};
+
+inline std::uint64_t eight_codes(const Code* codes) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, codes, sizeof bytes);
+  return bytes;
+}
+
+inline Flank flank_at(const Code* codes) {
+  // The product gathers bit 0 of each byte in its top byte.
+  const auto gather = [](std::uint64_t bytes) {
+    return (bytes & 0x0101010101010101) * 0x0102040810204080 >> 56U;
+  };
+  const std::uint64_t front = eight_codes(codes);
+  const std::uint64_t back = eight_codes(codes + 8);
+  return {static_cast<std::uint16_t>(gather(front) | gather(back) << 8U),
+          static_cast<std::uint16_t>(gather(front >> 1U) | gather(back >> 1U) << 8U)};
+}
+
+/// How a target's words are formed. It follows from the target's size and letters alone, so costs
+/// can be weighed before any index is built.
+struct WordShape {
+  explicit WordShape(const Target& target);
+
+  Position size;    ///< Of the target: the index has an entry for every position.
+  unsigned bits;    ///< Of each letter in a word: 2 for DNA, else 4.
+  Position length;  ///< Of the longest word.
+  /// The left flank ends where the word starts, and the right one starts this far into the word,
+  /// so that it also follows on from the shorter words.
+  Position gap;
+  double word_agreement;  ///< The chance that two unrelated letters look equal in a word.
+  double flank_agreement;
+
+  /// Whether the index is small enough to stay in a core's own cache.
+  [[nodiscard]] bool is_cached() const { return size < 100'000; }
+
+  /// The word of the first `letters` codes. Reads 16 codes.
+  [[nodiscard]] Word word_at(const Code* codes, Position letters) const {
+    std::uint64_t front = __builtin_bswap64(eight_codes(codes));
+    if (bits == 4) {
+      front &= 0x0F0F0F0F0F0F0F0F;
+      front = (front | front >> 4U) & 0x00FF00FF00FF00FF;
+      front = (front | front >> 8U) & 0x0000FFFF0000FFFF;
+      return static_cast<Word>(front | front >> 16U) >> (32 - 4 * letters);
+    }
+    const auto pack = [](std::uint64_t x) {
+      x &= 0x0303030303030303;
+      x = (x | x >> 6U) & 0x000F000F000F000F;
+      x = (x | x >> 12U) & 0x000000FF000000FF;
+      return static_cast<Word>(x | x >> 24U) & 0xFFFFU;
+    };
+    const Word all = pack(front) << 16U | pack(__builtin_bswap64(eight_codes(codes + 8)));
+    return all >> (32 - 2 * letters);
+  }
+};
+
+}  // namespace klcf

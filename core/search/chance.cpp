@@ -1,0 +1,49 @@
+#include "core/search/chance.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace klcf {
+
+double agreement(const Histogram& composition, Code mask) {
+  std::array<double, 256> classes{};
+  double total = 0;
+  for (std::size_t code = 0; code < composition.size(); ++code) {
+    classes[code & mask] += composition[code];
+    total += composition[code];
+  }
+  double squares = 0;
+  for (const double count : classes) squares += count * count;
+  // A text of nearly one letter says little about the queries that it will meet.
+  constexpr double highest = 0.8;
+  return total == 0 ? highest : std::min(squares / (total * total), highest);
+}
+
+double chance_of_match(Position length, Position k, double agree) {
+  if (k >= length) return 1;
+  double term = 1;
+  for (Position i = 0; i < length; ++i) term *= agree;
+  double sum = term;
+  for (Position i = 0; i < k; ++i) {
+    term *= (length - i) * (1 - agree) / ((i + 1) * agree);
+    sum += term;
+  }
+  return sum;
+}
+
+Position chance_length(Position k, double agree, double places, double hits) {
+  // Walks the binomial term for exactly k mismatches down from its peak. Past the peak the terms
+  // for fewer mismatches add a geometric series to it.
+  double length = std::floor(k / (1 - agree));
+  double term = 1 / std::sqrt(1 + 2 * std::numbers::pi * k * agree);
+  while (length < static_cast<double>(max_genome_size)) {
+    length += 1;
+    term *= agree * length / (length - k);
+    const double ratio = k * agree / ((length - k + 1) * (1 - agree));
+    if (places * std::min(term / (1 - ratio), 1.0) <= hits) break;
+  }
+  return static_cast<Position>(std::min(length, static_cast<double>(max_genome_size)));
+}
+
+}  // namespace klcf

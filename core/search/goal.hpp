@@ -1,0 +1,98 @@
+// The vocabulary that every engine shares. docs/algorithms.md explains the idea.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/sequence/text.hpp"
+
+namespace klcf {
+
+/// A query, the text of a Target, and k.
+struct Pair {
+  const Text& query;
+  const Text& target;
+  Position k;
+};
+
+/// A match: the query's letters start to end - 1, against the target's from `target`.
+struct Hit {
+  Position start;
+  Position end;
+  Position target;
+
+  [[nodiscard]] Position size() const { return end - start; }
+};
+using Hits = LargeVector<Hit>;
+
+/// Query intervals, each within one record, whose starts and ends both increase.
+using Windows = LargeVector<Interval>;
+
+/// A range of window lengths, both ends included.
+struct Band {
+  Position shortest;
+  Position longest;
+};
+
+/// What a search is for. A goal names windows of the query; an engine reports the matches that
+/// contain one, each as long as it can be; the goal keeps those that it needs.
+class Goal {
+ public:
+  /// Which matches an engine must report.
+  enum class Keep : std::uint8_t {
+    frontier,  ///< Those not inside another that it reports.
+    longest,   ///< Those as long as any that it reports.
+    all,
+  };
+
+  Goal() = default;
+  Goal(const Goal&) = delete;
+  Goal& operator=(const Goal&) = delete;
+  virtual ~Goal() = default;
+
+  [[nodiscard]] virtual Keep keep() const = 0;
+
+  /// Every match that is at least band.shortest long and would tell the goal something new contains
+  /// one of these windows, or else one longer than band.longest, which the caller has dealt with.
+  [[nodiscard]] virtual Windows windows(Band band) const = 0;
+
+  /// Drops hits that cannot matter, to bound their memory. Threads may call it at once.
+  virtual void prune(Hits& hits) const = 0;
+
+  virtual void absorb(Hits& hits) = 0;
+};
+
+/// The hits of one thread, on their way to a goal.
+class Findings {
+ public:
+  /// Hits below `shortest` are of no use.
+  Findings(const Goal& goal, Position shortest)
+      : goal_(&goal), keep_(goal.keep()), shortest_(shortest) {}
+
+  [[nodiscard]] Goal::Keep keep() const { return keep_; }
+
+  void add(Hit hit) {
+    if (hit.size() < shortest_) return;
+    if (keep_ == Goal::Keep::longest) shortest_ = hit.size();
+    hits_.push_back(hit);
+    if (hits_.size() == limit_) prune();
+  }
+
+  [[nodiscard]] Position shortest() const { return shortest_; }
+  [[nodiscard]] Hits& hits() { return hits_; }
+
+ private:
+  void prune() {
+    goal_->prune(hits_);
+    limit_ = std::max(limit_, 2 * hits_.size());
+  }
+
+  const Goal* goal_;
+  Goal::Keep keep_;
+  Position shortest_;
+  std::size_t limit_ = std::size_t{1} << 20;
+  Hits hits_;
+};
+
+}  // namespace klcf

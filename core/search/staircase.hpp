@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/search/goal.hpp"
+
+namespace klcf {
+
+/// Matches, none inside another, by increasing start. This is e[j] = j + ms[j] in sparse form: e[j]
+/// is the end of the last step that starts at or before j. It holds no matches of k letters or
+/// fewer, since any k letters match any others.
+using Staircase = Windows;
+
+/// The query against itself: the longest stretches of a record with at most k wildcards. No match
+/// reaches above it.
+Staircase ceiling_of(const Text& query, Position k);
+
+/// Adds hits to a staircase that only has to be right at the positions `starts`.
+void raise(Staircase& steps, Hits& hits, Interval starts);
+
+/// Leaves only the hits that are not inside another, by increasing start.
+void keep_frontier(Hits& hits);
+
+/// The shortest intervals in `band` that start in `starts`, lie under the ceiling and are inside
+/// no step.
+Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,
+                  Interval starts, Band band);
+
+/// Calls visit(positions, end) on consecutive runs of `starts` that have the same e[j]. Before the
+/// first step, the end is 0.
+template <class Visit>
+void for_each_tread(std::span<const Interval> steps, Interval starts, Visit visit) {
+  auto next = std::ranges::upper_bound(steps, starts.start, {}, &Interval::start);
+  Position end = next == steps.begin() ? 0 : next[-1].end;
+  Position from = starts.start;
+  for (; next != steps.end() && next->start < starts.end; ++next) {
+    visit(Interval{from, next->start}, end);
+    from = next->start;
+    end = next->end;
+  }
+  if (from < starts.end) visit(Interval{from, starts.end}, end);
+}
+
+}  // namespace klcf

@@ -1,0 +1,108 @@
+#include "core/search/statistics.hpp"
+
+#include <bit>
+
+namespace klcf {
+namespace {
+
+/// The sum of end - j over the positions j.
+std::uint64_t distances_to(Position end, Interval positions) {
+  const std::uint64_t count = positions.size();
+  return count * (end - positions.end) + count * (count + 1) / 2;
+}
+
+}  // namespace
+
+Windows SampleGoal::windows(Band band) const {
+  Windows windows;
+  if (samples_.empty()) return windows;
+  auto above = std::ranges::upper_bound(ceiling_, samples_[0], {}, &Interval::start);
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const Position start = samples_[i];
+    while (above != ceiling_.end() && above->start <= start) ++above;
+    const std::size_t length = std::max(ends_[i] - start + 1, band.shortest);
+    if (length > band.longest || above == ceiling_.begin() || start + length > above[-1].end) {
+      continue;
+    }
+    const auto end = static_cast<Position>(start + length);
+    if (!windows.empty() && windows.back().end == end) windows.pop_back();
+    windows.push_back({start, end});
+  }
+  return windows;
+}
+
+Windows SampleGoal::surroundings(Position size) const {
+  constexpr Position reach = 96;
+  Windows regions;
+  for (const Position sample : samples_) {
+    const Position end = std::min(sample + reach, size);
+    if (!regions.empty() && sample <= regions.back().end) {
+      regions.back().end = end;
+    } else {
+      regions.push_back({sample, end});
+    }
+  }
+  return regions;
+}
+
+void SampleGoal::absorb(Hits& hits) {
+  if (samples_.empty()) return;
+  // Samples are spread evenly, so a table of coarse positions all but finds the one after a hit.
+  const Position origin = samples_.front();
+  const auto shift = std::bit_width((samples_.back() - origin) / samples_.size());
+  const auto slot = [&](Position p) { return std::size_t{p - origin} >> shift; };
+  LargeVector<Position> first_in(slot(samples_.back()) + 1);
+  for (Position i = 0, filled = 0; i < samples_.size(); ++i) {
+    while (filled <= slot(samples_[i])) first_in[filled++] = i;
+  }
+  for (const Hit& hit : hits) {
+    if (hit.start > samples_.back()) continue;
+    std::size_t i = first_in[slot(std::max(hit.start, origin))];
+    while (samples_[i] < hit.start) ++i;
+    ends_[i] = std::max(ends_[i], hit.end);
+  }
+  for (std::size_t i = 1; i < ends_.size(); ++i) ends_[i] = std::max(ends_[i], ends_[i - 1]);
+}
+
+void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                          std::span<Position> lengths) {
+  for (std::size_t r = 0; r < query.record_count(); ++r) {
+    const Interval record = query.record(r);
+    for_each_tread(steps, record, [&](Interval tread, Position end) {
+      for (Position j = tread.start; j < tread.end; ++j) {
+        lengths[j] = length_at(j, end, record.end, free);
+      }
+    });
+  }
+}
+
+void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                          std::span<Position> lengths) {
+  auto step = steps.begin();
+  for (std::size_t r = 0; r < query.record_count(); ++r) {
+    const Interval record = query.record(r);
+    for (Position j = record.start; j < record.end; ++j) {
+      while (step != steps.end() && step->end <= j) ++step;
+      const Position stepped = step != steps.end() && step->start <= j ? j + 1 - step->start : 0;
+      lengths[j] = std::max(stepped, std::min(free, j + 1 - record.start));
+    }
+  }
+}
+
+LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free) {
+  LengthTotals totals{.longest = std::min(free, query.longest_record())};
+  for (const Interval step : steps) totals.longest = std::max(totals.longest, step.size());
+  for (std::size_t r = 0; r < query.record_count(); ++r) {
+    const Interval record = query.record(r);
+    const Position tail = record.end - std::min(free, record.size());
+    totals.sum += distances_to(record.end, {tail, record.end});
+    for_each_tread(steps, {record.start, tail}, [&](Interval tread, Position end) {
+      // From `turn` on, the step is no longer than a free match.
+      const Position turn = std::clamp(end - std::min(end, free), tread.start, tread.end);
+      totals.sum += distances_to(end, {tread.start, turn}) + std::uint64_t{tread.end - turn} * free;
+    });
+  }
+  return totals;
+}
+
+}  // namespace klcf

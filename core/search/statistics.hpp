@@ -1,0 +1,81 @@
+// Matching statistics: the goals that find their staircase, and the ways to read it.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/search/staircase.hpp"
+
+namespace klcf {
+
+/// Wants e[j] for every j in `starts`. Its staircase is the lower bound that the engines raise.
+class StatisticsGoal : public Goal {
+ public:
+  StatisticsGoal(std::span<const Interval> ceiling, Interval starts)
+      : ceiling_(ceiling), starts_(starts) {}
+
+  [[nodiscard]] Keep keep() const override { return Keep::frontier; }
+  [[nodiscard]] Windows windows(Band band) const override {
+    return uncovered(steps_, ceiling_, starts_, band);
+  }
+  void prune(Hits& hits) const override { keep_frontier(hits); }
+  void absorb(Hits& hits) override { raise(steps_, hits, starts_); }
+
+  [[nodiscard]] Staircase& steps() { return steps_; }
+
+ private:
+  std::span<const Interval> ceiling_;
+  Interval starts_;
+  Staircase steps_;
+};
+
+/// Wants e[j] at a few increasing positions only.
+class SampleGoal : public Goal {
+ public:
+  SampleGoal(std::span<const Interval> ceiling, std::span<const Position> samples)
+      : ceiling_(ceiling), samples_(samples), ends_(samples.begin(), samples.end()) {}
+
+  [[nodiscard]] Keep keep() const override { return Keep::frontier; }
+  [[nodiscard]] Windows windows(Band band) const override;
+  void prune(Hits& hits) const override { keep_frontier(hits); }
+  void absorb(Hits& hits) override;
+
+  /// Where a match of each sample is worth seeding from, in a query of this size.
+  [[nodiscard]] Windows surroundings(Position size) const;
+
+  /// For each sample, e[j], or j where no match is longer than k.
+  [[nodiscard]] std::span<const Position> ends() const { return ends_; }
+
+ private:
+  std::span<const Interval> ceiling_;
+  std::span<const Position> samples_;
+  LargeVector<Position> ends_;
+};
+
+/// Matches of this length or less exist everywhere, so staircases leave them out.
+inline Position free_length(const Pair& pair) {
+  return std::min(pair.k, pair.target.longest_record());
+}
+
+/// ms[j], given e[j] from a staircase.
+inline Position length_at(Position j, Position end, Position record_end, Position free) {
+  return std::max(end > j ? end - j : 0, std::min(free, record_end - j));
+}
+
+/// ms at every position of the query.
+void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                          std::span<Position> lengths);
+
+/// The dual: the longest match that ends with each position.
+void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                          std::span<Position> lengths);
+
+struct LengthTotals {
+  std::uint64_t sum = 0;
+  Position longest = 0;
+};
+
+/// The sum and the maximum of ms, in time that follows the steps rather than the letters.
+LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free);
+
+}  // namespace klcf

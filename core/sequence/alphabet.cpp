@@ -1,0 +1,99 @@
+#include "core/sequence/alphabet.hpp"
+
+namespace klcf {
+namespace {
+
+using CodeTable = std::array<Code, 256>;
+constexpr Code absent = 0xFF;
+constexpr unsigned lower_case_bit = 0x20;
+
+constexpr CodeTable make_table(std::string_view letters, std::string_view wildcards) {
+  CodeTable table{};
+  table.fill(absent);
+  const auto assign = [&](unsigned char letter, Code code) {
+    table[letter] = table[letter | lower_case_bit] = code;
+  };
+  for (std::size_t i = 0; i < letters.size(); ++i) assign(letters[i], static_cast<Code>(i));
+  for (const char letter : wildcards) assign(letter, query_wildcard);
+  return table;
+}
+
+constexpr CodeTable dna_codes = [] {
+  CodeTable table = make_table("ACGT", "NRYSWKMBDHVX");
+  table['U'] = table['u'] = table['T'];
+  return table;
+}();
+
+// The word index sees only a code's low two or four bits. In this order both split the amino acids
+// evenly, and the rare ones share their low bits with the next rarest.
+constexpr CodeTable protein_codes = make_table("YFQNPTKDIRESVGALWCHMBZJUO", "X*");
+
+const CodeTable& codes_of(Alphabet alphabet) {
+  return alphabet == Alphabet::dna ? dna_codes : protein_codes;
+}
+
+// A real protein this long is never nine tenths bases, and a real gene always is.
+constexpr std::size_t sure_from = 40;
+
+}  // namespace
+
+std::string_view name_of(Alphabet alphabet) {
+  constexpr std::array<std::string_view, 3> names{"dna", "protein", "bytes"};
+  return names.at(static_cast<std::size_t>(alphabet));
+}
+
+bool has_letter(Alphabet alphabet, unsigned char letter) {
+  return alphabet == Alphabet::bytes || codes_of(alphabet)[letter] != absent;
+}
+
+void encode(std::span<Code> letters, Alphabet alphabet) {
+  if (alphabet == Alphabet::bytes) return;
+  const CodeTable& table = codes_of(alphabet);
+  for (Code& letter : letters) letter = table[letter];
+}
+
+Histogram histogram(std::span<const Code> letters) {
+  // With one table, a run of equal letters would wait on its own counter.
+  constexpr std::size_t ways = 4;
+  std::array<Histogram, ways> counts{};
+  std::size_t i = 0;
+  for (; i + ways <= letters.size(); i += ways) {
+    for (std::size_t way = 0; way < ways; ++way) ++counts[way][letters[i + way]];
+  }
+  for (; i < letters.size(); ++i) ++counts[0][letters[i]];
+  for (std::size_t way = 1; way < ways; ++way) {
+    for (std::size_t code = 0; code < counts[0].size(); ++code)
+      counts[0][code] += counts[way][code];
+  }
+  return counts[0];
+}
+
+LetterCensus::LetterCensus(std::span<const Code> letters) : letters_(letters.size()) {
+  const Histogram counts = histogram(letters);
+  for (const unsigned char base : std::string_view("ACGTUNacgtun")) bases_ += counts[base];
+  for (std::size_t letter = 0; letter < counts.size(); ++letter) {
+    if (dna_codes[letter] == absent) protein_only_ += counts[letter];
+  }
+}
+
+LetterCensus& LetterCensus::operator+=(const LetterCensus& other) {
+  letters_ += other.letters_;
+  bases_ += other.bases_;
+  protein_only_ += other.protein_only_;
+  return *this;
+}
+
+bool LetterCensus::is_mostly_bases() const { return 10 * bases_ >= 9 * letters_; }
+
+Alphabet LetterCensus::likeliest() const {
+  // A stray letter in a gene is an error to report, not a reason to read it as protein.
+  const bool dna = fits_dna() ? 4 * bases_ >= letters_ : letters_ >= sure_from && is_mostly_bases();
+  return dna ? Alphabet::dna : Alphabet::protein;
+}
+
+bool LetterCensus::is_sure() const {
+  if (letters_ < sure_from) return letters_ >= 10 && 5 * protein_only_ >= letters_;
+  return is_mostly_bases() || 10 * protein_only_ >= letters_;
+}
+
+}  // namespace klcf

@@ -1,0 +1,100 @@
+#include "klcf/genome.hpp"
+
+#include <fmt/core.h>
+
+#include "core/sequence/genome_builder.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf {
+
+struct Genome::Content {
+  std::vector<Record> records;
+  Text text;
+};
+
+namespace {
+
+Genome from_sequences(std::string name, const std::vector<Sequence>& sequences,
+                      std::optional<Alphabet> wanted) {
+  GenomeBuilder builder;
+  LetterCensus census;
+  for (const Sequence& sequence : sequences) {
+    if (builder.size() + sequence.letters.size() > max_genome_size) {
+      throw Error(fmt::format("{} has more than {} letters", name, max_genome_size));
+    }
+    builder.start_record(sequence.name);
+    builder.append(sequence.letters);
+    if (!wanted) census += LetterCensus(builder.letters(builder.records().back()));
+  }
+  const Alphabet alphabet = wanted.value_or(census.likeliest());
+  for (const Sequence& sequence : sequences) {
+    const auto* const stray = std::ranges::find_if_not(
+        sequence.letters, [&](char letter) { return has_letter(alphabet, letter); });
+    if (stray != sequence.letters.end()) {
+      throw Error(fmt::format("{}, position {}: {} is not a {} letter", sequence.name,
+                              stray - sequence.letters.begin(), describe_letter(*stray),
+                              name_of(alphabet)));
+    }
+  }
+  return std::move(builder).finish(std::move(name), alphabet);
+}
+
+}  // namespace
+
+Genome::Genome(std::string name, std::shared_ptr<const Content> content)
+    : name_(std::move(name)), content_(std::move(content)) {}
+
+Genome::Genome(std::string name, const std::vector<Sequence>& sequences,
+               std::optional<Alphabet> alphabet)
+    : Genome(from_sequences(std::move(name), sequences, alphabet)) {}
+
+Genome::Genome(const std::string& name, std::string_view letters, std::optional<Alphabet> alphabet)
+    : Genome(from_sequences(name, {{name, letters}}, alphabet)) {}
+
+Alphabet Genome::alphabet() const { return content_->text.alphabet(); }
+std::span<const Record> Genome::records() const { return content_->records; }
+Position Genome::size() const { return content_->text.size(); }
+const Text& Genome::text() const { return content_->text; }
+
+GenomeBuilder::GenomeBuilder() : letters_(allocate_codes(0)) {}
+
+void GenomeBuilder::start_record(std::string name) {
+  records_.push_back({std::move(name), static_cast<Position>(size()), 0});
+}
+
+void GenomeBuilder::append(std::string_view letters) {
+  const std::size_t used = letters_.size();
+  const std::size_t needed = used + letters.size() + Text::margin;
+  if (needed > letters_.capacity()) letters_.reserve(needed + needed / 2);
+  letters_.resize(used + letters.size());
+  std::ranges::copy(letters, reinterpret_cast<char*>(letters_.data() + used));
+  records_.back().length += static_cast<Position>(letters.size());
+}
+
+Genome GenomeBuilder::finish(std::string name, Alphabet alphabet) && {
+  encode(std::span(letters_).subspan(Text::margin), alphabet);
+  std::vector<Position> bounds{0};
+  for (const Record& record : records_) bounds.push_back(record.offset + record.length);
+
+  // Spare capacity adds up over a collection. In a huge genome it is not worth a second copy.
+  constexpr std::size_t trimmed_below = std::size_t{1} << 26;
+  if (size() < trimmed_below) {
+    LargeVector<Code> exact = allocate_codes(size());
+    std::ranges::copy(letters_, exact.begin());
+    letters_ = std::move(exact);
+  }
+  Text text(alphabet, std::move(letters_), std::move(bounds));
+  return {std::move(name),
+          std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};
+}
+
+Genome GenomeBuilder::renamed(const Genome& genome, std::string name) {
+  return {std::move(name), genome.content_};
+}
+
+std::string describe_letter(unsigned char letter) {
+  if (letter >= ' ' && letter <= '~') return fmt::format("'{}'", static_cast<char>(letter));
+  return fmt::format("byte 0x{:02X}", letter);
+}
+
+}  // namespace klcf

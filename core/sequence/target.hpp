@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/sequence/text.hpp"
+#include "klcf/options.hpp"
+#include "klcf/results.hpp"
+
+namespace klcf {
+
+/// The genome that is searched: its forward strand and, where wanted, the reverse complement of
+/// the whole after it. So no engine needs to know about strands.
+class Target {
+ public:
+  /// Throws Error if the strands together exceed max_genome_size.
+  Target(const Text& forward, Strands strands);
+
+  [[nodiscard]] const Text& text() const { return text_; }
+  [[nodiscard]] Position strand_size() const { return strand_size_; }
+  /// How often each code occurs, wildcards aside.
+  [[nodiscard]] const Histogram& composition() const { return composition_; }
+
+  /// Where the `length` letters from `start` of text() lie in the genome.
+  [[nodiscard]] Location locate(Position start, Position length) const;
+
+  /// A position's place in the order that breaks ties: the forward strand first, then by forward
+  /// coordinate. It is its own inverse.
+  [[nodiscard]] Position tie_rank(Position p) const {
+    return p < strand_size_ ? p : text_.size() - 1 - (p - strand_size_);
+  }
+
+ private:
+  Position strand_size_;
+  Text text_;
+  Histogram composition_;
+};
+
+/// 2 for DNA on both strands, else 1.
+constexpr std::size_t strand_count(Alphabet alphabet, Strands strands) {
+  return alphabet == Alphabet::dna && strands == Strands::both ? 2 : 1;
+}
+
+/// Throws Error if a genome of this size is too large to be a Target.
+void check_target_size(std::string_view name, std::size_t size, std::size_t strands);
+
+}  // namespace klcf

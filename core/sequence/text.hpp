@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "core/sequence/alphabet.hpp"
+#include "core/sequence/interval.hpp"
+#include "core/sequence/tandem_repeats.hpp"
+#include "core/system/large_vector.hpp"
+
+namespace klcf {
+
+/// The codes of a list of records, end to end, with what the engines need to know about them.
+class Text {
+ public:
+  /// This many codes before the first letter and after the last can be read. Those after it
+  /// repeat the text from its start, so that a sweep can treat the text as a circle.
+  static constexpr Position margin = 512;
+
+  /// `codes` holds `margin` spare codes and then the letters. `bounds` holds 0 and then each
+  /// record's end.
+  Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds);
+
+  [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
+  [[nodiscard]] Position size() const { return bounds_.back(); }
+  [[nodiscard]] const Code* data() const { return codes_.data() + margin; }
+  [[nodiscard]] std::span<const Code> codes() const { return {data(), size()}; }
+
+  [[nodiscard]] std::size_t record_count() const { return bounds_.size() - 1; }
+  [[nodiscard]] Interval record(std::size_t index) const {
+    return {bounds_[index], bounds_[index + 1]};
+  }
+  [[nodiscard]] std::size_t record_index(Position p) const {
+    std::size_t index = 0;  // A binary search without branches: p is often random.
+    for (std::size_t count = record_count(); count > 1; count -= count / 2) {
+      index += bounds_[index + count / 2] <= p ? count / 2 : 0;
+    }
+    return index;
+  }
+  [[nodiscard]] Interval record_at(Position p) const { return record(record_index(p)); }
+  [[nodiscard]] Position longest_record() const { return longest_record_; }
+
+  [[nodiscard]] const TandemRepeats& repeats() const { return repeats_; }
+
+ private:
+  Alphabet alphabet_;
+  LargeVector<Code> codes_;
+  std::vector<Position> bounds_;
+  Position longest_record_ = 0;
+  TandemRepeats repeats_;
+};
+
+/// Codes for a Text of `letters` letters, with room for both margins.
+LargeVector<Code> allocate_codes(std::size_t letters);
+
+}  // namespace klcf

@@ -1,0 +1,25 @@
+// What this process may use. Containers and batch schedulers set limits far below the hardware's.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace klcf {
+
+struct CgroupLimits {
+  std::optional<std::size_t> bytes;
+  std::optional<unsigned> cores;
+};
+
+/// The tightest limits on this process's control groups and their parents, in version 1 or 2.
+CgroupLimits cgroup_limits(const std::filesystem::path& root = "/");
+
+/// The least of the machine's memory, the control group's limit and the address space limit.
+std::size_t memory_limit();
+
+/// As people read it: "1.5 GB".
+std::string format_bytes(std::size_t bytes);
+
+}  // namespace klcf
