@@ -1,0 +1,32 @@
+// Compiled once for each instruction set; see cmake/Kernels.cmake.
+#include "kernels/simd/anchors.hpp"
+#include "kernels/simd/bitslice.hpp"
+#include "kernels/simd/bucket_search.hpp"
+#include "kernels/simd/queue_registers.hpp"
+#include "kernels/simd/queue_rings.hpp"
+
+namespace klcf::KLCF_BUILD {
+namespace {
+
+void sweep_queues(const SweepTile& tile, Findings& findings) {
+  if (tile.pair.k <= max_register_k) {
+    sweep_register_queues(tile, findings);
+  } else {
+    sweep_ring_queues(tile, findings);
+  }
+}
+
+}  // namespace
+
+extern "C" constinit const Kernels KLCF_TABLE{
+    .isa = isa,
+    .name = KLCF_BUILD_NAME,
+    .vector_bytes = Bytes::size,
+    .max_register_k = max_register_k,
+    .queue = sweep_queues,
+    .bitslice = sweep_bit_slices,
+    .seed = search_buckets,
+    .anchors = find_anchors,
+};
+
+}  // namespace klcf::KLCF_BUILD

@@ -1,0 +1,66 @@
+// The vector kernels, and the choice of their instruction set.
+//
+// A kernel is a lossless filter over one tile. It finds every place where a probe may match, and
+// follows each to the matches that contain the probe, which it adds to the findings.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/index/lookups.hpp"
+#include "core/index/word_index.hpp"
+#include "core/search/goal.hpp"
+#include "kernels/bit_planes.hpp"
+#include "klcf/options.hpp"
+
+namespace klcf {
+
+/// Some probes, and some of the diagonals that cross them.
+struct SweepTile {
+  Pair pair;
+  std::span<const Interval> probes;
+  /// Target positions for the queue kernel, and offsets into a strip for the bit-sliced one.
+  Interval diagonals;
+};
+
+struct SeedTile {
+  Pair pair;
+  const WordIndex& index;
+  std::span<const Piece> pieces;
+  std::span<const Lookup> lookups;
+};
+
+struct AnchorTile {
+  Pair pair;
+  const WordIndex& index;
+  /// Where in the query to look. Matches may reach beyond.
+  std::span<const Interval> regions;
+};
+
+/// The kernels as compiled for one instruction set.
+struct Kernels {
+  Isa isa;
+  std::string_view name;
+  Position vector_bytes;
+  /// Up to this k the queues stay in registers.
+  Position max_register_k;
+
+  void (*queue)(const SweepTile&, Findings&);
+  /// No probe may be longer than planes.longest_probe().
+  void (*bitslice)(const SweepTile&, const BitPlanes& planes, Findings&);
+  /// Appends to `crowded` the probes that it leaves to a sweep.
+  void (*seed)(const SeedTile&, Findings&, Windows& crowded);
+  /// Not a filter: finds many of the long matches, cheaply, as a first bound.
+  void (*anchors)(const AnchorTile&, Findings&);
+};
+
+/// Every build that this CPU can run, the fastest last.
+std::span<const Kernels* const> runnable_kernels();
+
+/// Throws Error if the CPU lacks the instruction set.
+const Kernels& kernels_for(Isa isa);
+
+std::string_view name_of(Isa isa);
+
+}  // namespace klcf

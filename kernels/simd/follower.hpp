@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/simd/diagonal.hpp"
+
+namespace klcf::KLCF_BUILD {
+
+/// Turns a filter's leads into exact matches. The filters ignore record ends and count in narrow
+/// lanes; this is the one place that reads the letters, at any length.
+class Follower {
+ public:
+  Follower(const Pair& pair, Findings& findings)
+      : pair_(pair), findings_(findings), edges_(2 * (std::size_t{pair.k} + 1)) {}
+
+  /// Reports every longest-possible match that contains the probe with its first letter opposite
+  /// `target`, if there is any.
+  [[gnu::noinline]] void follow(Interval probe, std::size_t target) {
+    if (target >= pair_.target.size()) return;
+    const Position shift = static_cast<Position>(target) - probe.start;
+    Memo& memo = memos_[shift * 0x9E3779B1U >> 24U];
+    if (memo.shift == shift && probe.start < memo.first && probe.end > memo.last) return;
+
+    if (!record_.contains(probe.start)) record_ = pair_.query.record_at(probe.start);
+    const Diagonal diagonal(pair_, record_, probe.start, static_cast<Position>(target));
+    if (probe.end > diagonal.bounds().end) return;
+
+    std::size_t inside = 0;
+    Position first = probe.end;
+    Position last = 0;
+    for (Position p = probe.start; p < probe.end; p += 64) {
+      const std::uint64_t bits = diagonal.mismatches(p) & low_bits(probe.end - p);
+      if (bits == 0) continue;
+      inside += std::popcount(bits);
+      if (inside > pair_.k) return;
+      first = std::min(first, p + std::countr_zero(bits));
+      last = p + std::bit_width(bits) - 1;
+    }
+
+    // The spare mismatches go i to the left and the rest to the right.
+    const std::size_t spare = pair_.k - inside;
+    Position* starts = edges_.data();
+    Position* ends = starts + spare + 1;
+    const std::size_t most_left = diagonal.starts_before(probe.start, spare + 1, starts) - 1;
+    const std::size_t most_right = diagonal.ends_from(probe.end, spare + 1, ends) - 1;
+    for (std::size_t i = most_left;; --i) {
+      findings_.add(diagonal.hit(starts[i], ends[std::min(spare - i, most_right)]));
+      if (spare - i >= most_right) break;
+    }
+    memo = inside == 0 ? Memo{shift, ends[0], starts[0]} : Memo{shift, first + 1, last};
+  }
+
+ private:
+  /// A probe on this diagonal that starts before `first` and ends after `last` lies in no match
+  /// that has not been reported. So a long match is walked once, not once for each of its probes.
+  struct Memo {
+    Position shift;
+    Position first;
+    Position last;
+  };
+
+  const Pair& pair_;
+  Findings& findings_;
+  Interval record_{0, 0};
+  std::vector<Position> edges_;
+  std::array<Memo, 256> memos_{};
+};
+
+}  // namespace klcf::KLCF_BUILD

@@ -1,0 +1,199 @@
+// The vector types of this build, and the few operations that xsimd lacks. No other kernel file
+// knows which instruction set it is compiled for.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#include <xsimd/xsimd.hpp>
+
+#include "core/sequence/alphabet.hpp"
+#include "klcf/options.hpp"
+
+namespace klcf::KLCF_BUILD {
+
+#if defined(KLCF_AVX512)
+using Arch = xsimd::avx512bw;
+inline constexpr Isa isa = Isa::avx512;
+#elif defined(KLCF_AVX2)
+using Arch = xsimd::avx2;
+inline constexpr Isa isa = Isa::avx2;
+#elif defined(KLCF_SSE2)
+using Arch = xsimd::sse2;
+inline constexpr Isa isa = Isa::sse2;
+#else
+using Arch = xsimd::neon64;
+inline constexpr Isa isa = Isa::neon;
+#endif
+
+inline constexpr std::size_t vector_registers = isa == Isa::avx512 || isa == Isa::neon ? 32 : 16;
+
+using Bytes = xsimd::batch<std::int8_t, Arch>;
+using Shorts = xsimd::batch<std::int16_t, Arch>;
+using Ints = xsimd::batch<std::int32_t, Arch>;
+using Bits = xsimd::batch<std::uint64_t, Arch>;
+
+template <class To, class From>
+To reinterpret(From from) {
+  return std::bit_cast<To>(from);
+}
+
+inline Bytes load_codes(const Code* codes) {
+  return Bytes::load_unaligned(reinterpret_cast<const std::int8_t*>(codes));
+}
+
+/// Bit i is lane i.
+inline std::uint64_t bits_of(Bytes::batch_bool_type lanes) {
+#if defined(KLCF_AVX512)
+  return lanes.data;
+#elif defined(KLCF_AVX2)
+  return static_cast<std::uint32_t>(_mm256_movemask_epi8(lanes));
+#elif defined(KLCF_SSE2)
+  return static_cast<std::uint32_t>(_mm_movemask_epi8(lanes));
+#else
+  const uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+  const uint8x16_t weighted = vandq_u8(lanes, weights);
+  return vaddv_u8(vget_low_u8(weighted)) | std::uint64_t{vaddv_u8(vget_high_u8(weighted))} << 8U;
+#endif
+}
+
+inline std::uint64_t bits_of(Shorts::batch_bool_type lanes) {
+#if defined(KLCF_AVX512)
+  return lanes.data;
+#elif defined(KLCF_AVX2)
+  return static_cast<std::uint32_t>(_mm_movemask_epi8(
+      _mm_packs_epi16(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1))));
+#elif defined(KLCF_SSE2)
+  return static_cast<std::uint32_t>(_mm_movemask_epi8(_mm_packs_epi16(lanes, _mm_setzero_si128())));
+#else
+  return vaddv_u8(vand_u8(vmovn_u16(lanes), vcreate_u8(0x8040201008040201)));
+#endif
+}
+
+inline std::uint64_t bits_of(Bits::batch_bool_type lanes) {
+#if defined(KLCF_AVX512)
+  return lanes.data;
+#elif defined(KLCF_AVX2)
+  return static_cast<std::uint32_t>(_mm256_movemask_pd(_mm256_castsi256_pd(lanes)));
+#elif defined(KLCF_SSE2)
+  return static_cast<std::uint32_t>(_mm_movemask_pd(_mm_castsi128_pd(lanes)));
+#else
+  return (vgetq_lane_u64(lanes, 0) & 1U) | (vgetq_lane_u64(lanes, 1) & 2U);
+#endif
+}
+
+/// The lowest `count` bits, or all of them.
+constexpr std::uint64_t low_bits(std::size_t count) {
+  return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+}
+
+template <class Visit>
+void for_each_bit(std::uint64_t bits, Visit visit) {
+  for (; bits != 0; bits &= bits - 1) visit(static_cast<Position>(std::countr_zero(bits)));
+}
+
+/// Bit i is set where the i-th of 64 codes differ.
+inline std::uint64_t mismatch_bits(const Code* a, const Code* b) {
+  std::uint64_t equal = 0;
+  for (std::size_t i = 0; i < 64; i += Bytes::size) {
+    equal |= bits_of(load_codes(a + i) == load_codes(b + i)) << i;
+  }
+  return ~equal;
+}
+
+/// Any bitwise function of three vectors, as one instruction where there is ternary logic.
+/// `function` must be a generic lambda with no captures.
+template <class Vector, class Function>
+[[gnu::always_inline]] inline Vector ternary(Vector a, Vector b, Vector c,
+                                             [[maybe_unused]] Function function) {
+#if defined(KLCF_AVX512)
+  constexpr int truth_table = Function{}(0xF0, 0xCC, 0xAA) & 0xFF;
+  return _mm512_ternarylogic_epi32(a, b, c, truth_table);
+#else
+  return function(a, b, c);
+#endif
+}
+
+/// The number of set bits in each lane.
+inline Shorts popcount(Shorts x) {
+#if defined(KLCF_BITALG)
+  return _mm512_popcnt_epi16(x);
+#elif defined(KLCF_AVX512)
+  const __m512i table = _mm512_set4_epi32(0x04030302, 0x03020201, 0x03020201, 0x02010100);
+  const Shorts nibble(0x0F0F);
+  const Bytes low = _mm512_shuffle_epi8(table, x & nibble);
+  const Bytes high = _mm512_shuffle_epi8(table, (x >> 4) & nibble);
+  return _mm512_maddubs_epi16(low + high, Bytes(1));
+#elif defined(KLCF_AVX2)
+  const __m256i table = _mm256_set_epi64x(0x0403030203020201, 0x0302020102010100,
+                                          0x0403030203020201, 0x0302020102010100);
+  const Shorts nibble(0x0F0F);
+  const Bytes low = _mm256_shuffle_epi8(table, x & nibble);
+  const Bytes high = _mm256_shuffle_epi8(table, (x >> 4) & nibble);
+  return _mm256_maddubs_epi16(low + high, Bytes(1));
+#elif defined(KLCF_NEON)
+  return vpaddlq_s8(vcntq_s8(vreinterpretq_s8_s16(x)));
+#else
+  x -= (x >> 1) & Shorts(0x5555);
+  x = (x & Shorts(0x3333)) + ((x >> 2) & Shorts(0x3333));
+  x = (x + (x >> 4)) & Shorts(0x0F0F);
+  return (x + (x >> 8)) & Shorts(0x1F);
+#endif
+}
+
+/// Writes first + i for each set bit i, in order, and returns the end of what it wrote. It may
+/// scribble on the 16 places after that.
+inline std::int32_t* compress(std::uint64_t bits, std::int32_t first, std::int32_t* out) {
+#if defined(KLCF_AVX512)
+  Ints places =
+      Ints(_mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)) + first;
+  for (int part = 0; part < 4; ++part, bits >>= 16U, places += 16) {
+    const auto chosen = static_cast<std::uint16_t>(bits);
+    Ints(_mm512_mask_compress_epi32(places, chosen, places)).store_unaligned(out);
+    out += std::popcount(chosen);
+  }
+#else
+  struct Table {
+    alignas(32) std::array<std::array<std::int32_t, 8>, 256> places{};
+    std::array<std::uint8_t, 256> counts{};
+  };
+  static constexpr Table table = [] {
+    Table made;
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      for (int bit = 0; bit < 8; ++bit) {
+        if ((byte >> bit & 1U) != 0) made.places[byte][made.counts[byte]++] = bit;
+      }
+    }
+    return made;
+  }();
+  Ints base(first);
+  for (int part = 0; part < 8; ++part, bits >>= 8U, base += 8) {
+    for (std::size_t i = 0; i < 8; i += Ints::size) {
+      (Ints::load_aligned(&table.places[bits & 0xFFU][i]) + base).store_unaligned(out + i);
+    }
+    out += table.counts[bits & 0xFFU];
+  }
+#endif
+  return out;
+}
+
+/// Calls body(0) to body(Count - 1) with constants, so that arrays of vectors stay in registers.
+template <std::size_t Count, class Body>
+[[gnu::always_inline]] inline void unroll(Body body) {
+  [&]<std::size_t... I>(std::index_sequence<I...>) {
+    (body(std::integral_constant<std::size_t, I>{}), ...);
+  }
+  (std::make_index_sequence<Count>{});
+}
+
+/// {make(0), ..., make(Count - 1)}, with constants: a way to pick a template at run time.
+template <std::size_t Count, class Make>
+constexpr auto tabulate(Make make) {
+  return [&]<std::size_t... I>(std::index_sequence<I...>) {
+    return std::array{make(std::integral_constant<std::size_t, I>{})...};
+  }
+  (std::make_index_sequence<Count>{});
+}
+
+}  // namespace klcf::KLCF_BUILD
