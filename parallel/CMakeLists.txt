@@ -1,0 +1,21 @@
+add_library(klcf STATIC
+  pair/checks.cpp
+  pair/comparison.cpp
+  pair/decisions.cpp
+  pair/estimate.cpp
+  pair/pair_api.cpp
+  pair/pair_tasks.cpp
+  pair/prepared_target.cpp
+  pair/prover.cpp
+  pair/strategy.cpp
+  pair/suffix_blocks.cpp
+  runtime/meter.cpp
+  runtime/workers.cpp)
+add_library(klcf::klcf ALIAS klcf)
+klcf_configure(klcf)
+target_compile_definitions(klcf PRIVATE KLCF_VERSION="${PROJECT_VERSION}")
+target_include_directories(klcf PUBLIC
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_link_libraries(klcf PRIVATE klcf_kernels klcf_core fmt::fmt TBB::tbb Threads::Threads)

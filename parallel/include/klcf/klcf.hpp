@@ -1,0 +1,66 @@
+// klcf: exact longest common substrings and matching statistics with k mismatches.
+//
+// A match is two substrings of equal length that differ in at most k places. It never crosses the
+// end of a record. Results are the same for every engine, instruction set and thread count.
+//
+// This is the one header to include. The library never prints or exits: it throws klcf::Error or
+// std::bad_alloc, and reports through Options::observer. Every function may be called from many
+// threads at once.
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "klcf/error.hpp"
+#include "klcf/genome.hpp"
+#include "klcf/options.hpp"
+#include "klcf/results.hpp"
+
+namespace klcf {
+
+/// A longest match. Ties go to the earliest place in `first`, then to the forward strand, then to
+/// the earliest place in `second`.
+Match longest_match(const Genome& first, const Genome& second, const Options& options = {});
+
+/// For each position of the query, the length of the longest match that starts there.
+MatchingStatistics matching_statistics(const Genome& query, const Genome& target,
+                                       const Options& options = {},
+                                       const StatisticsOptions& wanted = {});
+
+/// A target that is kept for many queries. Its structures are built once, by the first query that
+/// needs each. Copies share them, and any number of threads may query at once.
+class Index {
+ public:
+  explicit Index(Genome target, Options options = {});
+
+  [[nodiscard]] const Genome& genome() const;
+  /// The same as longest_match(query, genome(), options).
+  [[nodiscard]] Match longest_match(const Genome& query) const;
+  /// The same as matching_statistics(query, genome(), options, wanted).
+  [[nodiscard]] MatchingStatistics matching_statistics(const Genome& query,
+                                                       const StatisticsOptions& wanted = {}) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+/// What the calls of the same name would cost.
+Estimate estimate_longest_match(const Genome& first, const Genome& second,
+                                const Options& options = {});
+Estimate estimate_matching_statistics(const Genome& query, const Genome& target,
+                                      const Options& options = {},
+                                      const StatisticsOptions& wanted = {});
+
+struct SystemInfo {
+  std::string_view version{};
+  /// The instruction sets that this CPU runs. Isa::automatic picks the last.
+  std::vector<Isa> isas{};
+  unsigned threads = 0;    ///< The cores that this process may use.
+  std::size_t memory = 0;  ///< The bytes that it may use.
+};
+
+SystemInfo system_info();
+
+}  // namespace klcf

@@ -1,0 +1,32 @@
+#include "parallel/pair/checks.hpp"
+
+#include <fmt/core.h>
+
+#include "core/io/numbers.hpp"
+#include "core/sequence/alphabet.hpp"
+#include "kernels/kernels.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf {
+
+void check_engine(const Options& options, bool longest_only) {
+  std::ignore = kernels_for(options.isa);
+  if (options.engine == Engine::suffix_tree && (!longest_only || options.mismatches != 1)) {
+    throw UsageError("--engine suffix-tree solves only lcf with -k 1; pass --engine auto");
+  }
+}
+
+void check_alphabets(std::string_view first, Alphabet first_alphabet, std::string_view second,
+                     Alphabet second_alphabet) {
+  if (first_alphabet == second_alphabet) return;
+  throw Error(fmt::format("{} is {} but {} is {}; remove one, or pass --alphabet if that is wrong",
+                          first, name_of(first_alphabet), second, name_of(second_alphabet)));
+}
+
+void announce(const Estimate& estimate, std::string_view cheaper, Reporter& reporter) {
+  if (estimate.seconds <= long_run) return;
+  reporter.warn(fmt::format("this run may take about {}; cheaper: {}",
+                            format_duration(estimate.seconds), cheaper));
+}
+
+}  // namespace klcf

@@ -1,0 +1,25 @@
+// What every entry point of the library verifies before it starts.
+#pragma once
+
+#include <string_view>
+
+#include "klcf/options.hpp"
+#include "klcf/results.hpp"
+#include "parallel/runtime/meter.hpp"
+
+namespace klcf {
+
+/// Throws UsageError if the engine cannot do the task, and Error if the CPU lacks the instructions.
+void check_engine(const Options& options, bool longest_only);
+
+/// Throws Error, naming both, if the alphabets differ.
+void check_alphabets(std::string_view first, Alphabet first_alphabet, std::string_view second,
+                     Alphabet second_alphabet);
+
+/// A run above this many seconds is announced.
+inline constexpr double long_run = 600;
+
+/// Warns of a long run, and of the `cheaper` ways.
+void announce(const Estimate& estimate, std::string_view cheaper, Reporter& reporter);
+
+}  // namespace klcf

@@ -1,0 +1,145 @@
+#include "parallel/pair/comparison.hpp"
+
+#include <numeric>
+
+#include "core/search/longest.hpp"
+#include "parallel/pair/prover.hpp"
+
+namespace klcf {
+namespace {
+
+/// A step that starts before its chunk is the earlier chunk's to report.
+Staircase join(std::vector<Staircase>& chunks, Interval all) {
+  if (chunks.size() == 1) return std::move(chunks.front());
+  Staircase steps;
+  steps.reserve(std::transform_reduce(chunks.begin(), chunks.end(), std::size_t{0}, std::plus(),
+                                      [](const Staircase& chunk) { return chunk.size(); }));
+  for (std::size_t c = 0; c < chunks.size(); ++c) {
+    const Interval starts = all.part(c, chunks.size());
+    for (const Interval step : std::exchange(chunks[c], {})) {
+      if (starts.contains(step.start) && (steps.empty() || step.end > steps.back().end)) {
+        steps.push_back(step);
+      }
+    }
+  }
+  return steps;
+}
+
+}  // namespace
+
+std::size_t Comparison::chunks_for(std::size_t positions) const {
+  constexpr std::size_t smallest = 1 << 16;
+  const std::size_t needed = divide_up(positions, chunking_.largest);
+  const std::size_t even = divide_up(needed, chunking_.threads) * chunking_.threads;
+  return std::max({std::size_t{1}, needed, std::min(even, positions / smallest)});
+}
+
+/// The lengths that need a search, if any do.
+std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
+  const Position longest = std::min(query_.text.longest_record(), target_.text().longest_record());
+  shortest = std::max(shortest, std::size_t{target_.k()} + 1);
+  if (shortest > longest) return std::nullopt;
+  return Band{static_cast<Position>(shortest), longest};
+}
+
+Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
+  const auto lengths = lengths_from(shortest);
+  if (!lengths) return {};
+  const Interval all{0, query_.text.size()};
+  const Strategy strategy(target_, all.size());
+  const Prover prover(query_.text, target_, strategy, call_);
+  const bool anchors = strategy.wants_anchors();
+  const Ladder ladder = strategy.ladder(*lengths);
+  std::vector<Staircase> chunks(chunks_for(all.size()));
+  call_.workers.for_each(chunks.size(), [&](std::size_t c) {
+    const Interval starts = all.part(c, chunks.size());
+    StatisticsGoal goal(query_.ceiling, starts);
+    if (anchors) prover.seed(goal, {&starts, 1}, lengths->shortest);
+    prover.settle(goal, ladder, meter.one_of(chunks.size()));
+    chunks[c] = std::move(goal.steps());
+  });
+  return join(chunks, all);
+}
+
+std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
+                                             const Meter& meter) const {
+  std::vector<Position> ends(samples.size(), 0);
+  if (const auto lengths = lengths_from(0); lengths && !samples.empty()) {
+    const auto count = static_cast<Position>(samples.size());
+    const Strategy strategy(target_, count, static_cast<double>(query_.text.size()) / count);
+    const Prover prover(query_.text, target_, strategy, call_);
+    const bool anchors = strategy.wants_anchors();
+    const Ladder ladder = strategy.ladder(*lengths);
+    const std::size_t chunks = chunks_for(count);
+    call_.workers.for_each(chunks, [&](std::size_t c) {
+      const Interval part = Interval{0, count}.part(c, chunks);
+      const auto mine = samples.subspan(part.start, part.size());
+      SampleGoal goal(query_.ceiling, mine);
+      if (anchors) prover.seed(goal, goal.surroundings(query_.text.size()), lengths->shortest);
+      prover.settle(goal, ladder, meter.one_of(chunks));
+      std::ranges::copy(goal.ends(), ends.begin() + part.start);
+    });
+  }
+  const Position free = free_length(pair());
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    ends[i] = length_at(samples[i], ends[i], query_.text.record_at(samples[i]).end, free);
+  }
+  return ends;
+}
+
+/// Here the rounds are the outer loop: a match in any chunk spares all of them the lower rounds.
+Match Comparison::longest(bool swapped, const Meter& meter) const {
+  const auto lengths = lengths_from(0);
+  if (!lengths) return {};
+  const Interval all{0, query_.text.size()};
+  const Strategy strategy(target_, all.size());
+  const Prover prover(query_.text, target_, strategy, call_);
+  SharedLength length;
+  const LongestSearch search{query_.text, target_.target(), query_.ceiling, swapped, length};
+
+  std::vector<Match> bests(divide_up(all.size(), std::size_t{1} << 18));
+  const auto in_every_chunk = [&](const auto& work) {
+    call_.workers.for_each(bests.size(), [&](std::size_t c) {
+      const Interval starts = all.part(c, bests.size());
+      LongestGoal goal(search, starts);
+      work(goal, starts);
+      bests[c] = better(bests[c], goal.best());
+    });
+  };
+  if (strategy.wants_anchors()) {
+    in_every_chunk([&](Goal& goal, Interval starts) {
+      prover.seed(goal, {&starts, 1}, length.get());
+      meter.part(0).done();
+    });
+  }
+  Ladder ladder = strategy.ladder_for_longest(*lengths);
+  Meter round = meter.one_of(bests.size());
+  do {
+    in_every_chunk([&](Goal& goal, Interval) {
+      const Band band{std::max(ladder.band().shortest, length.get()), lengths->longest};
+      prover.prove(goal, band, round);
+    });
+    round = meter.part(0);
+  } while (length.get() < ladder.band().shortest && ladder.descend());
+  return std::reduce(bests.begin(), bests.end(), Match{}, better);
+}
+
+void Comparison::witness(std::span<const Claim> claims, Side side, const Meter& meter,
+                         const std::function<void(const WitnessGoal&)>& use) const {
+  const auto lengths = lengths_from(0);
+  if (!lengths || claims.empty()) return;
+  const Interval all{0, static_cast<Position>(claims.size())};
+  const Strategy strategy(target_, query_.text.size());
+  const Prover prover(query_.text, target_, strategy, call_);
+  const Position rare_from = target_.chance_length(1000);
+  const std::size_t chunks = chunks_for(claims.size());
+  call_.workers.for_each(chunks, [&](std::size_t c) {
+    const Interval part = all.part(c, chunks);
+    WitnessGoal goal(pair(), target_.target(), claims.subspan(part.start, part.size()), side,
+                     rare_from);
+    prover.prove(goal, *lengths, meter.one_of(chunks));
+    use(goal);
+  });
+}
+
+}  // namespace klcf

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <mutex>
+
+#include "klcf/options.hpp"
+#include "parallel/runtime/meter.hpp"
+
+namespace klcf {
+
+std::string_view name_of(Engine engine);
+
+/// A tally of the engine choices, for Observer::note.
+class Decisions {
+ public:
+  struct Choice {
+    std::size_t windows = 0;
+    double cost = 0;  ///< Expected, in nanoseconds.
+    /// That of the best other engine, or 0 where there was no choice.
+    double rival_cost = 0;
+  };
+
+  void record(Engine engine, const Choice& choice);
+  void record_anchors(std::size_t positions);
+  void explain(Reporter& reporter) const;
+
+ private:
+  std::mutex mutex_;
+  std::array<Choice, static_cast<std::size_t>(Engine::seed) + 1> totals_{};
+  std::size_t anchored_ = 0;
+};
+
+}  // namespace klcf

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/index/seed_plans.hpp"
+#include "core/index/word_index.hpp"
+#include "core/sequence/target.hpp"
+#include "kernels/kernels.hpp"
+#include "parallel/runtime/lazy.hpp"
+#include "parallel/runtime/workers.hpp"
+
+namespace klcf {
+
+/// What is known of a target before any query comes: its text, the lengths that chance gives, and
+/// the engines' structures, each built when first needed. Any number of threads may share it.
+class PreparedTarget {
+ public:
+  /// `queries` is how many are expected; they share the cost of what is built.
+  PreparedTarget(const Text& forward, const Options& options, const Kernels& kernels,
+                 double queries = 1);
+
+  [[nodiscard]] const Target& target() const { return target_; }
+  [[nodiscard]] const Text& text() const { return target_.text(); }
+  /// No more than the longest record, since further mismatches change nothing.
+  [[nodiscard]] Position k() const { return k_; }
+  [[nodiscard]] Engine engine() const { return engine_; }
+  [[nodiscard]] const Kernels& kernels() const { return kernels_; }
+  [[nodiscard]] double queries() const { return queries_; }
+  [[nodiscard]] const WordShape& shape() const { return shape_; }
+
+  /// The length at which a window is expected to have `hits` chance matches in the target.
+  [[nodiscard]] Position chance_length(double hits) const;
+  /// The longest probe that a sweep needs: chance hardly ever matches it.
+  [[nodiscard]] Position sweep_cap() const { return sweep_cap_; }
+  [[nodiscard]] std::size_t plane_bytes() const { return plane_bytes_; }
+
+  [[nodiscard]] const SeedPlans& plans() const { return plans_.get(shape_, k_); }
+  [[nodiscard]] const WordIndex& index(const Workers& workers) const;
+  [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
+  [[nodiscard]] bool has_index() const { return index_.is_built(); }
+  [[nodiscard]] bool has_planes() const { return planes_.is_built(); }
+
+ private:
+  Target target_;
+  Position k_;
+  Engine engine_;
+  const Kernels& kernels_;
+  double queries_;
+  WordShape shape_;
+  double agreement_;
+  Position sweep_cap_;
+  std::size_t plane_bytes_;
+  Lazy<SeedPlans> plans_;
+  Lazy<WordIndex> index_;
+  Lazy<BitPlanes> planes_;
+};
+
+}  // namespace klcf

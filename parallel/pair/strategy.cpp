@@ -1,0 +1,226 @@
+// The constants were measured on an AVX-512 core. Only their ratios matter.
+#include "parallel/pair/strategy.hpp"
+
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "core/search/probes.hpp"
+#include "core/system/machine.hpp"
+
+namespace klcf {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+constexpr Position no_length = std::numeric_limits<Position>::max();
+constexpr double vector_operation = 0.1;
+
+/// The mean distance between the starts of windows that overlap or nearly do.
+double spacing_of(std::span<const Interval> windows) {
+  return static_cast<double>(covered_rows(windows)) / static_cast<double>(windows.size());
+}
+
+/// The sum of a function over the windows, from an even sample of them.
+template <class Function>
+double sampled_sum(std::span<const Interval> windows, Function function) {
+  const std::size_t count = std::min<std::size_t>(windows.size(), 16 + windows.size() / 256);
+  double sum = 0;
+  for (std::size_t i = 0; i < count; ++i) sum += function(windows[i * windows.size() / count]);
+  return sum * static_cast<double>(windows.size()) / static_cast<double>(count);
+}
+
+}  // namespace
+
+Strategy::Strategy(const PreparedTarget& target, double positions, double spacing)
+    : target_(target),
+      positions_(positions),
+      spacing_(spacing),
+      lead_(target.shape().is_cached() ? 20 : 35),
+      slices_(may_use(Engine::bitslice) &&
+              (!may_use(Engine::queue) ||
+               planes_cost() + positions * bitslice_step() < positions * queue_row())) {}
+
+bool Strategy::is_plain_walk() const {
+  const Engine engine = target_.engine();
+  return engine == Engine::scalar || engine == Engine::constant_space || engine == Engine::lce;
+}
+
+/// Asking for `seed` leaves the sweeps open, for the windows that an index cannot help with.
+bool Strategy::may_use(Engine engine) const {
+  const Engine asked = target_.engine();
+  const bool any_sweep = asked == Engine::automatic || asked == Engine::seed;
+  const bool counters_fit = target_.sweep_cap() <= BitPlanes::max_probe;
+  if (engine == Engine::bitslice) {
+    return counters_fit &&
+           (asked == engine || (any_sweep && target_.plane_bytes() < memory_limit() / 4));
+  }
+  if (engine == Engine::queue) return asked != Engine::bitslice || !counters_fit;
+  return asked == engine ||
+         (any_sweep && WordIndex::bytes_for(target_.shape()) < memory_limit() / 2);
+}
+
+// ---- What things cost ----
+
+double Strategy::queue_row() const {
+  const Kernels& kernels = target_.kernels();
+  const double vectors =
+      std::ceil(static_cast<double>(target_.text().size()) / kernels.vector_bytes);
+  if (target_.k() <= kernels.max_register_k) {
+    return 2 + vectors * (target_.k() + 7) * vector_operation;
+  }
+  return target_.text().size() * (kernels.vector_bytes == 64 ? 0.13 : 0.2);
+}
+
+double Strategy::bitslice_step() const {
+  const auto digits = static_cast<double>(std::bit_width(target_.sweep_cap()));
+  const Position strip =
+      BitPlanes::strip_for(target_.text().size(), target_.kernels().vector_bytes);
+  const double per_digit = target_.kernels().isa == Isa::avx512 ? 2 : 3;
+  return 5 + strip * (per_digit * digits + 5) * vector_operation;
+}
+
+double Strategy::planes_cost() const {
+  if (target_.has_planes()) return 0;
+  const double cost =
+      0.8 * target_.text().size() + 0.15 * static_cast<double>(target_.plane_bytes());
+  return (2000 + cost) / target_.queries();
+}
+
+double Strategy::index_cost() const {
+  if (target_.has_index()) return 0;
+  return (3000 + (target_.shape().is_cached() ? 10.0 : 16.0) * target_.text().size()) /
+         target_.queries();
+}
+
+/// A sweep pays for each row under a probe, and long windows share their probes.
+double Strategy::sweep_window(Position length, double spacing) const {
+  const double probe = std::min(length, target_.sweep_cap());
+  const double apart = spacing + (length - probe);
+  const double per_probe = slices_ ? bitslice_step() * std::min(apart, probe / 3 + 2)
+                                   : queue_row() * std::min(apart, probe);
+  const double chance_leads = length <= target_.sweep_cap() ? 0 : 0.02;
+  return (per_probe + chance_leads * lead_) * spacing / apart;
+}
+
+double Strategy::seed_window(Position length, double spacing) const {
+  return target_.plans().cheapest(length, spacing).first;
+}
+
+// ---- The choices ----
+
+/// Anchors can remove nearly all the work, or none, so they may cost a fraction of it.
+bool Strategy::wants_anchors() const {
+  if (is_plain_walk() || WordIndex::bytes_for(target_.shape()) > memory_limit() / 2) return false;
+  const double per_position = sweep_window(target_.sweep_cap(), spacing_) + lead_;
+  if (spacing_ > 1) {
+    // Each sample needs its own anchor, which is dearer than a cheap proof.
+    constexpr double anchor = 2000;
+    if (per_position < anchor) return false;
+    if (may_use(Engine::seed) && seed_window(target_.sweep_cap(), spacing_) < anchor) return false;
+  }
+  return target_.engine() == Engine::seed || index_cost() < 0.2 * positions_ * per_position;
+}
+
+Ladder Strategy::ladder(Band all) const {
+  if (is_plain_walk()) return {0, 1, all};
+  // A round of a sweep costs the same at any length, so it is worth several leads a window to
+  // finish in one. Lookups are cheaper for longer windows, so they start higher.
+  const double row = sweep_window(target_.sweep_cap(), spacing_);
+  double hits = std::clamp(row / (3 * lead_), 1.5, 30.0);
+  if (may_use(Engine::seed) && index_cost() < positions_ * row &&
+      seed_window(target_.chance_length(1), spacing_) < row) {
+    hits = 0.8;
+  }
+  const Position first = target_.chance_length(hits);
+  return {first, std::max<Position>(first - target_.chance_length(3 * hits), 1), all};
+}
+
+Ladder Strategy::ladder_for_longest(Band all) const {
+  if (is_plain_walk()) return {0, 1, all};
+  const Position first = target_.chance_length(6 / positions_);
+  return {first, std::max<Position>(first - target_.chance_length(60 / positions_), 1), all};
+}
+
+Strategy::Split Strategy::split(std::span<const Interval> windows) const {
+  const Split none{no_length, {}};
+  const bool asked = target_.engine() == Engine::seed;
+  if (!may_use(Engine::seed)) return none;
+  const double spacing = spacing_of(windows);
+  const auto sweep_cost = [&](Interval window) { return sweep_window(window.size(), spacing); };
+  // The index must pay for itself within this query; other chunks of it are taken to be alike.
+  const double chunks =
+      std::max(1.0, positions_ * spacing_ / (windows.back().end - windows.front().start));
+  const double outlay = asked ? 0 : index_cost() / chunks;
+  if (outlay > 0 && sampled_sum(windows, sweep_cost) < outlay) return none;
+
+  // Lookups get cheaper with length, and faster than a sweep does.
+  const auto seed_wins = [&](Position length) {
+    const double rival = sweep_window(length, spacing);
+    return seed_window(length, spacing) < (asked ? 2 * rival + 500 : rival);
+  };
+  Position low = target_.k();
+  Position high = target_.plans().cap();
+  if (high <= low || !seed_wins(high)) return none;
+  while (high - low > 1) {
+    const Position middle = low + (high - low) / 2;
+    (seed_wins(middle) ? high : low) = middle;
+  }
+  const auto of_long = [&](auto cost) {
+    return sampled_sum(windows, [&](Interval w) { return w.size() >= high ? cost(w) : 0; });
+  };
+  const double cost = of_long([&](Interval w) { return seed_window(w.size(), spacing); });
+  const double rival = of_long(sweep_cost);
+  if (!asked && cost + outlay > rival) return none;
+  return {high, {.cost = cost, .rival_cost = asked ? 0 : rival}};
+}
+
+Strategy::Sweep Strategy::sweep(std::span<const Interval> probes) const {
+  double steps = 0;
+  Position reach = 0;
+  for (const Interval probe : probes) {
+    steps += std::min(probe.end - reach, probe.size() / 3 + 2);
+    reach = probe.end;
+  }
+  const double queue =
+      may_use(Engine::queue) ? static_cast<double>(covered_rows(probes)) * queue_row() : never;
+  // Planes that pay for themselves over the whole query are not charged to one round of it.
+  const double slices =
+      may_use(Engine::bitslice) ? steps * bitslice_step() + (slices_ ? 0 : planes_cost()) : never;
+  const double rival = std::max(queue, slices);
+  return {slices < queue ? Engine::bitslice : Engine::queue,
+          {probes.size(), std::min(queue, slices), rival == never ? 0 : rival}};
+}
+
+// ---- Estimates ----
+
+double Strategy::cost_of(std::span<const Interval> windows) const {
+  if (windows.empty()) return 0;
+  const double spacing = spacing_of(windows);
+  if (is_plain_walk()) {
+    const double per_cell = target_.engine() == Engine::scalar ? 3 : 6;
+    return static_cast<double>(covered_rows(windows)) * target_.text().size() * per_cell;
+  }
+  const Position seed_from = split(windows).seed_from;
+  return sampled_sum(windows, [&](Interval w) {
+    const bool by_chance = w.size() <= target_.sweep_cap();
+    const double proof =
+        w.size() >= seed_from ? seed_window(w.size(), spacing) : sweep_window(w.size(), spacing);
+    return by_chance ? 1.5 * proof + 3 * lead_ : proof + lead_;
+  });
+}
+
+double Strategy::preparation_cost() const {
+  if (is_plain_walk()) return 0;
+  const bool indexed = wants_anchors() || spacing_ > 1;
+  return (indexed ? index_cost() : 0) + (slices_ ? planes_cost() : 0);
+}
+
+std::size_t Strategy::preparation_bytes() const {
+  const std::size_t text = target_.text().size();
+  if (is_plain_walk()) return text;
+  const bool indexed = wants_anchors() || spacing_ > 1;
+  return text + (indexed ? WordIndex::bytes_for(target_.shape()) : 0) +
+         (slices_ ? target_.plane_bytes() : 0);
+}
+
+}  // namespace klcf
