@@ -23,15 +23,40 @@ endif()
 target_link_libraries(klcf_search PRIVATE fmt::fmt)
 
 add_library(klcf_core STATIC
+  distance/matrix.cpp
+  distance/sampling.cpp
+  distance/segments.cpp
+  distance/substitutions.cpp
+  distance/tally.cpp
+  io/byte_source.cpp
+  io/decompress.cpp
+  io/genome_reader.cpp
+  io/input_paths.cpp
+  io/line_reader.cpp
+  io/names.cpp
   io/numbers.cpp
+  io/record_collector.cpp
+  io/sequence_formats.cpp
+  io/spill_file.cpp
+  io/tables.cpp
+  io/text_encoding.cpp
   paper/one_mismatch.cpp
   paper/row_tile.cpp
   paper/walks.cpp
+  plot/heat_map.cpp
+  plot/length_profile.cpp
+  plot/png.cpp
+  plot/svg.cpp
+  store/digest.cpp
+  store/sqlite.cpp
+  store/store.cpp
   suffix/joined_text.cpp
   suffix/lce_index.cpp
   suffix/leaf_lists.cpp
   suffix/suffix_array.cpp
-  system/machine.cpp)
+  system/machine.cpp
+  tree/neighbour_joining.cpp
+  tree/newick.cpp)
 klcf_configure(klcf_core)
 target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_XXHASH_INCLUDE_DIR}")
 target_link_libraries(klcf_core

@@ -1,5 +1,7 @@
 #include "kernels/bit_planes.hpp"
 
+#include <algorithm>
+
 namespace klcf {
 
 Position BitPlanes::strip_for(Position target_size, Position vector_bytes) {

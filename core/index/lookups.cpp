@@ -1,6 +1,9 @@
 #include "core/index/lookups.hpp"
 
+#include <algorithm>
+#include <array>
 #include <numeric>
+#include <utility>
 
 namespace klcf {
 namespace {

@@ -1,7 +1,11 @@
 #include "core/index/seed_plans.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <tuple>
+#include <utility>
 
 #include "core/search/chance.hpp"
 

@@ -6,6 +6,7 @@
 // the piece starts with.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <utility>

@@ -1,7 +1,9 @@
 #include "core/index/word_index.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/search/chance.hpp"
 

@@ -1,5 +1,6 @@
 #include "core/io/numbers.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>

@@ -1,5 +1,7 @@
 #include "core/paper/row_tile.hpp"
 
+#include <algorithm>
+
 namespace klcf {
 
 RowTile::RowTile(const Pair& pair, std::span<const Interval> windows, Findings& findings)

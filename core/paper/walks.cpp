@@ -1,5 +1,7 @@
 #include "core/paper/walks.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/paper/position_queue.hpp"

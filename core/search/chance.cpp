@@ -1,6 +1,7 @@
 #include "core/search/chance.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 

@@ -1,6 +1,7 @@
 // The vocabulary that every engine shares. docs/algorithms.md explains the idea.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>

@@ -1,5 +1,6 @@
 #include "core/search/longest.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 namespace klcf {

@@ -1,5 +1,8 @@
 #include "core/search/probes.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace klcf {
 
 Windows probes_for(std::span<const Interval> windows, Position cap) {

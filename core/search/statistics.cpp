@@ -1,5 +1,6 @@
 #include "core/search/statistics.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace klcf {
@@ -89,20 +90,36 @@ void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Po
   }
 }
 
-LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free) {
-  LengthTotals totals{.longest = std::min(free, query.longest_record())};
-  for (const Interval step : steps) totals.longest = std::max(totals.longest, step.size());
-  for (std::size_t r = 0; r < query.record_count(); ++r) {
-    const Interval record = query.record(r);
-    const Position tail = record.end - std::min(free, record.size());
-    totals.sum += distances_to(record.end, {tail, record.end});
-    for_each_tread(steps, {record.start, tail}, [&](Interval tread, Position end) {
+LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                           Interval starts) {
+  LengthTotals totals;
+  for (std::size_t r = query.record_index(starts.start); starts.size() > 0; ++r) {
+    const Position record_end = query.record(r).end;
+    const Position stop = std::min(record_end, starts.end);
+    // From `tail` on, a free match reaches the record's end.
+    const Position tail = std::clamp(record_end - std::min(free, record_end), starts.start, stop);
+    totals.sum += distances_to(record_end, {tail, stop});
+    totals.longest = std::max(totals.longest, std::min(free, record_end - starts.start));
+    for_each_tread(steps, {starts.start, tail}, [&](Interval tread, Position end) {
       // From `turn` on, the step is no longer than a free match.
       const Position turn = std::clamp(end - std::min(end, free), tread.start, tread.end);
       totals.sum += distances_to(end, {tread.start, turn}) + std::uint64_t{tread.end - turn} * free;
+      totals.longest = std::max(totals.longest, std::max(end, tread.start) - tread.start);
     });
+    starts.start = stop;
   }
   return totals;
+}
+
+std::vector<Position> lengths_at(const Text& query, std::span<const Interval> steps, Position free,
+                                 std::span<const Position> samples) {
+  std::vector<Position> lengths;
+  for (const Position j : samples) {
+    for_each_tread(steps, {j, j + 1}, [&](Interval, Position end) {
+      lengths.push_back(length_at(j, end, query.record_at(j).end, free));
+    });
+  }
+  return lengths;
 }
 
 }  // namespace klcf

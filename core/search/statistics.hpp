@@ -1,6 +1,7 @@
 // Matching statistics: the goals that find their staircase, and the ways to read it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
@@ -75,7 +76,12 @@ struct LengthTotals {
   Position longest = 0;
 };
 
-/// The sum and the maximum of ms, in time that follows the steps rather than the letters.
-LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free);
+/// The sum and the maximum of ms at `starts`, in time that follows the steps, not the letters.
+LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free,
+                           Interval starts);
+
+/// ms at some increasing positions.
+std::vector<Position> lengths_at(const Text& query, std::span<const Interval> steps, Position free,
+                                 std::span<const Position> samples);
 
 }  // namespace klcf

@@ -1,5 +1,6 @@
 #include "core/search/witness.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <tuple>
 

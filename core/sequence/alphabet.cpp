@@ -1,5 +1,7 @@
 #include "core/sequence/alphabet.hpp"
 
+#include <array>
+
 namespace klcf {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "klcf/genome.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/sequence/genome_builder.hpp"
@@ -86,10 +88,6 @@ Genome GenomeBuilder::finish(std::string name, Alphabet alphabet) && {
   Text text(alphabet, std::move(letters_), std::move(bounds));
   return {std::move(name),
           std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};
-}
-
-Genome GenomeBuilder::renamed(const Genome& genome, std::string name) {
-  return {std::move(name), genome.content_};
 }
 
 std::string describe_letter(unsigned char letter) {

@@ -28,8 +28,6 @@ class GenomeBuilder {
   /// The alphabet must have every letter.
   Genome finish(std::string name, Alphabet alphabet) &&;
 
-  static Genome renamed(const Genome& genome, std::string name);
-
  private:
   LargeVector<Code> letters_;
   std::vector<Record> records_;

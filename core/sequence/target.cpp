@@ -1,5 +1,7 @@
 #include "core/sequence/target.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "klcf/error.hpp"

@@ -1,5 +1,7 @@
 #include "core/sequence/text.hpp"
 
+#include <algorithm>
+
 namespace klcf {
 
 Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds)

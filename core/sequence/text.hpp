@@ -27,6 +27,7 @@ class Text {
   [[nodiscard]] const Code* data() const { return codes_.data() + margin; }
   [[nodiscard]] std::span<const Code> codes() const { return {data(), size()}; }
 
+  [[nodiscard]] std::span<const Position> bounds() const { return bounds_; }
   [[nodiscard]] std::size_t record_count() const { return bounds_.size() - 1; }
   [[nodiscard]] Interval record(std::size_t index) const {
     return {bounds_[index], bounds_[index + 1]};

@@ -1,5 +1,7 @@
 #include "core/suffix/joined_text.hpp"
 
+#include <algorithm>
+
 namespace klcf {
 
 JoinedText::JoinedText(const Block& first, const Block& second) {

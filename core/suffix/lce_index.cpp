@@ -1,5 +1,6 @@
 #include "core/suffix/lce_index.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "core/sequence/interval.hpp"

@@ -1,6 +1,7 @@
 #include "core/suffix/leaf_lists.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/system/hash.hpp"
 

@@ -61,6 +61,10 @@ std::size_t memory_limit() {
   return limit;
 }
 
+std::size_t usable_memory(std::size_t asked) {
+  return asked == 0 ? memory_limit() : std::min(asked, memory_limit());
+}
+
 std::string format_bytes(std::size_t bytes) {
   constexpr double megabyte = 1 << 20;
   const double megabytes = static_cast<double>(bytes) / megabyte;

@@ -19,6 +19,9 @@ CgroupLimits cgroup_limits(const std::filesystem::path& root = "/");
 /// The least of the machine's memory, the control group's limit and the address space limit.
 std::size_t memory_limit();
 
+/// What a caller asked for, within memory_limit(). 0 asks for all.
+std::size_t usable_memory(std::size_t asked);
+
 /// As people read it: "1.5 GB".
 std::string format_bytes(std::size_t bytes);
 

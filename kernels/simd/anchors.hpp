@@ -3,6 +3,7 @@
 // rest, and a good bound only makes that quick.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 

@@ -2,6 +2,8 @@
 // one vector for each binary digit, so a step costs O(log k) operations for a whole vector.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <vector>
 
 #include "core/search/probes.hpp"

@@ -2,6 +2,9 @@
 // core/index/seed_plans.hpp says why this misses no match.
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 #include "kernels/kernels.hpp"
 #include "kernels/simd/flank_buffer.hpp"
 #include "kernels/simd/lead_batch.hpp"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "core/search/goal.hpp"
 #include "kernels/simd/lanes.hpp"
 

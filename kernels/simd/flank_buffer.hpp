@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/index/seed_plans.hpp"
 #include "core/index/word_index.hpp"
 #include "kernels/simd/lanes.hpp"

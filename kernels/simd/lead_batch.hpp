@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "core/index/word_index.hpp"

@@ -1,6 +1,8 @@
 // Figure 1 for small k: a lane for each diagonal, with its queue in k + 1 registers.
 #pragma once
 
+#include <array>
+
 #include "core/search/probes.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/simd/follower.hpp"

@@ -3,6 +3,8 @@
 // k + 1 apart enclose a match.
 #pragma once
 
+#include <algorithm>
+
 #include "core/search/probes.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/simd/follower.hpp"

@@ -88,4 +88,14 @@ Genome read_genome(const std::filesystem::path& path, const ReadOptions& options
 std::vector<Genome> read_records(const std::filesystem::path& path,
                                  const ReadOptions& options = {});
 
+/// A sequence file, or a folder of them.
+struct InputFile {
+  std::filesystem::path path{};
+  std::string name{};  ///< Empty: the genome takes the file's name.
+};
+
+/// Reads a list with one path a line, and optionally a tab and a name. Lines that start with # are
+/// comments. A relative path is tried from the working folder, and then from the list's.
+std::vector<InputFile> read_list(const std::filesystem::path& list);
+
 }  // namespace klcf

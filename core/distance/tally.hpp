@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "klcf/distances.hpp"
+
+namespace klcf {
+
+/// What one genome, the query, gives against another. It is the unit that is computed and stored;
+/// the two tallies of a pair make its Distance.
+struct Tally {
+  /// acs: the sum of ms over the query's positions, or its samples.
+  /// jc and ani: the query's aligned letters.
+  std::uint64_t shared = 0;
+  /// The same for the query against itself.
+  std::uint64_t possible = 0;
+  Position longest = 0;  ///< acs: the largest ms.
+  Position columns = 0;  ///< jc and ani: those that the rate is taken over.
+  Position mismatches = 0;
+  double variance = 0;  ///< Sampled acs: of this direction's distance.
+
+  friend bool operator==(const Tally&, const Tally&) = default;
+};
+
+/// A genome's size, and its tally against the other genome of a pair.
+struct Direction {
+  Position size;
+  Tally tally;
+};
+
+Distance distance_of(const Direction& first, const Direction& second, const Measure& measure);
+
+std::string_view name_of(Metric metric);
+
+}  // namespace klcf

@@ -1,0 +1,54 @@
+// Streams of bytes. A file is read through a stack of these: the file, decompression, decoding.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace klcf {
+
+class ByteSource {
+ public:
+  ByteSource() = default;
+  ByteSource(const ByteSource&) = delete;
+  ByteSource& operator=(const ByteSource&) = delete;
+  virtual ~ByteSource() = default;
+
+  /// Fills some of a buffer that is not empty. Returns 0 only at the end.
+  virtual std::size_t read(std::span<char> buffer) = 0;
+};
+
+/// A source that can be looked into before it is read, so that a pipe is told by its content too.
+class Input {
+ public:
+  /// A file, a pipe, or standard input for "-". Throws Error if it cannot be opened.
+  explicit Input(const std::filesystem::path& path);
+  Input(std::string label, std::unique_ptr<ByteSource> source)
+      : label_(std::move(label)), source_(std::move(source)) {}
+
+  /// What messages call it.
+  [[nodiscard]] const std::string& label() const { return label_; }
+
+  /// The next `count` bytes, or all that are left. Valid until the next call.
+  std::string_view peek(std::size_t count);
+  /// Drops bytes that were peeked at.
+  void skip(std::size_t count) { used_ += count; }
+  std::size_t read(std::span<char> buffer);
+
+ private:
+  std::string label_;
+  std::unique_ptr<ByteSource> source_;
+  std::string ahead_;
+  std::size_t used_ = 0;
+};
+
+/// What messages call a path.
+std::string label_of(const std::filesystem::path& path);
+
+/// Throws Error: "<what>: <the text of errno>".
+[[noreturn]] void throw_system_error(std::string_view what);
+
+}  // namespace klcf

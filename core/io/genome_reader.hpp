@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "core/io/byte_source.hpp"
+#include "core/system/machine.hpp"
+#include "klcf/genome.hpp"
+
+namespace klcf {
+
+struct ReadRequest {
+  std::string name;  ///< Of the genome, and of a record that has no header.
+  ReadOptions options{};
+  bool per_record = false;
+  std::size_t memory = memory_limit();
+};
+
+/// Takes a genome, which may be empty, and the line where it starts.
+using GenomeSink = std::function<void(Genome genome, std::size_t line)>;
+
+/// Reads one genome or, with per_record, each record as soon as it is whole.
+void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sink);
+
+/// Reads a file as one genome, which may be empty.
+Genome read_whole_file(const std::filesystem::path& path, const ReadRequest& request);
+
+[[noreturn]] void throw_too_large(std::string_view label, std::size_t letters, std::size_t memory);
+
+/// Throws Error if a genome that is being read has outgrown a limit. While its array grows, it is
+/// in memory twice.
+inline void check_room(std::string_view label, std::size_t letters, std::size_t bytes,
+                       const ReadRequest& request) {
+  if (letters > max_genome_size || bytes > request.memory / 2) {
+    throw_too_large(label, letters, request.memory);
+  }
+}
+
+}  // namespace klcf

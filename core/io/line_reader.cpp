@@ -1,0 +1,94 @@
+#include "core/io/line_reader.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "core/io/decompress.hpp"
+#include "core/io/text_encoding.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf {
+namespace {
+
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1A'; }
+
+}  // namespace
+
+LineReader::LineReader(Input input)
+    : input_(narrowed(decompressed(std::move(input)))), buffer_(piece_size) {
+  if (input_.peek(byte_order_mark.size()) == byte_order_mark) input_.skip(byte_order_mark.size());
+}
+
+/// Reads on behind the unread bytes. Returns false if no more came.
+bool LineReader::refill() {
+  const std::size_t held = unread_.size();
+  if (held == buffer_.size()) return false;
+  if (held > 0) std::memmove(buffer_.data(), unread_.data(), held);
+  const std::size_t count = input_.read(std::span(buffer_).subspan(held));
+  unread_ = {buffer_.data(), held + count};
+  has_returns_ = unread_.find('\r') != std::string_view::npos;
+  consumed_ += count;
+  if (consumed_ > allowance_) {
+    fail(fmt::format("{} MB of text with next to no content; is this the right file?",
+                     consumed_ >> 20U));
+  }
+  return count > 0;
+}
+
+void LineReader::take_piece() {
+  std::size_t end = 0;
+  do {
+    end = has_returns_ ? std::find_if(unread_.begin() + end, unread_.end(),
+                                      [](char c) { return c == '\n' || c == '\r'; }) -
+                             unread_.begin()
+                       : std::min(unread_.find('\n', end), unread_.size());
+  } while (end == unread_.size() && refill());
+  piece_ = unread_.substr(0, end);
+  line_ended_ = end < buffer_.size();
+  after_return_ = end < unread_.size() && unread_[end] == '\r';
+  unread_.remove_prefix(std::min(end + 1, unread_.size()));
+}
+
+bool LineReader::next_piece() {
+  if (line_ended_) return false;
+  take_piece();
+  return true;
+}
+
+bool LineReader::next_line() {
+  while (next_piece()) {
+  }
+  if (unread_.empty() && !refill()) return false;
+  if (std::exchange(after_return_, false) && unread_[0] == '\n') {
+    unread_.remove_prefix(1);
+    if (unread_.empty() && !refill()) return false;
+  }
+  ++line_;
+  take_piece();
+  return true;
+}
+
+void LineReader::fail(std::size_t line, std::string_view cause) const {
+  throw Error(fmt::format("{}, line {}: {}", label(), line, cause));
+}
+
+std::string_view trimmed(std::string_view text) {
+  // Files that were joined with cat keep their marks.
+  while (!text.empty() && (is_blank(text.front()) || text.starts_with(byte_order_mark))) {
+    text.remove_prefix(is_blank(text.front()) ? 1 : byte_order_mark.size());
+  }
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string_view first_word(std::string_view text) {
+  text = trimmed(text);
+  return text.substr(0, std::ranges::find_if(text, is_blank) - text.begin());
+}
+
+}  // namespace klcf

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/io/byte_source.hpp"
+#include "core/system/large_vector.hpp"
+
+namespace klcf {
+
+/// The lines of a text, however it is compressed and encoded, and whether they end in LF, CRLF or
+/// CR. A line of any length takes constant memory: a long one comes in pieces.
+class LineReader {
+ public:
+  /// A line up to this long comes in one piece.
+  static constexpr std::size_t piece_size = 1 << 18;
+
+  explicit LineReader(Input input);
+
+  /// The start of the text. Only before the first next_line().
+  [[nodiscard]] std::string_view preview() { return input_.peek(piece_size); }
+
+  /// Moves to the first piece of the next line. Returns false at the end of the text.
+  bool next_line();
+  /// Moves to the next piece of this line. Returns false if it has none.
+  bool next_piece();
+  [[nodiscard]] std::string_view piece() const { return piece_; }
+
+  [[nodiscard]] const std::string& label() const { return input_.label(); }
+  /// Counted from 1.
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  /// Says that these bytes were content. Text that goes on and on without any is refused, since a
+  /// small archive can expand without end.
+  void credit(std::size_t bytes) { allowance_ += 32 * bytes; }
+
+  /// Throws Error, naming the file and the line.
+  [[noreturn]] void fail(std::string_view cause) const { fail(line_, cause); }
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
+
+ private:
+  bool refill();
+  void take_piece();
+
+  Input input_;
+  LargeVector<char> buffer_;
+  std::string_view unread_;
+  std::string_view piece_;
+  bool has_returns_ = false;  // Whether unread_ may hold a CR.
+  bool line_ended_ = true;
+  bool after_return_ = false;
+  std::size_t line_ = 0;
+  std::size_t consumed_ = 0;
+  std::size_t allowance_ = std::size_t{256} << 20;
+};
+
+/// Without the blanks and byte-order marks at its ends.
+std::string_view trimmed(std::string_view text);
+
+std::string_view first_word(std::string_view text);
+
+}  // namespace klcf

@@ -1,0 +1,74 @@
+#include "core/io/names.hpp"
+
+#include <algorithm>
+
+#include "core/io/text_encoding.hpp"
+
+namespace klcf {
+namespace {
+
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+}
+
+/// Replaces the characters that are `lead` and then a byte from `first` to `last`.
+void blank_out(std::string& text, std::string_view lead, unsigned char first, unsigned char last) {
+  for (std::size_t at = 0; (at = text.find(lead, at)) != std::string::npos; ++at) {
+    const auto next = static_cast<unsigned char>(text[at + lead.size()]);
+    if (next >= first && next <= last) text.replace(at, lead.size() + 1, "_");
+  }
+}
+
+}  // namespace
+
+std::string printable(std::string_view name) {
+  std::string text = as_utf8(name);
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  blank_out(text, "\xC2", 0x80, 0x9F);      // The C1 controls.
+  blank_out(text, "\xE2\x80", 0xA8, 0xA9);  // The line and paragraph separators.
+  blank_out(text, "\xEF\xBF", 0xBE, 0xBF);  // Two that XML forbids.
+  return text;
+}
+
+std::string tsv_name(std::string_view name) {
+  std::string text = printable(name);
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool safe = first != std::string::npos && text.find_first_of("=+-@\"") != first;
+  return safe ? text : '_' + text;
+}
+
+std::string phylip_name(std::string_view name) {
+  std::string text = tsv_name(name);
+  std::ranges::replace(text, ' ', '_');
+  // Unicode's other spaces, on which many readers split too.
+  blank_out(text, "\xE2\x80", 0x80, 0x8A);
+  for (const char* space : {"\u00A0", "\u1680", "\u202F", "\u205F", "\u3000"}) {
+    replace_all(text, space, "_");
+  }
+  return text;
+}
+
+std::string newick_name(std::string_view name) {
+  std::string text = printable(name);
+  const auto is_plain = [](unsigned char c) {
+    return c < 0x80 && std::string_view(" ()[]{}':;,\"=\\").find(static_cast<char>(c)) ==
+                           std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
+  replace_all(text, "'", "''");
+  return '\'' + text + '\'';
+}
+
+std::string xml_text(std::string_view name) {
+  std::string text = printable(name);
+  replace_all(text, "&", "&amp;");
+  replace_all(text, "<", "&lt;");
+  replace_all(text, ">", "&gt;");
+  replace_all(text, "\"", "&quot;");
+  return text;
+}
+
+}  // namespace klcf

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "core/io/descriptor.hpp"
+#include "core/sequence/alphabet.hpp"
+
+namespace klcf {
+
+/// A nameless file in $TMPDIR, for letters that do not fit in memory and cannot be read again.
+class SpillFile {
+ public:
+  SpillFile();
+
+  /// Returns where they start. One thread at a time.
+  std::uint64_t append(std::span<const Code> codes);
+  void read(std::uint64_t offset, std::span<Code> codes) const;
+
+ private:
+  std::string label_;
+  Descriptor file_;
+  std::uint64_t size_ = 0;
+};
+
+}  // namespace klcf

@@ -1,0 +1,196 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "core/plot/plots.hpp"
+#include "core/plot/png.hpp"
+#include "core/plot/svg.hpp"
+
+namespace klcf {
+namespace {
+
+constexpr std::size_t longest_label = 40;
+constexpr std::size_t most_boxes = 50;     // A side, above which the cells are one image.
+constexpr std::size_t most_pixels = 2500;  // A side of that image.
+
+/// From dark blue for close pairs to pale yellow for distant ones. Lightness alone tells the order.
+Palette make_palette() {
+  constexpr std::array<Colour, 5> stops{
+      {{16, 32, 92}, {32, 98, 168}, {62, 176, 194}, {176, 224, 182}, {252, 250, 208}}};
+  Palette palette{};
+  for (std::size_t shade = 0; shade < palette.size(); ++shade) {
+    const std::size_t stop = shade / 64;
+    for (std::size_t c = 0; c < 3; ++c) {
+      palette[shade][c] = static_cast<std::uint8_t>(
+          std::lerp(stops[stop][c], stops[stop + 1][c], static_cast<double>(shade % 64) / 64));
+    }
+  }
+  return palette;
+}
+
+class HeatMap {
+ public:
+  HeatMap(const DistanceMatrix& matrix, const Tree& tree) : matrix_(matrix), tree_(tree) {
+    tree.walk(
+        [&](std::size_t node) {
+          if (node < matrix.size()) order_.push_back(node);
+        },
+        [](std::size_t) {});
+    // A large picture grows so that its names stay legible, and its furniture grows with it.
+    const auto count = static_cast<double>(std::max<std::size_t>(matrix.size(), 1));
+    cell_ = std::clamp(560 / count, 8.0, 48.0);
+    font_ = std::min(0.85 * cell_, 13.0);
+    unit_ = std::max(13.0, cell_ * count / 55);
+    for (const std::string& name : matrix.names()) {
+      labels_.push_back(shortened(name, longest_label));
+      label_width_ = std::max(label_width_, font_ * text_width(labels_.back()));
+    }
+    grid_ = {17 * unit_, 3.5 * unit_, cell_ * count, cell_ * count};
+    find_range();
+  }
+
+  std::string draw(std::string_view title) const {
+    const Box scale{grid_.right() + label_width_ + 2 * unit_, grid_.y, 1.4 * unit_,
+                    std::clamp(grid_.height, 8 * unit_, 24 * unit_)};
+    Svg svg(std::max(scale.right() + 8 * unit_, (2 + 1.2 * text_width(title)) * unit_),
+            std::max(grid_.bottom() + std::max(label_width_, 2.5 * unit_), scale.bottom()) +
+                1.5 * unit_,
+            title);
+    svg.text({unit_, 1.6 * unit_}, title, {1.2 * unit_});
+    draw_tree(svg);
+    draw_cells(svg);
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      const std::string& label = labels_[order_[i]];
+      svg.text({grid_.right() + 5, grid_.y + middle(i)}, label, {font_});
+      svg.text({grid_.x + middle(i), grid_.bottom() + 5}, label, {font_, TextStyle::end, true});
+    }
+    draw_scale(svg, scale);
+    return std::move(svg).finish();
+  }
+
+ private:
+  [[nodiscard]] double middle(std::size_t i) const {
+    return (static_cast<double>(i) + 0.5) * cell_;
+  }
+  [[nodiscard]] double distance(std::size_t row, std::size_t column) const {
+    return as_distance(matrix_.at(order_[row], order_[column]), matrix_.metric());
+  }
+  [[nodiscard]] std::uint8_t shade(std::size_t row, std::size_t column) const {
+    return static_cast<std::uint8_t>(255 * std::clamp(distance(row, column) / top_, 0.0, 1.0));
+  }
+  [[nodiscard]] std::string colour(std::uint8_t shade) const {
+    const auto [red, green, blue] = palette_[shade];
+    return fmt::format("#{:02x}{:02x}{:02x}", red, green, blue);
+  }
+
+  /// A few outliers must not take the whole scale, so it ends at the 98th percentile.
+  void find_range() {
+    const std::size_t step = 1 + order_.size() / 1000;
+    std::vector<double> values{0};
+    for (std::size_t i = 0; i < order_.size(); i += step) {
+      for (std::size_t j = 0; j < i; j += step) values.push_back(distance(i, j));
+    }
+    std::ranges::sort(values);
+    top_ = values[values.size() * 98 / 100];
+    if (top_ <= 0) top_ = values.back() > 0 ? values.back() : 0.01;
+    clipped_ = top_ < values.back();
+  }
+
+  void draw_cells(Svg& svg) const {
+    const std::size_t count = order_.size();
+    if (count > most_boxes) {
+      const std::size_t side = std::min(count, most_pixels);
+      std::vector<std::uint8_t> pixels(side * side);
+      for (std::size_t i = 0; i < pixels.size(); ++i) {
+        pixels[i] = shade(i / side * count / side, i % side * count / side);
+      }
+      svg.image(grid_, square_png(pixels, static_cast<std::uint32_t>(side), palette_));
+      return;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t j = 0; j < count; ++j) {
+        svg.box({grid_.x + middle(j) - cell_ / 2, grid_.y + middle(i) - cell_ / 2, cell_, cell_},
+                colour(shade(i, j)),
+                fmt::format("{}, {}: {:.6g}", matrix_.names()[order_[i]],
+                            matrix_.names()[order_[j]], matrix_.at(order_[i], order_[j])));
+      }
+    }
+  }
+
+  void draw_tree(Svg& svg) const {
+    std::vector<Point> places(tree_.nodes.size(), {0, 0});  // Depth and height.
+    for (std::size_t i = 0; i < order_.size(); ++i) places[order_[i]].y = grid_.y + middle(i);
+    for (std::size_t node = order_.size(); node < places.size() && !order_.empty(); ++node) {
+      const auto& children = tree_.nodes[node].children;
+      places[node].y = (places[children.front()].y + places[children.back()].y) / 2;
+    }
+    for (std::size_t node = places.size(); node-- > 0;) {
+      for (const std::size_t child : tree_.nodes[node].children) {
+        places[child].x = places[node].x + tree_.nodes[child].length;
+      }
+    }
+    const double depth = std::ranges::max(places, {}, &Point::x).x;
+    const double stretch = depth > 0 ? (grid_.x - 2 * unit_) / depth : 0;
+    for (Point& place : places) place.x = unit_ + stretch * place.x;
+
+    Outline branches;
+    Outline leaders;
+    for (std::size_t node = 0; node < places.size(); ++node) {
+      if (node < order_.size()) leaders.line(places[node], {grid_.x - 2, places[node].y});
+      for (const std::size_t child : tree_.nodes[node].children) {
+        branches.line(places[node], {places[node].x, places[child].y});
+        branches.line_to(places[child]);
+      }
+    }
+    if (depth > 0) {
+      const double length = round_step(depth / 2);
+      const Point start{unit_, grid_.bottom() + unit_};
+      branches.line(start, {start.x + stretch * length, start.y});
+      svg.text({start.x, start.y + unit_}, fmt::format("{:g}", length), {0.9 * unit_});
+    }
+    svg.stroke(leaders, "#e0e0e0", 1);
+    svg.stroke(branches, "#222", std::clamp(unit_ / 20, 1.2, cell_ / 2));
+  }
+
+  void draw_scale(Svg& svg, Box scale) const {
+    constexpr int steps = 64;
+    for (int i = 0; i < steps; ++i) {
+      svg.box({scale.x, scale.y + scale.height * i / steps, scale.width, scale.height / steps},
+              colour(static_cast<std::uint8_t>(255 * i / (steps - 1))));
+    }
+    const bool ani = matrix_.metric() == Metric::ani;
+    const auto label = [&](double value, std::string_view sign) {
+      svg.text({scale.right() + 0.4 * unit_, scale.y + scale.height * value / top_},
+               ani ? fmt::format("{}{:.5g}%", sign, 100 - 100 * value)
+                   : fmt::format("{}{:.3g}", sign, value),
+               {0.9 * unit_});
+    };
+    const double step = round_step(top_ / 3);
+    for (int i = 0; i * step < 0.88 * top_; ++i) label(i * step, "");
+    const std::string_view beyond = ani ? "≤ " : "≥ ";
+    label(top_, clipped_ ? beyond : "");
+  }
+
+  const DistanceMatrix& matrix_;
+  const Tree& tree_;
+  const Palette palette_ = make_palette();
+  std::vector<std::size_t> order_;
+  std::vector<std::string> labels_;
+  double cell_;
+  double font_;
+  double unit_;  // The font size of all but the names.
+  double label_width_ = 0;
+  Box grid_{};
+  double top_ = 0;
+  bool clipped_ = false;
+};
+
+}  // namespace
+
+std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title) {
+  return HeatMap(matrix, tree).draw(title);
+}
+
+}  // namespace klcf

@@ -1,0 +1,57 @@
+// What identifies an all-vs-all run.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/store/digest.hpp"
+#include "klcf/distances.hpp"
+#include "klcf/options.hpp"
+
+namespace klcf {
+
+/// A genome's place in a run.
+using Member = Position;
+
+/// The genomes of a run, in order. Queries, if any, come first, and are paired only with the rest.
+struct Roster {
+  struct Entry {
+    Digest digest;
+    Position size;
+    friend bool operator==(const Entry&, const Entry&) = default;
+  };
+
+  std::vector<std::string> names;
+  std::vector<Entry> entries;
+  Member queries = 0;
+
+  [[nodiscard]] Member size() const { return static_cast<Member>(entries.size()); }
+  /// Every pair is a row and a later column.
+  [[nodiscard]] Interval rows() const { return {0, queries > 0 ? queries : size()}; }
+  [[nodiscard]] Interval columns() const { return {queries, size()}; }
+
+  friend bool operator==(const Roster&, const Roster&) = default;
+};
+
+/// The options that affect a value.
+struct Settings {
+  std::size_t mismatches = 0;
+  Alphabet alphabet = Alphabet::dna;
+  Strands strands = Strands::both;  ///< Always forward where the alphabet has one strand.
+  Measure measure{};
+
+  friend bool operator==(const Settings&, const Settings&) = default;
+};
+
+/// As the options of a command line.
+std::string describe(const Settings& settings);
+
+struct Run {
+  Settings settings;
+  Roster roster;
+  std::size_t shards = 1;
+
+  friend bool operator==(const Run&, const Run&) = default;
+};
+
+}  // namespace klcf

@@ -1,0 +1,25 @@
+#include "core/io/names.hpp"
+#include "core/io/numbers.hpp"
+#include "core/tree/tree.hpp"
+
+namespace klcf {
+
+std::string newick(const Tree& tree, std::span<const std::string> names) {
+  std::string text;
+  const auto enter = [&](std::size_t node) {
+    if (!text.empty() && text.back() != '(') text += ',';
+    text += node < names.size() ? newick_name(names[node]) : "(";
+  };
+  const auto leave = [&](std::size_t node) {
+    if (node >= names.size()) text += ')';
+    if (node != tree.root()) append_real(text += ':', tree.nodes[node].length);
+  };
+  tree.walk(enter, leave);
+  return text + ";\n";
+}
+
+std::string newick_tree(const DistanceMatrix& matrix) {
+  return newick(neighbour_joining(matrix), matrix.names());
+}
+
+}  // namespace klcf

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "klcf/distances.hpp"
+
+namespace klcf {
+
+/// Nodes 0 to n - 1 are the leaves, in the matrix's order. Every node comes after its children, so
+/// the last is the root, and no walk needs recursion.
+struct Tree {
+  struct Node {
+    std::vector<std::size_t> children{};
+    double length = 0;  ///< Of the branch above.
+  };
+  std::vector<Node> nodes;
+
+  [[nodiscard]] std::size_t root() const { return nodes.size() - 1; }
+
+  /// Depth first: enter(node) before a node's children, and leave(node) after them.
+  template <class Enter, class Leave>
+  void walk(Enter enter, Leave leave) const {
+    std::vector<std::pair<std::size_t, std::size_t>> path{{root(), 0}};  // With the next child.
+    enter(root());
+    while (!path.empty()) {
+      auto& [node, next] = path.back();
+      if (next == nodes[node].children.size()) {
+        leave(node);
+        path.pop_back();
+      } else {
+        const std::size_t child = nodes[node].children[next++];
+        enter(child);
+        path.emplace_back(child, 0);
+      }
+    }
+  }
+};
+
+/// Saitou and Nei's method. The tree is unrooted, so its root has three children where there are as
+/// many leaves. Throws Error, naming the pairs, if any distance is undefined.
+Tree neighbour_joining(const DistanceMatrix& matrix);
+
+std::string newick(const Tree& tree, std::span<const std::string> names);
+
+}  // namespace klcf
