@@ -1,4 +1,16 @@
 add_library(klcf STATIC
+  collection/all_pairs.cpp
+  collection/block.cpp
+  collection/catalog.cpp
+  collection/collection_api.cpp
+  collection/job.cpp
+  collection/memory_plan.cpp
+  collection/merge.cpp
+  collection/pair_table.cpp
+  collection/scan.cpp
+  collection/scoring.cpp
+  collection/shards.cpp
+  collection/store_writer.cpp
   pair/checks.cpp
   pair/comparison.cpp
   pair/decisions.cpp

@@ -1,5 +1,7 @@
 #include "parallel/pair/checks.hpp"
 
+#include <tuple>
+
 #include <fmt/core.h>
 
 #include "core/io/numbers.hpp"
@@ -13,6 +15,18 @@ void check_engine(const Options& options, bool longest_only) {
   std::ignore = kernels_for(options.isa);
   if (options.engine == Engine::suffix_tree && (!longest_only || options.mismatches != 1)) {
     throw UsageError("--engine suffix-tree solves only lcf with -k 1; pass --engine auto");
+  }
+}
+
+void check_distance_options(const Options& options, const DistanceOptions& wanted) {
+  check_engine(options, false);
+  const auto [metric, sample] = wanted.measure;
+  if (sample > 0 && metric != Metric::acs) throw UsageError("--sample estimates only --metric acs");
+  if (sample == 1) throw UsageError("--sample needs at least 2 positions for a standard error");
+  const auto [index, count] = wanted.shard;
+  if (index == 0 || index > count || count > max_shards) {
+    throw UsageError(
+        fmt::format("--shard {}/{}: I goes from 1 to N, and N up to {}", index, count, max_shards));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "klcf/collection.hpp"
 #include "klcf/options.hpp"
 #include "klcf/results.hpp"
 #include "parallel/runtime/meter.hpp"
@@ -11,6 +12,9 @@ namespace klcf {
 
 /// Throws UsageError if the engine cannot do the task, and Error if the CPU lacks the instructions.
 void check_engine(const Options& options, bool longest_only);
+
+/// Also throws UsageError if the options for distances contradict each other.
+void check_distance_options(const Options& options, const DistanceOptions& wanted);
 
 /// Throws Error, naming both, if the alphabets differ.
 void check_alphabets(std::string_view first, Alphabet first_alphabet, std::string_view second,

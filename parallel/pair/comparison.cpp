@@ -1,32 +1,15 @@
 #include "parallel/pair/comparison.hpp"
 
+#include <algorithm>
+#include <map>
+#include <mutex>
 #include <numeric>
+#include <utility>
 
 #include "core/search/longest.hpp"
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {
-namespace {
-
-/// A step that starts before its chunk is the earlier chunk's to report.
-Staircase join(std::vector<Staircase>& chunks, Interval all) {
-  if (chunks.size() == 1) return std::move(chunks.front());
-  Staircase steps;
-  steps.reserve(std::transform_reduce(chunks.begin(), chunks.end(), std::size_t{0}, std::plus(),
-                                      [](const Staircase& chunk) { return chunk.size(); }));
-  for (std::size_t c = 0; c < chunks.size(); ++c) {
-    const Interval starts = all.part(c, chunks.size());
-    for (const Interval step : std::exchange(chunks[c], {})) {
-      if (starts.contains(step.start) && (steps.empty() || step.end > steps.back().end)) {
-        steps.push_back(step);
-      }
-    }
-  }
-  return steps;
-}
-
-}  // namespace
-
 std::size_t Comparison::chunks_for(std::size_t positions) const {
   constexpr std::size_t smallest = 1 << 16;
   const std::size_t needed = divide_up(positions, chunking_.largest);
@@ -42,23 +25,48 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
   return Band{static_cast<Position>(shortest), longest};
 }
 
-Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
+void Comparison::for_each_chunk(Interval starts, std::size_t shortest, const Meter& meter,
+                                const std::function<void(Interval, Staircase&)>& use) const {
   const auto lengths = lengths_from(shortest);
-  if (!lengths) return {};
-  const Interval all{0, query_.text.size()};
-  const Strategy strategy(target_, all.size());
+  if (!lengths || starts.size() == 0) {
+    Staircase none;
+    use(starts, none);
+    meter.done();
+    return;
+  }
+  const Strategy strategy(target_, starts.size());
   const Prover prover(query_.text, target_, strategy, call_);
   const bool anchors = strategy.wants_anchors();
   const Ladder ladder = strategy.ladder(*lengths);
-  std::vector<Staircase> chunks(chunks_for(all.size()));
-  call_.workers.for_each(chunks.size(), [&](std::size_t c) {
-    const Interval starts = all.part(c, chunks.size());
-    StatisticsGoal goal(query_.ceiling, starts);
-    if (anchors) prover.seed(goal, {&starts, 1}, lengths->shortest);
-    prover.settle(goal, ladder, meter.one_of(chunks.size()));
-    chunks[c] = std::move(goal.steps());
+  const std::size_t chunks = chunks_for(starts.size());
+  call_.workers.for_each(chunks, [&](std::size_t c) {
+    const Interval mine = starts.part(c, chunks);
+    StatisticsGoal goal(query_.ceiling, mine);
+    if (anchors) prover.seed(goal, {&mine, 1}, lengths->shortest);
+    prover.settle(goal, ladder, meter.one_of(chunks));
+    use(mine, goal.steps());
   });
-  return join(chunks, all);
+}
+
+Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
+  std::map<Position, Staircase> chunks;
+  std::size_t total = 0;
+  std::mutex mutex;
+  for_each_chunk({0, query_.text.size()}, shortest, meter, [&](Interval starts, Staircase& steps) {
+    // A step that starts outside its chunk is another chunk's to report.
+    std::erase_if(steps, [&](Interval step) { return !starts.contains(step.start); });
+    const std::scoped_lock lock(mutex);
+    total += steps.size();
+    chunks.emplace(starts.start, std::move(steps));
+  });
+  Staircase joined;
+  joined.reserve(total);
+  for (auto& [start, steps] : chunks) {
+    for (const Interval step : std::exchange(steps, {})) {
+      if (joined.empty() || step.end > joined.back().end) joined.push_back(step);
+    }
+  }
+  return joined;
 }
 
 std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -40,8 +41,14 @@ class Comparison {
 
   [[nodiscard]] Pair pair() const { return {query_.text, target_.text(), target_.k()}; }
 
+  [[nodiscard]] const Target& target() const { return target_.target(); }
+
   /// Exact for the matches of at least `shortest` letters. It may hold some shorter ones.
   [[nodiscard]] Staircase staircase(std::size_t shortest, const Meter& meter) const;
+
+  /// The same for some starts, shown to `use` a chunk at a time, perhaps at once.
+  void for_each_chunk(Interval starts, std::size_t shortest, const Meter& meter,
+                      const std::function<void(Interval, Staircase&)>& use) const;
 
   /// ms at some increasing positions.
   [[nodiscard]] std::vector<Position> lengths_at(std::span<const Position> samples,

@@ -1,5 +1,7 @@
 #include "parallel/pair/decisions.hpp"
 
+#include <array>
+
 #include <fmt/core.h>
 
 namespace klcf {

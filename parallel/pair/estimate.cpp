@@ -1,5 +1,8 @@
 #include "parallel/pair/estimate.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {

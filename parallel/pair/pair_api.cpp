@@ -1,4 +1,6 @@
 // The public functions on two genomes.
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/search/longest.hpp"

@@ -1,5 +1,7 @@
 #include "parallel/pair/pair_tasks.hpp"
 
+#include <algorithm>
+
 #include "core/search/longest.hpp"
 #include "parallel/pair/comparison.hpp"
 

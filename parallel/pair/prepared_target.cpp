@@ -1,5 +1,7 @@
 #include "parallel/pair/prepared_target.hpp"
 
+#include <algorithm>
+
 #include "core/search/chance.hpp"
 
 namespace klcf {

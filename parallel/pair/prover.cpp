@@ -1,5 +1,6 @@
 #include "parallel/pair/prover.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 #include "core/paper/walks.hpp"

@@ -1,6 +1,7 @@
 // The constants were measured on an AVX-512 core. Only their ratios matter.
 #include "parallel/pair/strategy.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <limits>

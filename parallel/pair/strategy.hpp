@@ -2,6 +2,7 @@
 // lengths to try first, and which engine gets each window. All costs are nanoseconds on one core.
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "parallel/pair/decisions.hpp"

@@ -1,5 +1,6 @@
 #include "parallel/pair/suffix_blocks.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include <fmt/core.h>

@@ -1,5 +1,6 @@
 #include "parallel/runtime/workers.hpp"
 
+#include <algorithm>
 #include <optional>
 
 #include <oneapi/tbb/enumerable_thread_specific.h>

@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "klcf/collection.hpp"
+#include "klcf/distances.hpp"
 #include "klcf/error.hpp"
 #include "klcf/genome.hpp"
 #include "klcf/options.hpp"

@@ -1,0 +1,154 @@
+// The all-vs-all loop. A band of rows stays loaded while blocks of columns pass by it. Within two
+// blocks the work goes target by target, so that each index is built once for all its queries.
+#include <algorithm>
+
+#include "parallel/collection/job.hpp"
+#include "parallel/collection/pair_table.hpp"
+#include "parallel/collection/scoring.hpp"
+#include "parallel/collection/store_writer.hpp"
+
+namespace klcf {
+namespace {
+
+class AllPairs {
+ public:
+  AllPairs(Job& job, Store* store) : job_(job), store_(store), total_weight_(job.weight()) {
+    if (store != nullptr) writer_ = std::make_unique<StoreWriter>(*store);
+  }
+
+  void run(const Region& region, const DistanceSink& sink) {
+    const std::size_t room = job_.memory.block_bytes;
+    for (Interval rest = region.rows; rest.size() > 0;) {
+      const Interval beyond{std::clamp(rest.end, region.columns.start, region.columns.end),
+                            region.columns.end};
+      const bool all_fit = bytes_of(rest) + bytes_of(beyond) <= room;
+      const Interval rows = fitting(rest, all_fit ? room : room / 2, job_.memory.band_rows);
+      PairTable table(region.band(rows));
+      complete(table);
+      table.emit(job_.run, sink, job_.call.reporter);
+      rest.start = rows.end;
+    }
+  }
+
+ private:
+  [[nodiscard]] std::size_t bytes_of(Interval members) const {
+    std::size_t bytes = 0;
+    for (Member i = members.start; i < members.end; ++i) {
+      bytes += job_.memory.loaded_bytes(job_.run.roster.entries[i].size);
+    }
+    return bytes;
+  }
+
+  /// The first members, at least one, that fit in the room.
+  [[nodiscard]] Interval fitting(Interval members, std::size_t room, Member most) const {
+    Interval taken{members.start, members.start};
+    for (std::size_t bytes = 0; taken.end < members.end && taken.size() < most; ++taken.end) {
+      bytes += bytes_of({taken.end, taken.end + 1});
+      if (bytes > room && taken.size() > 0) break;
+    }
+    return taken;
+  }
+
+  [[nodiscard]] Block load(Interval members) const {
+    return {job_.catalog, members, job_.run.settings, job_.options.engine, job_.call.workers};
+  }
+
+  [[nodiscard]] Meter meter_for(double weight) const {
+    return Meter(job_.call.reporter, weight / total_weight_);
+  }
+
+  void complete(PairTable& table) {
+    const Interval rows = table.band().rows;
+    const Interval columns = table.band().columns;
+    if (store_ != nullptr) recall(table);
+    if (!table.lacks_any(columns)) return;
+
+    const Block band = load(rows);
+    compare(band, band, table);
+    const std::size_t room =
+        job_.memory.block_bytes - std::min(job_.memory.block_bytes, bytes_of(rows));
+    for (Interval rest{std::max(columns.start, rows.end), columns.end}; rest.start < rest.end;) {
+      const Interval members = fitting(rest, room, MemoryPlan::max_block);
+      rest.start = members.end;
+      if (!table.lacks_any(members)) continue;
+      const Block passing = load(members);
+      compare(band, passing, table);
+      compare(passing, band, table);
+    }
+    if (writer_) writer_->flush();
+  }
+
+  void recall(PairTable& table) {
+    const Region& band = table.band();
+    table.fill(*store_, band.rows, band.columns);
+    double known = 0;
+    for (Member column = band.columns.start; column < band.columns.end; ++column) {
+      const Interval rows = band.rows_in(column);
+      for (Member row = rows.start; row < rows.end; ++row) {
+        known += table.lacks(row, column) ? 0 : job_.weights[row];
+        known += table.lacks(column, row) ? 0 : job_.weights[column];
+      }
+    }
+    if (known > 0) meter_for(known).done();
+  }
+
+  void compare(const Block& queries, const Block& targets, PairTable& table) {
+    job_.call.workers.in_turn(targets.members().size(), job_.memory.targets, [&](std::size_t i) {
+      const auto target = static_cast<Member>(targets.members().start + i);
+      search(queries, targets, target, table);
+    });
+  }
+
+  /// All the queries that lack a tally against one target.
+  void search(const Block& queries, const Block& targets, Member member, PairTable& table) {
+    struct Task {
+      const Batch* batch;
+      std::size_t first;  // Into `entries`.
+      std::size_t count;
+      double weight;
+    };
+    std::vector<DirectedTally> entries;
+    std::vector<Task> tasks;
+    for (const auto& batch : queries.batches()) {
+      Task task{batch.get(), entries.size(), 0, 0};
+      for (Member query = batch->members().start; query < batch->members().end; ++query) {
+        if (!table.lacks(query, member)) continue;
+        entries.push_back({query, member, {}});
+        ++task.count;
+        task.weight += job_.weights[query];
+      }
+      if (task.count > 0) tasks.push_back(task);
+    }
+    if (tasks.empty()) return;
+
+    const Workers& workers = job_.call.workers;
+    const PreparedTarget target(*targets.text_of(member), job_.options,
+                                kernels_for(job_.options.isa), static_cast<double>(tasks.size()));
+    const std::size_t at_once =
+        tasks.size() * std::min<std::size_t>(job_.memory.targets, targets.members().size());
+    const Comparison::Chunking chunking{static_cast<unsigned>(divide_up(workers.count(), at_once)),
+                                        job_.memory.chunk};
+    workers.for_each(tasks.size(), [&](std::size_t t) {
+      const Task& task = tasks[t];
+      const std::span mine = std::span(entries).subspan(task.first, task.count);
+      score(*task.batch, Comparison(task.batch->query(), target, job_.call, chunking),
+            job_.run.settings.measure, mine, meter_for(task.weight));
+      for (const DirectedTally& entry : mine) table.set(entry);
+      if (writer_) writer_->add(mine);
+    });
+  }
+
+  Job& job_;
+  Store* store_;
+  double total_weight_;
+  std::unique_ptr<StoreWriter> writer_;
+};
+
+}  // namespace
+
+void compare_all(Job& job, Store* store, const DistanceSink& sink) {
+  AllPairs pairs(job, store);
+  for (const Region& region : job.regions) pairs.run(region, sink);
+}
+
+}  // namespace klcf

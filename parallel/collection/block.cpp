@@ -1,0 +1,100 @@
+#include "parallel/collection/block.hpp"
+
+#include <algorithm>
+
+#include "core/distance/sampling.hpp"
+
+namespace klcf {
+namespace {
+
+/// The most letters in a batch of several genomes.
+std::size_t batch_limit(const Settings& settings, Engine engine) {
+  // Substitutions are counted pair by pair, and the lce engine indexes all of its query.
+  if (settings.measure.metric != Metric::acs || engine == Engine::lce) return 0;
+  return settings.measure.sample == 0 ? 1 << 14 : 1 << 30;
+}
+
+}  // namespace
+
+Batch::Batch(const Catalog& catalog, Interval members, const Settings& settings,
+             const Workers& workers)
+    : members_(members),
+      parts_(members.size()),
+      text_(join(catalog, workers)),
+      query_(*text_, settings.mismatches) {
+  const auto free = static_cast<Position>(std::min(settings.mismatches, max_genome_size));
+  workers.for_each(parts_.size(), [&](std::size_t i) {
+    Part& part = parts_[i];
+    part.own_sum = total_lengths(*text_, query_.ceiling, free, part.letters).sum;
+    if (settings.measure.sample == 0) return;
+    part.samples = sample_positions(part.letters, settings.measure.sample,
+                                    catalog.roster().entries[members.start + i].digest[0]);
+    part.own_lengths = lengths_at(*text_, query_.ceiling, free, part.samples);
+  });
+}
+
+SharedText Batch::join(const Catalog& catalog, const Workers& workers) {
+  Position size = 0;
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    parts_[i].letters.start = size;
+    parts_[i].letters.end = size += catalog.roster().entries[members_.start + i].size;
+  }
+  if (parts_.size() == 1) return catalog.load(members_.start);
+
+  LargeVector<Code> codes = allocate_codes(size);
+  std::vector<std::vector<Position>> ends(parts_.size());
+  workers.for_each(parts_.size(), [&](std::size_t i) {
+    const SharedText text = catalog.load(static_cast<Member>(members_.start + i));
+    const Position offset = parts_[i].letters.start;
+    std::ranges::copy(text->codes(), codes.begin() + Text::margin + offset);
+    for (const Position end : text->bounds().subspan(1)) ends[i].push_back(offset + end);
+  });
+  std::vector<Position> bounds{0};
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const auto first = static_cast<Position>(bounds.size() - 1);
+    parts_[i].records = {first, first + static_cast<Position>(ends[i].size())};
+    bounds.insert(bounds.end(), ends[i].begin(), ends[i].end());
+  }
+  return std::make_shared<const Text>(catalog.alphabet(), std::move(codes), std::move(bounds));
+}
+
+SharedText Batch::text_of(Member member) const {
+  if (parts_.size() == 1) return text_;
+  const Interval letters = part(member).letters;
+  const Interval records = part(member).records;
+  LargeVector<Code> codes = allocate_codes(letters.size());
+  std::copy_n(text_->data() + letters.start, letters.size(), codes.begin() + Text::margin);
+  std::vector<Position> bounds;
+  for (const Position bound : text_->bounds().subspan(records.start, records.size() + 1)) {
+    bounds.push_back(bound - letters.start);
+  }
+  return std::make_shared<const Text>(text_->alphabet(), std::move(codes), std::move(bounds));
+}
+
+Block::Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
+             const Workers& workers)
+    : members_(members) {
+  const std::size_t limit = batch_limit(settings, engine);
+  std::vector<Interval> groups;
+  std::size_t letters = 0;
+  for (Member member = members.start; member < members.end; ++member) {
+    const Position size = catalog.roster().entries[member].size;
+    if (groups.empty() || letters + size >= limit) {
+      groups.push_back({member, member});
+      letters = 0;
+    }
+    ++groups.back().end;
+    letters += size;
+  }
+  batches_.resize(groups.size());
+  workers.for_each(groups.size(), [&](std::size_t i) {
+    batches_[i] = std::make_unique<Batch>(catalog, groups[i], settings, workers);
+  });
+}
+
+SharedText Block::text_of(Member member) const {
+  const auto ends_before = [&](const auto& batch) { return batch->members().end <= member; };
+  return (*std::ranges::partition_point(batches_, ends_before))->text_of(member);
+}
+
+}  // namespace klcf

@@ -1,0 +1,71 @@
+#include "parallel/collection/catalog.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "core/io/genome_reader.hpp"
+#include "klcf/error.hpp"
+#include "parallel/pair/checks.hpp"
+
+namespace klcf {
+
+SharedText text_of(Genome genome) {
+  const auto owner = std::make_shared<const Genome>(std::move(genome));
+  return {owner, &owner->text()};
+}
+
+void Catalog::add(std::string name, const std::string& source, Alphabet alphabet,
+                  Roster::Entry entry, Place place) {
+  if (places_.empty()) std::tie(first_source_, alphabet_) = std::pair(source, alphabet);
+  check_alphabets(first_source_, alphabet_, source, alphabet);
+  constexpr std::size_t bookkeeping = 512;
+  resident_bytes_ +=
+      bookkeeping + (std::holds_alternative<SharedText>(place) ? bytes_of(entry.size) : 0);
+  roster_.names.push_back(std::move(name));
+  roster_.entries.push_back(entry);
+  places_.push_back(std::move(place));
+}
+
+Catalog::Spilled Catalog::spill(const Text& text) {
+  if (!spill_) spill_ = std::make_unique<SpillFile>();
+  return {spill_->append(text.codes()), {text.bounds().begin(), text.bounds().end()}};
+}
+
+SharedText Catalog::load(Member member) const {
+  const Place& place = places_[member];
+  if (const auto* text = std::get_if<SharedText>(&place)) return *text;
+  if (const auto* spilled = std::get_if<Spilled>(&place)) {
+    LargeVector<Code> codes = allocate_codes(spilled->bounds.back());
+    spill_->read(spilled->offset, std::span(codes).subspan(Text::margin));
+    return std::make_shared<const Text>(alphabet_, std::move(codes), spilled->bounds);
+  }
+  const std::filesystem::path& path = std::get<InFile>(place).path;
+  Genome genome = read_whole_file(path, {roster_.names[member], {alphabet_, raw_}});
+  if (digest_of(genome.text()) != roster_.entries[member].digest) {
+    throw Error(fmt::format("{} changed during the run; start it again", path.string()));
+  }
+  return text_of(std::move(genome));
+}
+
+Collection::Collection(const std::vector<Genome>& genomes, const std::vector<Genome>& queries) {
+  const auto catalog = std::make_shared<Catalog>();
+  const auto add = [&](const Genome& genome) {
+    catalog->add(genome.name(), genome.name(), genome.alphabet(),
+                 {digest_of(genome.text()), genome.size()}, text_of(genome));
+  };
+  std::ranges::for_each(queries, add);
+  catalog->end_queries();
+  std::ranges::for_each(genomes, add);
+  catalog_ = catalog;
+}
+
+Collection::Collection(const CollectionFiles& files, const Options& options)
+    : catalog_(std::make_shared<const Catalog>(scan(files, options))) {}
+
+const std::vector<std::string>& Collection::names() const { return catalog_->roster().names; }
+std::size_t Collection::query_count() const { return catalog_->roster().queries; }
+
+}  // namespace klcf

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <variant>
+
+#include "core/io/spill_file.hpp"
+#include "core/store/run.hpp"
+#include "klcf/collection.hpp"
+
+namespace klcf {
+
+using SharedText = std::shared_ptr<const Text>;
+
+SharedText text_of(Genome genome);
+
+/// The checked genomes of a collection, and where each one's letters are to be had.
+class Catalog {
+ public:
+  /// A genome that has a file to itself is read from it again.
+  struct InFile {
+    std::filesystem::path path;
+  };
+  /// One from a pipe, or from among many in a file, is set aside in the spill file.
+  struct Spilled {
+    std::uint64_t offset;
+    std::vector<Position> bounds;
+  };
+  using Place = std::variant<SharedText, InFile, Spilled>;
+
+  /// Throws Error, naming this source and the first, if the alphabet is not that of the others.
+  void add(std::string name, const std::string& source, Alphabet alphabet, Roster::Entry entry,
+           Place place);
+  /// The genomes so far are the queries.
+  void end_queries() { roster_.queries = roster_.size(); }
+
+  /// Copies the letters to the spill file. One thread at a time.
+  Spilled spill(const Text& text);
+  void set_raw(bool raw) { raw_ = raw; }
+
+  [[nodiscard]] const Roster& roster() const { return roster_; }
+  [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
+  /// Of the genomes that it holds in memory, and of the list itself.
+  [[nodiscard]] std::size_t resident_bytes() const { return resident_bytes_; }
+
+  /// Throws Error if the genome's file has changed. Threads may call it at once.
+  [[nodiscard]] SharedText load(Member member) const;
+
+ private:
+  Roster roster_;
+  std::vector<Place> places_;
+  Alphabet alphabet_ = Alphabet::dna;
+  std::string first_source_;
+  bool raw_ = false;
+  std::unique_ptr<SpillFile> spill_;
+  std::size_t resident_bytes_ = 0;
+};
+
+/// About what a genome takes in memory.
+constexpr std::size_t bytes_of(Position size) {
+  return std::size_t{size} + 3 * std::size_t{Text::margin};
+}
+
+/// Reads and checks all the files, in parallel.
+Catalog scan(const CollectionFiles& files, const Options& options);
+
+}  // namespace klcf

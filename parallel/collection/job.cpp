@@ -1,0 +1,104 @@
+#include "parallel/collection/job.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "core/distance/substitutions.hpp"
+#include "core/system/hash.hpp"
+#include "core/system/machine.hpp"
+#include "klcf/error.hpp"
+#include "parallel/pair/checks.hpp"
+#include "parallel/pair/estimate.hpp"
+
+namespace klcf {
+namespace {
+
+Run checked_run(const Catalog& catalog, const Options& options, const DistanceOptions& wanted) {
+  check_distance_options(options, wanted);
+  const Alphabet alphabet = catalog.alphabet();
+  if (wanted.measure.metric != Metric::acs && alphabet != Alphabet::dna) {
+    throw UsageError(fmt::format("--metric {} is for DNA, but the input is {}; use --metric acs",
+                                 name_of(wanted.measure.metric), name_of(alphabet)));
+  }
+  const std::size_t strands = strand_count(alphabet, options.strands);
+  const Roster& roster = catalog.roster();
+  for (Member i = 0; i < roster.size(); ++i) {
+    check_target_size(roster.names[i], roster.entries[i].size, strands);
+  }
+  return {{options.mismatches, alphabet, strands == 2 ? Strands::both : Strands::forward,
+           wanted.measure},
+          roster,
+          wanted.shard.count};
+}
+
+/// A few of the job's pairs, from all over it.
+std::vector<std::pair<Member, Member>> some_pairs(const Job& job, std::size_t count) {
+  std::vector<std::pair<Member, Member>> pairs;
+  for (std::uint64_t draw = 1; draw < 200 && pairs.size() < count && !job.regions.empty(); ++draw) {
+    const Region& region = job.regions[draw % job.regions.size()];
+    if (region.columns.size() == 0) continue;
+    const auto column =
+        static_cast<Member>(region.columns.start + scramble(draw) % region.columns.size());
+    const Interval rows = region.rows_in(column);
+    if (rows.size() == 0) continue;
+    const std::pair pair{static_cast<Member>(rows.start + scramble(~draw) % rows.size()), column};
+    if (std::ranges::find(pairs, pair) == pairs.end()) pairs.push_back(pair);
+  }
+  return pairs;
+}
+
+}  // namespace
+
+Job::Job(const Catalog& genomes, const Options& chosen, const DistanceOptions& wanted)
+    : catalog(genomes),
+      options(chosen),
+      call(chosen),
+      run(checked_run(genomes, chosen, wanted)),
+      memory(genomes, run.settings, usable_memory(wanted.memory), call.workers.count()),
+      regions(shard_regions(run)[wanted.shard.index - 1]),
+      weights(weights_of(run)) {}
+
+double Job::weight() const {
+  std::vector<double> before(weights.size() + 1);
+  std::inclusive_scan(weights.begin(), weights.end(), before.begin() + 1);
+  double total = 0;
+  for (const Region& region : regions) {
+    for (Member column = region.columns.start; column < region.columns.end; ++column) {
+      const Interval rows = region.rows_in(column);
+      total += before[rows.end] - before[rows.start] + rows.size() * weights[column];
+    }
+  }
+  return total;
+}
+
+Estimate estimate(Job& job, bool pilot) {
+  const Settings& settings = job.run.settings;
+  const Roster& roster = job.run.roster;
+  double seconds = 0;
+  double weight = 0;
+  for (const auto& [row, column] : some_pairs(job, pilot ? 6 : 1)) {
+    // A target's structures serve the queries of one block.
+    const std::size_t fitting =
+        job.memory.block_bytes / 2 / job.memory.loaded_bytes(roster.entries[row].size);
+    const auto sharing =
+        std::clamp<std::size_t>(fitting, 1, std::min(job.memory.band_rows, roster.size() - 1));
+    const SharedText query = job.catalog.load(row);
+    const PreparedTarget target(*job.catalog.load(column), job.options,
+                                kernels_for(job.options.isa), static_cast<double>(sharing));
+    Workload workload{.samples = settings.measure.sample};
+    if (settings.measure.metric != Metric::acs) {
+      workload.shortest = anchor_length({*query, target.text(), target.k()}, target.target());
+    }
+    const ComparisonCost cost =
+        cost_of(PreparedQuery(*query, target.k()), target, workload, pilot, job.call);
+    seconds += cost.preparation + cost.search;
+    weight += job.weights[row];
+  }
+  const double threads = std::min(job.call.workers.count(), Workers::available());
+  return {weight == 0 ? 0 : seconds / weight * job.weight() / threads, job.memory.peak_bytes};
+}
+
+}  // namespace klcf

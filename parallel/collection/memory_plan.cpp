@@ -1,0 +1,91 @@
+#include "parallel/collection/memory_plan.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/distance/sampling.hpp"
+#include "core/system/machine.hpp"
+#include "klcf/error.hpp"
+#include "parallel/collection/pair_table.hpp"
+#include "parallel/pair/comparison.hpp"
+
+namespace klcf {
+namespace {
+
+constexpr std::size_t megabyte = 1 << 20;
+constexpr std::size_t program_bytes = 24 * megabyte;  // With a store's cache.
+constexpr std::size_t thread_bytes = 2 * megabyte;
+constexpr std::size_t smallest_chunk = 1 << 16;
+
+}  // namespace
+
+std::size_t MemoryPlan::loaded_bytes(Position size) const {
+  return bytes_of(size) + (sample == 0 ? 0 : 2 * sizeof(Position) * sample_count(size, sample));
+}
+
+MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
+                       unsigned threads)
+    : sample(settings.measure.sample) {
+  const Roster& roster = catalog.roster();
+  Position largest = 0;
+  std::size_t all_loaded = 0;
+  for (const Roster::Entry& entry : roster.entries) {
+    largest = std::max(largest, entry.size);
+    all_loaded += loaded_bytes(entry.size);
+  }
+  const std::size_t block = std::clamp<std::size_t>(roster.size(), 1, max_block);
+  const std::size_t pair_bytes = 2 * loaded_bytes(largest);
+  // A target's text, word index and bit planes.
+  const std::size_t per_letter = settings.alphabet == Alphabet::dna ? 16 : 22;
+  const std::size_t target_bytes =
+      per_letter * largest * strand_count(settings.alphabet, settings.strands) + megabyte / 4;
+  const std::size_t positions = sample == 0
+                                    ? std::max<std::size_t>(largest, 1 << 14)
+                                    : divide_up(block * sample_count(largest, sample), threads);
+  // A thread either reads a genome, or works on a chunk; for jc it also holds the pair's anchors.
+  const std::size_t anchor_bytes =
+      settings.measure.metric == Metric::acs ? 0 : 6 * std::size_t{largest};
+  const auto working_bytes = [&](std::size_t chunk_size) {
+    const std::size_t searching =
+        std::min(positions, chunk_size) * Comparison::bytes_per_position * (sample == 0 ? 1 : 2);
+    return threads * (thread_bytes + std::max(3 * std::size_t{largest}, searching + anchor_bytes));
+  };
+  const std::size_t row_bytes =
+      PairTable::bytes_per_pair * std::max<Member>(roster.columns().size(), 1);
+  const std::size_t fixed = program_bytes + catalog.resident_bytes();
+
+  const std::size_t least =
+      fixed + pair_bytes + target_bytes + working_bytes(smallest_chunk) + row_bytes;
+  if (least > memory) {
+    throw Error(
+        fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory{}",
+                    format_bytes(least + megabyte), format_bytes(memory),
+                    threads > 1 ? ", or use fewer --threads" : ""));
+  }
+  // Each use may grow into a share of what is spare. The blocks get the rest.
+  const std::size_t spare = memory - least;
+  std::size_t chunk_size = Comparison::default_chunk;
+  while (working_bytes(chunk_size) > working_bytes(smallest_chunk) + spare / 4) {
+    chunk_size = std::max(smallest_chunk, chunk_size * 3 / 4);
+  }
+  chunk = static_cast<Position>(chunk_size);
+  targets = std::min<std::size_t>({threads, block, 1 + spare / 4 / target_bytes});
+  band_rows = static_cast<Member>(std::min<std::size_t>(
+      {block, std::max<Member>(roster.rows().size(), 1), 1 + spare / 8 / row_bytes}));
+  const std::size_t others =
+      fixed + targets * target_bytes + working_bytes(chunk) + band_rows * row_bytes;
+  block_bytes = memory - others;
+  peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
+}
+
+std::size_t check_matrix_room(std::size_t genomes, std::size_t copies, std::size_t memory) {
+  const std::size_t bytes = copies * genomes * genomes / 2 * sizeof(double);
+  if (bytes <= memory / 4 * 3) return bytes;
+  throw Error(
+      fmt::format("a matrix of {} genomes needs {} of memory, and the limit is {}; pass "
+                  "--format tsv, without --tree or --plot",
+                  genomes, format_bytes(bytes), format_bytes(memory)));
+}
+
+}  // namespace klcf

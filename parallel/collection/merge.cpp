@@ -1,0 +1,105 @@
+#include <algorithm>
+#include <mutex>
+
+#include <fmt/core.h>
+
+#include "core/system/machine.hpp"
+#include "klcf/error.hpp"
+#include "parallel/collection/pair_table.hpp"
+
+namespace klcf {
+namespace {
+
+void check_same_run(const Store& first, const Run& ours, const Store& other, const Run& theirs) {
+  if (ours.settings != theirs.settings) {
+    throw Error(fmt::format("{} and {} were made with different options: {} against {}",
+                            first.label(), other.label(), describe(ours.settings),
+                            describe(theirs.settings)));
+  }
+  if (ours.roster != theirs.roster) {
+    throw Error(
+        fmt::format("{} and {} were made from different genomes, or with other names or in "
+                    "another order; give every shard the same inputs",
+                    first.label(), other.label()));
+  }
+  if (ours.shards != theirs.shards) {
+    throw Error(fmt::format("{} is from a run of {} shards, but {} is from one of {}",
+                            first.label(), ours.shards, other.label(), theirs.shards));
+  }
+}
+
+void check_complete(std::span<Store* const> holders) {
+  constexpr std::size_t most_named = 50;
+  std::string missing;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < holders.size(); ++i) {
+    if (holders[i] != nullptr || ++count > most_named) continue;
+    missing += fmt::format("{}{}/{}", count > 1 ? ", " : "", i + 1, holders.size());
+  }
+  if (count == 0) return;
+  if (count > most_named) missing += fmt::format(" and {} more", count - most_named);
+  throw Error(fmt::format(
+      "missing or unfinished: shard {}; run dist to the end for each, and name its store here",
+      missing));
+}
+
+}  // namespace
+
+struct MergedStores::State {
+  Run run;
+  std::vector<std::unique_ptr<Store>> stores;
+  std::vector<Store*> holders;  // By shard.
+  std::mutex reading;
+};
+
+MergedStores::MergedStores(const std::vector<std::filesystem::path>& stores)
+    : state_(std::make_shared<State>()) {
+  if (stores.empty()) throw UsageError("merge needs at least one store");
+  for (const std::filesystem::path& path : stores) {
+    Store& store = *state_->stores.emplace_back(std::make_unique<Store>(path));
+    const Run run = store.latest_run();
+    if (state_->stores.size() == 1) state_->run = run;
+    check_same_run(*state_->stores.front(), state_->run, store, run);
+    state_->holders.resize(run.shards);
+    for (const std::size_t shard : store.finished_shards()) {
+      if (shard - 1 < run.shards) state_->holders[shard - 1] = &store;
+    }
+  }
+  check_complete(state_->holders);
+}
+
+const std::vector<std::string>& MergedStores::names() const { return state_->run.roster.names; }
+std::size_t MergedStores::query_count() const { return state_->run.roster.queries; }
+const Measure& MergedStores::measure() const { return state_->run.settings.measure; }
+std::size_t MergedStores::mismatches() const { return state_->run.settings.mismatches; }
+Alphabet MergedStores::alphabet() const { return state_->run.settings.alphabet; }
+Strands MergedStores::strands() const { return state_->run.settings.strands; }
+
+void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& observer,
+                                     std::size_t memory) const {
+  const std::scoped_lock lock(state_->reading);
+  const Run& run = state_->run;
+  const Region all{run.roster.rows(), run.roster.columns()};
+  const auto shards = shard_regions(run);
+  const std::size_t room = std::clamp<std::size_t>(usable_memory(memory) / 4, 1, 256 << 20);
+  const std::size_t bands = std::min<std::size_t>(
+      all.rows.size(), 1 + PairTable::bytes_per_pair * all.rows.size() * all.columns.size() / room);
+  Reporter reporter(observer);
+  for (std::size_t b = 0; b < bands; ++b) {
+    const Interval rows = all.rows.part(b, bands);
+    PairTable table(all.band(rows));
+    for (std::size_t shard = 0; shard < shards.size(); ++shard) {
+      for (const Region& region : shards[shard]) {
+        const Interval both{std::max(rows.start, region.rows.start),
+                            std::min(rows.end, region.rows.end)};
+        if (both.start < both.end)
+          table.fill(*state_->holders[shard], both, region.band(both).columns);
+      }
+    }
+    table.emit(run, sink, reporter);
+    Meter(reporter).one_of(bands).done();
+  }
+  reporter.finish();
+}
+
+}  // namespace klcf

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "core/store/store.hpp"
+#include "klcf/collection.hpp"
+#include "parallel/collection/shards.hpp"
+#include "parallel/runtime/meter.hpp"
+
+namespace klcf {
+
+/// The tallies of one band of rows, both ways, until the band is whole and can be given out in
+/// order. Threads may set different tallies at once.
+class PairTable {
+ public:
+  static constexpr std::size_t bytes_per_pair = 2 * sizeof(std::optional<Tally>);
+
+  explicit PairTable(const Region& band)
+      : band_(band), slots_(2 * std::size_t{band.rows.size()} * band.columns.size()) {}
+
+  [[nodiscard]] const Region& band() const { return band_; }
+  [[nodiscard]] bool lacks(Member query, Member target) const {
+    return wants(query, target) && !slots_[slot_of(query, target)];
+  }
+  /// Whether any pair of these columns lacks a tally.
+  [[nodiscard]] bool lacks_any(Interval columns) const;
+
+  /// Ignores a pair that is not in the band.
+  void set(const DirectedTally& entry) {
+    if (wants(entry.query, entry.target)) slots_[slot_of(entry.query, entry.target)] = entry.tally;
+  }
+  /// Takes what the store has for a part of the band.
+  void fill(Store& store, Interval rows, Interval columns);
+
+  /// Gives out the distances, and warns of undefined ones. Throws Error if a tally is missing.
+  void emit(const Run& run, const DistanceSink& sink, Reporter& reporter) const;
+
+ private:
+  [[nodiscard]] bool wants(Member query, Member target) const {
+    return band_.contains(std::min(query, target), std::max(query, target));
+  }
+  [[nodiscard]] std::size_t slot_of(Member query, Member target) const {
+    const std::size_t row = std::min(query, target) - band_.rows.start;
+    const std::size_t column = std::max(query, target) - band_.columns.start;
+    return 2 * (row * band_.columns.size() + column) + (query < target ? 0 : 1);
+  }
+
+  Region band_;
+  std::vector<std::optional<Tally>> slots_;
+};
+
+}  // namespace klcf

@@ -1,0 +1,176 @@
+// The first pass over a collection's files, which finds every fault before the long work starts.
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <unordered_map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "core/io/genome_reader.hpp"
+#include "core/io/input_paths.hpp"
+#include "core/io/names.hpp"
+#include "klcf/error.hpp"
+#include "parallel/collection/catalog.hpp"
+#include "parallel/runtime/call.hpp"
+
+namespace klcf {
+namespace {
+
+struct Found {
+  std::string name;
+  std::string source;
+  Alphabet alphabet;
+  Roster::Entry entry;
+  std::size_t records;
+  Catalog::Place place;
+};
+
+/// Files are read in parallel, but what they have to say is said in their order.
+struct FileReport {
+  std::vector<Found> genomes;
+  std::vector<std::string> warnings;
+  std::exception_ptr failure;
+};
+
+class Scanner {
+ public:
+  Scanner(const CollectionFiles& files, const Options& options)
+      : files_(files), memory_(usable_memory(files.memory)), call_(options) {
+    catalog_.set_raw(files.read.raw);
+  }
+
+  Catalog run() && {
+    ReadOptions listing = files_.read;
+    listing.warning = [&](std::string_view message) { warn(message); };
+    const std::vector<InputFile> queries = expand_folders(files_.queries, listing);
+    const std::vector<InputFile> inputs = expand_folders(files_.inputs, listing);
+    if (!queries.empty()) add_group(queries, "queries");
+    catalog_.end_queries();
+    const Found last = add_group(inputs, "inputs");
+    if (catalog_.roster().size() == 1 && inputs.size() == 1 && last.records > 1) {
+      throw Error(
+          fmt::format("{} is one genome of {} records, with nothing to compare it to; pass "
+                      "-i to make each record a genome",
+                      last.source, last.records));
+    }
+    return std::move(catalog_);
+  }
+
+ private:
+  void warn(std::string_view message) {
+    if (files_.read.warning) {
+      files_.read.warning(message);
+    } else {
+      call_.reporter.warn(message);
+    }
+  }
+
+  /// Returns the last genome, less its name and place.
+  Found add_group(const std::vector<InputFile>& group, std::string_view what) {
+    std::unordered_map<std::string, std::string> source_by_name;
+    Found last{};
+    for (FileReport& report : read_all(group)) {
+      for (const std::string& warning : report.warnings) warn(warning);
+      if (report.failure) std::rethrow_exception(report.failure);
+      for (Found& found : std::exchange(report.genomes, {})) {
+        const auto [earlier, fresh] = source_by_name.emplace(phylip_name(found.name), found.source);
+        if (!fresh) {
+          throw Error(fmt::format(
+              "{} and {} are both named {}; {}", earlier->second, found.source, earlier->first,
+              files_.per_record
+                  ? "rename a record, so that the first words of the headers differ"
+                  : "rename a file, or give names in a list (-l) of path, tab, name"));
+        }
+        catalog_.add(std::move(found.name), found.source, found.alphabet, found.entry,
+                     std::move(found.place));
+        last = std::move(found);
+      }
+    }
+    if (source_by_name.empty())
+      throw Error(fmt::format("the {} hold no genome with a sequence", what));
+    return last;
+  }
+
+  std::vector<FileReport> read_all(const std::vector<InputFile>& group) {
+    std::uintmax_t largest = 1;
+    for (const InputFile& file : group) {
+      std::error_code error;
+      const std::uintmax_t size = file_size(file.path, error);
+      if (!error) largest = std::max(largest, size);
+    }
+    constexpr std::size_t expansion = 12;  // Of a compressed file, while it is read.
+    const auto width = std::min<std::size_t>(call_.workers.count(), memory_ / expansion / largest);
+    std::vector<FileReport> reports(group.size());
+    std::atomic<std::size_t> failed = group.size();
+    call_.workers.in_turn(group.size(), width, [&](std::size_t i) {
+      if (i > failed) return;
+      try {
+        read(group[i], reports[i]);
+      } catch (const Error&) {
+        reports[i].failure = std::current_exception();
+        failed = i;
+      }
+    });
+    return reports;
+  }
+
+  void read(const InputFile& file, FileReport& report) {
+    ReadRequest request{file.name.empty() ? genome_name(file.path) : file.name, files_.read,
+                        files_.per_record, memory_};
+    request.options.warning = [&](std::string_view message) {
+      report.warnings.emplace_back(message);
+    };
+    const auto meet_empty = [&](const std::string& source) {
+      if (!files_.skip_empty) {
+        throw Error(fmt::format("{} has no sequence; remove it or pass --skip-empty", source));
+      }
+      report.warnings.push_back(fmt::format("skipped {}, which has no sequence", source));
+    };
+    const bool rereadable = !files_.per_record && file.path != "-" && is_regular_file(file.path);
+    std::size_t count = 0;
+    read_genomes(Input(file.path), request, [&](const Genome& genome, std::size_t line) {
+      call_.reporter.advance(0);
+      if (++count > max_genomes) {
+        throw Error(fmt::format("{} has more than {} records, the most genomes in a run",
+                                label_of(file.path), max_genomes));
+      }
+      std::string source = describe_source(file.path, files_.per_record ? line : 0, genome.name());
+      if (genome.size() == 0) return meet_empty(source);
+      report.genomes.push_back({genome.name(),
+                                std::move(source),
+                                genome.alphabet(),
+                                {digest_of(genome.text()), genome.size()},
+                                genome.records().size(),
+                                place_for(genome, file, rereadable)});
+    });
+    if (count == 0) meet_empty(label_of(file.path));
+  }
+
+  /// A small collection stays in memory. Loading again costs little beside comparing, so a large
+  /// one leaves the memory to the blocks and indexes.
+  Catalog::Place place_for(const Genome& genome, const InputFile& file, bool rereadable) {
+    const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
+    if ((seen_bytes_ += bytes_of(genome.size())) <= most_kept) return text_of(genome);
+    if (rereadable) return Catalog::InFile{file.path};
+    const std::scoped_lock lock(mutex_);
+    return catalog_.spill(genome.text());
+  }
+
+  static constexpr std::size_t max_genomes = 2'000'000;
+
+  const CollectionFiles& files_;
+  std::size_t memory_;
+  Call call_;
+  Catalog catalog_;
+  std::atomic<std::size_t> seen_bytes_ = 0;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+Catalog scan(const CollectionFiles& files, const Options& options) {
+  return Scanner(files, options).run();
+}
+
+}  // namespace klcf

@@ -1,0 +1,80 @@
+#include "parallel/collection/scoring.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include "core/distance/sampling.hpp"
+#include "core/distance/substitutions.hpp"
+
+namespace klcf {
+namespace {
+
+void sum_lengths(const Batch& batch, const Comparison& comparison, std::span<DirectedTally> entries,
+                 const Meter& meter) {
+  const Pair pair = comparison.pair();
+  const Interval wanted{batch.part(entries.front().query).letters.start,
+                        batch.part(entries.back().query).letters.end};
+  std::mutex mutex;
+  comparison.for_each_chunk(wanted, 0, meter, [&](Interval starts, const Staircase& steps) {
+    for (DirectedTally& entry : entries) {
+      const Batch::Part& part = batch.part(entry.query);
+      const Interval both{std::max(starts.start, part.letters.start),
+                          std::min(starts.end, part.letters.end)};
+      if (both.start >= both.end) continue;
+      const LengthTotals totals = total_lengths(pair.query, steps, free_length(pair), both);
+      const std::scoped_lock lock(mutex);
+      entry.tally.shared += totals.sum;
+      entry.tally.possible = part.own_sum;
+      entry.tally.longest = std::max(entry.tally.longest, totals.longest);
+    }
+  });
+}
+
+void sample_lengths(const Batch& batch, const Comparison& comparison,
+                    std::span<DirectedTally> entries, const Meter& meter) {
+  std::vector<Position> samples;
+  for (const DirectedTally& entry : entries) {
+    const std::vector<Position>& more = batch.part(entry.query).samples;
+    samples.insert(samples.end(), more.begin(), more.end());
+  }
+  const std::vector<Position> lengths = comparison.lengths_at(samples, meter);
+  std::span rest(lengths);
+  for (DirectedTally& entry : entries) {
+    const Batch::Part& part = batch.part(entry.query);
+    if (part.samples.empty()) continue;
+    entry.tally = sampled_tally(rest.first(part.samples.size()), part.own_lengths,
+                                part.letters.size(), comparison.target().strand_size());
+    rest = rest.subspan(part.samples.size());
+  }
+}
+
+Tally substitutions(const Comparison& comparison, const Meter& meter) {
+  const Position shortest = anchor_length(comparison.pair(), comparison.target());
+  std::vector<Claim> claims;
+  for (const Interval step : comparison.staircase(shortest, meter.part(0.8))) {
+    if (step.size() >= shortest) claims.push_back({step.end - 1, {step.size(), step.size()}});
+  }
+  std::vector<Hit> anchors;
+  std::mutex mutex;
+  comparison.witness(claims, Side::prefix, meter.part(0.2), [&](const WitnessGoal& goal) {
+    const std::scoped_lock lock(mutex);
+    anchors.insert(anchors.end(), goal.witnesses().begin(), goal.witnesses().end());
+  });
+  std::ranges::sort(anchors, {}, &Hit::start);
+  return count_substitutions(comparison.pair(), comparison.target(), anchors);
+}
+
+}  // namespace
+
+void score(const Batch& batch, const Comparison& comparison, const Measure& measure,
+           std::span<DirectedTally> entries, const Meter& meter) {
+  if (measure.metric != Metric::acs) {
+    entries.front().tally = substitutions(comparison, meter);
+  } else if (measure.sample > 0) {
+    sample_lengths(batch, comparison, entries, meter);
+  } else {
+    sum_lengths(batch, comparison, entries, meter);
+  }
+}
+
+}  // namespace klcf

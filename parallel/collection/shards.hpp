@@ -1,0 +1,41 @@
+// Cutting a run's pairs into shards of equal cost.
+//
+// The matrix is cut into stripes of rows, and the stripes are walked column by column, one after
+// another. A shard is a stretch of that walk. The stripes are as high as a shard is wide, so a
+// shard is close to a square and needs few genomes. Stores rely on this cut, so it must not change.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "core/store/run.hpp"
+
+namespace klcf {
+
+/// Some pairs of one stripe.
+struct Region {
+  using Cell = std::pair<Member, Member>;  ///< A column and a row.
+
+  Interval rows;
+  Interval columns;
+  Cell first{0, 0};
+  Cell end{~Member{0}, 0};
+
+  [[nodiscard]] bool contains(Member row, Member column) const {
+    const Cell cell{column, row};
+    return row < column && rows.contains(row) && columns.contains(column) && first <= cell &&
+           cell < end;
+  }
+  /// The rows that it holds in a column.
+  [[nodiscard]] Interval rows_in(Member column) const;
+  /// The part in some of its rows, without the columns that hold none of their pairs.
+  [[nodiscard]] Region band(Interval some_rows) const;
+};
+
+/// The cost of each genome: a pair costs the sum of its two.
+std::vector<double> weights_of(const Run& run);
+
+/// For each shard, its regions by increasing rows.
+std::vector<std::vector<Region>> shard_regions(const Run& run);
+
+}  // namespace klcf

@@ -1,0 +1,106 @@
+// All-vs-all distances. Part of <klcf/klcf.hpp>.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "klcf/distances.hpp"
+#include "klcf/genome.hpp"
+#include "klcf/options.hpp"
+#include "klcf/results.hpp"
+
+namespace klcf {
+
+struct CollectionFiles {
+  std::vector<InputFile> inputs{};
+  /// If there are any, the pairs are each of these with each input, and no others.
+  std::vector<InputFile> queries{};
+  ReadOptions read{};
+  bool per_record = false;  ///< Each record is a genome.
+  bool skip_empty = false;  ///< Warn of a genome without letters, rather than throw.
+  std::size_t memory = 0;   ///< In bytes. 0: what this process may use.
+};
+
+class Catalog;
+
+/// The genomes of a run, queries first. It need not hold them in memory.
+class Collection {
+ public:
+  explicit Collection(const std::vector<Genome>& genomes, const std::vector<Genome>& queries = {});
+  /// Reads and checks every file. Of the options, only the threads and the observer matter.
+  explicit Collection(const CollectionFiles& files, const Options& options = {});
+
+  [[nodiscard]] const std::vector<std::string>& names() const;
+  [[nodiscard]] std::size_t query_count() const;
+
+  /// Opaque outside the library.
+  [[nodiscard]] const Catalog& catalog() const { return *catalog_; }
+
+ private:
+  std::shared_ptr<const Catalog> catalog_;
+};
+
+/// Part `index` of `count`, counted from 1. The parts cost about the same.
+struct Shard {
+  std::size_t index = 1;
+  std::size_t count = 1;
+};
+
+inline constexpr std::size_t max_shards = 1'000'000;
+
+struct DistanceOptions {
+  Measure measure{};
+  /// Genomes and indexes are loaded in blocks to fit this many bytes. 0: what this process may use.
+  std::size_t memory = 0;
+  /// If not empty, an SQLite file that keeps what is finished, and spares a later run that work.
+  std::filesystem::path store{};
+  Shard shard{};
+};
+
+/// Takes a pair as two indexes into names(), with first < second. Pairs come in order, one at a
+/// time.
+using DistanceSink =
+    std::function<void(std::size_t first, std::size_t second, const Distance& distance)>;
+
+Distance distance(const Genome& first, const Genome& second, const Options& options = {},
+                  const Measure& measure = {});
+
+/// Streams the pairs, in memory that does not grow with their number.
+void for_each_distance(const Collection& collection, const DistanceSink& sink,
+                       const Options& options = {}, const DistanceOptions& wanted = {});
+
+/// For a collection without queries, and one shard.
+DistanceMatrix distance_matrix(const Collection& collection, const Options& options = {},
+                               const DistanceOptions& wanted = {});
+
+/// What for_each_distance would cost, if its store were empty.
+Estimate estimate_distances(const Collection& collection, const Options& options = {},
+                            const DistanceOptions& wanted = {});
+
+/// The stores of a finished run, read as one.
+class MergedStores {
+ public:
+  /// Throws Error if shards are missing, or if the stores differ in their options or genomes.
+  explicit MergedStores(const std::vector<std::filesystem::path>& stores);
+
+  [[nodiscard]] const std::vector<std::string>& names() const;
+  [[nodiscard]] std::size_t query_count() const;
+  [[nodiscard]] const Measure& measure() const;
+  [[nodiscard]] std::size_t mismatches() const;
+  [[nodiscard]] Alphabet alphabet() const;
+  [[nodiscard]] Strands strands() const;
+
+  /// Gives what a single run would have given. `memory` is as in DistanceOptions.
+  void for_each_distance(const DistanceSink& sink, const Observer& observer = {},
+                         std::size_t memory = 0) const;
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
+}  // namespace klcf
