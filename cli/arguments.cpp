@@ -1,0 +1,300 @@
+#include "cli/arguments.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "cli/output.hpp"
+#include "cli/values.hpp"
+
+namespace klcf::cli {
+namespace {
+
+template <class Value>
+using Choices = std::vector<std::pair<std::string_view, Value>>;
+
+/// Declares the options of one command. Each writes straight into the Arguments.
+class Declarations {
+ public:
+  Declarations(CLI::App& program, Arguments& arguments, Command command, const std::string& name,
+               const std::string& summary, const std::string& examples)
+      : app_(*program.add_subcommand(name, summary)), to_(arguments) {
+    app_.footer("Examples:\n" + examples);
+    app_.callback([&arguments, command] { arguments.command = command; });
+  }
+
+  Declarations& inputs(const std::string& name, const std::string& help) {
+    // One at a time, so that CLI11 does not read "[a,b]" as a list.
+    app_.add_option(name, help)
+        ->type_name("")
+        ->expected(0, -1)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->each([&to = to_](const std::string& input) { to.inputs.push_back(input); });
+    return *this;
+  }
+
+  Declarations& common() {
+    Arguments& to = to_;
+    value("-k,--mismatches", "N", "The most mismatches in a match [5]", [&](auto flag, auto text) {
+      to.options.mismatches = parse_count(flag, text);
+      to.has_mismatches = true;
+    });
+    value("-t,--threads", "N", "Threads [the cores this process may use]",
+          [&](auto flag, auto text) {
+            to.options.threads =
+                static_cast<unsigned>(std::min<std::size_t>(parse_count(flag, text, 1), 1 << 16));
+          });
+    path("-o,--output", "Write the result here, whole or not at all", to.output);
+    choice<std::optional<Alphabet>>("--alphabet", "How letters compare",
+                                    {{"auto", std::nullopt},
+                                     {"dna", Alphabet::dna},
+                                     {"protein", Alphabet::protein},
+                                     {"bytes", Alphabet::bytes}},
+                                    to.read.alphabet);
+    choice<Strands>("--strand", "Which strands of DNA match",
+                    {{"both", Strands::both}, {"forward", Strands::forward}}, to.options.strands);
+    app_.add_flag("--raw", to.read.raw, "Each file is one string of bytes");
+    choice<Engine>("--engine", "All give the same result",
+                   {{"auto", Engine::automatic},
+                    {"scalar", Engine::scalar},
+                    {"constant-space", Engine::constant_space},
+                    {"lce", Engine::lce},
+                    {"suffix-tree", Engine::suffix_tree},
+                    {"queue", Engine::queue},
+                    {"bitslice", Engine::bitslice},
+                    {"seed", Engine::seed}},
+                   to.options.engine);
+    choice<Isa>("--isa", "The instruction set",
+                {{"auto", Isa::automatic},
+                 {"sse2", Isa::sse2},
+                 {"avx2", Isa::avx2},
+                 {"avx512", Isa::avx512},
+                 {"neon", Isa::neon}},
+                to.options.isa);
+    app_.add_flag("-v,--verbose", to.verbose, "Say which engines were picked, and why");
+    return *this;
+  }
+
+  Declarations& dry_run() {
+    app_.add_flag("--dry-run", to_.dry_run, "Only estimate the time and the memory");
+    return *this;
+  }
+
+  Declarations& text() {
+    app_.add_flag("--text", to_.text, "The two arguments are the strings themselves");
+    return *this;
+  }
+
+  Declarations& statistics() {
+    Arguments& to = to_;
+    app_.add_flag("--suffix", to.statistics.suffix, "The longest match that ends at each position");
+    app_.add_flag("--witness", to.statistics.witness, "Add where each match lies in the target");
+    value("--min-length", "L", "Give 0 for lengths below L, which is far faster",
+          [&](auto flag, auto text) { to.statistics.min_length = parse_count(flag, text); });
+    choice<std::optional<Format>>("--format", "The output's format",
+                                  {{"tsv", Format::tsv}, {"bedgraph", Format::bedgraph}},
+                                  to.format);
+    path("--plot", "Draw the match length along the query, as SVG", to.plot);
+    return *this;
+  }
+
+  Declarations& collection() {
+    Arguments& to = to_;
+    DistanceOptions& distances = to.distances;
+    app_.add_flag("-i,--per-record", to.per_record, "Each record is a genome");
+    value("-l,--list", "FILE", "Inputs: a path a line, optionally a tab and a name",
+          [&](auto, auto text) { to.lists.emplace_back(text); });
+    value("--query", "FILE", "Compare only these with the inputs; repeatable",
+          [&](auto, auto text) { to.queries.emplace_back(text); });
+    app_.add_flag("--skip-empty", to.skip_empty, "Go on past a genome that has no sequence");
+    choice<Metric>("--metric", "The distance",
+                   {{"acs", Metric::acs}, {"jc", Metric::jc}, {"ani", Metric::ani}},
+                   distances.measure.metric);
+    value("--sample", "N", "Estimate acs from N positions, with a standard error",
+          [&](auto flag, auto text) { distances.measure.sample = parse_count(flag, text, 2); });
+    path("--store", "Keep finished pairs here, to resume or extend", distances.store);
+    value("--shard", "I/N", "Compute part I of N, for klcf merge",
+          [&](auto flag, auto text) { distances.shard = parse_shard(flag, text); });
+    return *this;
+  }
+
+  Declarations& distance_output() {
+    Arguments& to = to_;
+    value("--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
+          [&](auto flag, auto text) { to.distances.memory = parse_size(flag, text); });
+    choice<std::optional<Format>>("--format", "The output's format",
+                                  {{"phylip", Format::phylip}, {"tsv", Format::tsv}}, to.format);
+    value("--max-distance", "D", "List only the pairs within D, as tsv",
+          [&](auto flag, auto text) { to.max_distance = parse_real(flag, text); });
+    path("--tree", "Write the neighbour-joining tree, as Newick", to.tree);
+    path("--plot", "Draw a heat map beside the tree, as SVG", to.plot);
+    return *this;
+  }
+
+ private:
+  using Setter = std::function<void(std::string_view flag, std::string_view text)>;
+
+  /// An option may come many times. Unless the setter collects them, the last one holds.
+  void value(const std::string& names, const std::string& type, const std::string& help,
+             Setter set) {
+    const std::size_t comma = names.find(',');
+    const std::string flag =
+        comma == std::string::npos ? names : names.substr(0, comma) + "/" + names.substr(comma + 1);
+    app_.add_option(names, help)
+        ->type_name(type)
+        ->expected(1)
+        ->trigger_on_parse()
+        ->each([flag, set = std::move(set)](const std::string& text) { set(flag, text); });
+  }
+
+  template <class Path>
+  void path(const std::string& names, const std::string& help, Path& target) {
+    value(names, "FILE", help, [&target](std::string_view flag, std::string_view text) {
+      if (text.empty()) throw UsageError(fmt::format("{}: the file name is empty", flag));
+      target = text;
+    });
+  }
+
+  /// The first choice is the default.
+  template <class Value>
+  void choice(const std::string& name, const std::string& help, Choices<Value> choices,
+              Value& target) {
+    std::string names;
+    for (const auto& choice : choices)
+      names += fmt::format("{}{}", names.empty() ? "" : ", ", choice.first);
+    value(name, "NAME", fmt::format("{} [{}]:\n{}", help, choices.front().first, names),
+          [&target, names, choices](std::string_view flag, std::string_view text) {
+            const auto found = std::ranges::find(choices, text, &Choices<Value>::value_type::first);
+            if (found == choices.end())
+              throw UsageError(fmt::format("{}: '{}' is not one of {}", flag, text, names));
+            target = found->second;
+          });
+  }
+
+  CLI::App& app_;
+  Arguments& to_;
+};
+
+void declare_commands(CLI::App& app, Arguments& arguments) {
+  Declarations(app, arguments, Command::lcf, "lcf",
+               "The longest common substring with k mismatches",
+               "  klcf lcf -k 10 a.fa b.fa.gz\n"
+               "  klcf lcf --text -k 1 abcde xbcye")
+      .inputs("FILES", "A and B: two sequence files; - is standard input")
+      .common()
+      .text()
+      .dry_run();
+  Declarations(app, arguments, Command::ms, "ms",
+               "Matching statistics: the longest match at each query position",
+               "  klcf ms query.fa target.fa -o ms.tsv --plot ms.svg\n"
+               "  klcf ms --min-length 100 --witness query.fa target.fa")
+      .inputs("FILES", "QUERY and TARGET: two sequence files; - is standard input")
+      .common()
+      .text()
+      .statistics()
+      .dry_run();
+  Declarations(app, arguments, Command::dist, "dist", "All-vs-all distances",
+               "  klcf dist genomes/ --tree tree.nwk --plot heat.svg\n"
+               "  klcf dist -i viruses.fa.gz --metric ani --format tsv\n"
+               "  klcf dist -l list.txt --sample 10000 --shard 3/16 --store 3.db")
+      .inputs("INPUT", "Sequence files or folders; each file is a genome")
+      .common()
+      .collection()
+      .distance_output()
+      .dry_run();
+  Declarations(app, arguments, Command::merge, "merge",
+               "Join the stores of a sharded run and write its result",
+               "  klcf merge shards/*.db -o matrix.phy --tree tree.nwk")
+      .inputs("STORE", "The stores of all the shards")
+      .common()
+      .distance_output();
+  Declarations(app, arguments, Command::info, "info",
+               "The version, instruction sets, threads and memory", "  klcf info")
+      .common();
+}
+
+void require(bool condition, const char* message) {
+  if (!condition) throw UsageError(message);
+}
+
+void check_pair_command(Arguments& arguments, bool has_alphabet) {
+  if (arguments.inputs.size() != 2) {
+    throw UsageError(fmt::format("{0} takes two inputs, not {1}; see klcf {0} --help",
+                                 arguments.command == Command::lcf ? "lcf" : "ms",
+                                 arguments.inputs.size()));
+  }
+  require(!arguments.text || !arguments.read.raw, "--text takes no files, so it excludes --raw");
+  require(!arguments.statistics.witness || arguments.format != Format::bedgraph,
+          "--witness needs --format tsv");
+  if (arguments.text && !has_alphabet) arguments.read.alphabet = Alphabet::bytes;
+}
+
+void check_distance_command(Arguments& arguments) {
+  require(!arguments.inputs.empty() || !arguments.lists.empty(),
+          arguments.command == Command::dist
+              ? "dist needs input files, a folder or --list; see klcf dist --help"
+              : "merge needs the stores to join; see klcf merge --help");
+  const bool square = arguments.format == Format::phylip;
+  const bool needs_all = square || !arguments.tree.empty() || !arguments.plot.empty();
+  require(!square || !arguments.max_distance,
+          "--max-distance gives a list, so it excludes --format phylip");
+  require(!needs_all || arguments.queries.empty(),
+          "--query gives only some pairs, so it excludes --format phylip, --tree and --plot");
+  if (arguments.distances.shard.count == 1) return;
+  require(!needs_all,
+          "a --shard has only some pairs; give --format phylip, --tree and --plot to klcf merge");
+  require(!arguments.distances.store.empty() || arguments.format || arguments.dry_run,
+          "--shard needs --store, for klcf merge, or else --format tsv");
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App app("klcf: exact longest common substrings and matching statistics with k mismatches",
+               "klcf");
+  app.set_version_flag("-V,--version", fmt::format("klcf {}", system_info().version));
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(26);
+  declare_commands(app, arguments);
+  app.footer(
+      "Examples:\n"
+      "  klcf dist genomes/ --tree tree.nwk\n"
+      "  klcf lcf -k 10 a.fa b.fa\n"
+      "  klcf dist --help");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text);
+    Output output("");
+    output.write(text.str());
+    output.commit();
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(fmt::format("{}; see klcf --help", error.what()));
+  }
+  require(!app.get_subcommands().empty(),
+          "name a command: lcf, ms, dist, merge or info; see klcf --help");
+
+  const CLI::App& command = *app.get_subcommands().front();
+  arguments.has_strands = command.count("--strand") > 0;
+  require(
+      !arguments.read.raw || arguments.read.alphabet.value_or(Alphabet::bytes) == Alphabet::bytes,
+      "--raw compares bytes, so it takes no other --alphabet");
+  if (arguments.command == Command::lcf || arguments.command == Command::ms) {
+    check_pair_command(arguments, command.count("--alphabet") > 0);
+  } else if (arguments.command != Command::info) {
+    check_distance_command(arguments);
+  }
+  const auto from_stdin = [](const auto& paths) { return std::ranges::count(paths, "-"); };
+  require(arguments.text || from_stdin(arguments.inputs) + from_stdin(arguments.lists) +
+                                    from_stdin(arguments.queries) <=
+                                1,
+          "standard input (-) can be read only once");
+  return arguments;
+}
+
+}  // namespace klcf::cli

@@ -1,0 +1,131 @@
+#include "cli/output.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "cli/signals.hpp"
+#include "core/io/byte_source.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr mode_t anyone_may_write = 0666;  // Less the umask.
+
+bool is_standard(const fs::path& path) {
+  return path.empty() || path == "-" || path == "/dev/stdout";
+}
+
+/// A device, a pipe or a descriptor cannot be replaced.
+bool is_stream(const fs::path& path) {
+  std::error_code ignored;
+  return is_standard(path) || path == "/dev/stderr" || path.parent_path() == "/dev/fd" ||
+         (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored));
+}
+
+/// Through any links, so that they go on pointing at the result.
+fs::path resolved(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code error;
+  for (int i = 0; i < most_links && fs::is_symlink(path, error); ++i) {
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  const fs::path canonical = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? fs::absolute(path) : canonical;
+}
+
+}  // namespace
+
+Output::Output(const fs::path& path)
+    : label_(
+          fmt::format("cannot write {}", is_standard(path) ? "standard output" : path.string())) {
+  if (is_standard(path)) {
+    file_ = Descriptor(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+  } else if (is_stream(path)) {
+    file_ = Descriptor(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+  } else {
+    destination_ = resolved(path);
+    open_temporary();
+  }
+  if (!file_) throw_system_error(label_);
+}
+
+/// Where the file system allows, the file has no name until it is whole, so even a killed run
+/// leaves nothing behind.
+void Output::open_temporary() {
+  struct stat old {};
+  const bool replaces = stat(destination_.c_str(), &old) == 0;
+  if (replaces ? access(destination_.c_str(), W_OK) != 0 : errno != ENOENT)
+    throw_system_error(label_);
+  const fs::path folder = destination_.parent_path();
+  temporary_ = folder / fmt::format(".klcf-{}-{:08x}", getpid(), std::random_device()());
+  if (access("/proc/self/fd", F_OK) == 0) {
+    file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, anyone_may_write));
+  }
+  if (!file_) {
+    file_ = Descriptor(
+        open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, anyone_may_write));
+    is_named_ = static_cast<bool>(file_);
+  }
+  if (file_ && replaces) fchmod(file_.get(), old.st_mode & ACCESSPERMS);
+}
+
+Output::~Output() {
+  if (is_named_) unlink(temporary_.c_str());
+}
+
+void Output::write(std::string_view text) {
+  constexpr std::size_t buffer_size = 1 << 16;
+  buffer_ += text;
+  if (buffer_.size() >= buffer_size) flush();
+}
+
+void Output::flush() {
+  if (interrupted()) throw Cancelled();
+  if (!file_.write_all(buffer_)) {
+    if (errno == EPIPE) throw ClosedPipe();
+    throw_system_error(label_);
+  }
+  buffer_.clear();
+}
+
+void Output::commit() {
+  flush();
+  if (destination_.empty()) return;
+  // Some file systems report a full disk only here.
+  if (fsync(file_.get()) != 0 && errno != EINVAL) throw_system_error(label_);
+  const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
+  is_named_ = is_named_ ||
+              linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) == 0;
+  if (!is_named_ || rename(temporary_.c_str(), destination_.c_str()) != 0)
+    throw_system_error(label_);
+  is_named_ = false;
+}
+
+void check_overwrites(std::span<const fs::path> outputs, std::span<const fs::path> inputs) {
+  std::vector<fs::path> taken;
+  for (const fs::path& output : outputs) {
+    if (is_stream(output)) continue;
+    const auto is_it = [&](const fs::path& input) {
+      std::error_code ignored;
+      return fs::equivalent(input, output, ignored);
+    };
+    if (std::ranges::any_of(inputs, is_it)) {
+      throw UsageError(fmt::format("{} is an input, and would be overwritten; name another output",
+                                   output.string()));
+    }
+    if (std::ranges::find(taken, resolved(output)) != taken.end()) {
+      throw UsageError(
+          fmt::format("{} is named for two outputs; give each its own file", output.string()));
+    }
+    taken.push_back(resolved(output));
+  }
+}
+
+}  // namespace klcf::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "core/io/descriptor.hpp"
+#include "core/io/tables.hpp"
+
+namespace klcf::cli {
+
+/// Whoever read the output has gone, so there is nothing left to do or to say.
+class ClosedPipe : public std::exception {};
+
+/// Standard output, or a file that is written whole or not at all: until commit(), the text goes
+/// to a temporary file beside it. Opening it first shows a bad path before the long work.
+class Output {
+ public:
+  /// An empty path, or "-", is standard output.
+  explicit Output(const std::filesystem::path& path);
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  ~Output();
+
+  void write(std::string_view text);
+  /// Sends on what is buffered.
+  void flush();
+  void commit();
+
+  [[nodiscard]] TextSink sink() {
+    return [this](std::string_view text) { write(text); };
+  }
+
+ private:
+  void open_temporary();
+
+  std::string label_;
+  std::filesystem::path destination_;  // Empty if the text goes straight to its place.
+  std::filesystem::path temporary_;
+  bool is_named_ = false;  // Whether the temporary file is in its folder yet.
+  Descriptor file_;
+  std::string buffer_;
+};
+
+/// Throws UsageError if an output would replace an input or another output. Empty paths are
+/// skipped.
+void check_overwrites(std::span<const std::filesystem::path> outputs,
+                      std::span<const std::filesystem::path> inputs);
+
+}  // namespace klcf::cli

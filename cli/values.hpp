@@ -1,0 +1,24 @@
+// The values of options. Each function throws UsageError, naming the flag, on a bad one.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <string_view>
+
+#include "klcf/collection.hpp"
+
+namespace klcf::cli {
+
+/// Decimal digits. A number too large for the type counts as the largest that fits.
+std::size_t parse_count(std::string_view flag, std::string_view text, std::size_t least = 0);
+
+/// A number that is not negative.
+double parse_real(std::string_view flag, std::string_view text);
+
+/// Bytes, or with K, M, G or T in powers of 1024: "512M", "1.5G", "2GiB".
+std::size_t parse_size(std::string_view flag, std::string_view text);
+
+/// "I/N".
+Shard parse_shard(std::string_view flag, std::string_view text);
+
+}  // namespace klcf::cli

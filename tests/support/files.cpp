@@ -1,0 +1,100 @@
+#include "tests/support/files.hpp"
+
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <fmt/core.h>
+
+#include "klcf/error.hpp"
+
+namespace klcf::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path if_present(const fs::path& path, std::string_view advice) {
+  if (fs::exists(path)) return path;
+  // CTest shows this as a skip. A run with real data must have all of it, or a skip could hide a
+  // failure.
+  if (secure_getenv("KLCF_DATA_DIR") != nullptr)
+    throw std::runtime_error(fmt::format("{} is missing; {}", path.string(), advice));
+  fmt::print("SKIPPED: {}\n", advice);
+  return {};
+}
+
+}  // namespace
+
+Folder::Folder() {
+  std::string name = fs::temp_directory_path() / "klcf-test-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
+  path_ = name;
+}
+
+Folder::~Folder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+fs::path Folder::write(std::string_view name, std::string_view content) {
+  fs::path path = path_ / name;
+  fs::create_directories(path.parent_path());
+  std::ofstream(path, std::ios::binary) << content;
+  return path;
+}
+
+std::string read_file(const fs::path& path) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+std::string compressed(std::string_view content, const char* filter) {
+  std::string packed(content.size() + content.size() / 8 + 1024, '\0');
+  std::size_t used = 0;
+  archive* writer = archive_write_new();
+  archive_entry* entry = archive_entry_new();
+  archive_entry_set_filetype(entry, AE_IFREG);
+  archive_write_add_filter_by_name(writer, filter);
+  archive_write_set_format_raw(writer);
+  archive_write_set_bytes_per_block(writer, 0);
+  archive_write_open_memory(writer, packed.data(), packed.size(), &used);
+  archive_write_header(writer, entry);
+  if (!content.empty()) archive_write_data(writer, content.data(), content.size());
+  const int status = archive_write_close(writer);
+  archive_entry_free(entry);
+  archive_write_free(writer);
+  if (status != ARCHIVE_OK) throw std::runtime_error(fmt::format("cannot write {}", filter));
+  packed.resize(used);
+  return packed;
+}
+
+std::string error_of(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+fs::path data_file(std::string_view name) {
+  const char* folder = secure_getenv("KLCF_DATA_DIR");
+  return if_present(folder == nullptr ? fs::path() : fs::path(folder) / name,
+                    "set KLCF_DATA_DIR to the folder of real genomes");
+}
+
+fs::path bacterium(std::string_view name) {
+  const fs::path parts(name);
+  const std::string species = parts.parent_path().string();
+  const std::string strain = parts.filename().string();
+  return if_present(species == "Klebsiella"
+                        ? fmt::format("/usr/share/doc/kleborate/examples/data/{}.fna.xz", strain)
+                        : fmt::format("/usr/share/doc/ragout/examples/{}/references/{}.fasta.gz",
+                                      species, strain),
+                    "install ragout-examples and kleborate-examples");
+}
+
+}  // namespace klcf::test
