@@ -26,12 +26,14 @@ class Declarations {
   }
 
   Declarations& inputs(const std::string& name, const std::string& help) {
-    // One at a time, so that CLI11 does not read "[a,b]" as a list.
-    app_.add_option(name, help)
-        ->type_name("")
-        ->expected(0, -1)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
-        ->each([&to = to_](const std::string& input) { to.inputs.push_back(input); });
+    app_.add_option(name, to_.inputs, help)->type_name("");
+    return *this;
+  }
+
+  /// Unlike in inputs(), CLI11 does not read "[a,b]" as a list here, which --text needs.
+  Declarations& input(const std::string& name, const std::string& help) {
+    const auto add = [&to = to_](const std::string& input) { to.inputs.push_back(input); };
+    app_.add_option_function<std::string>(name, add, help)->type_name("");
     return *this;
   }
 
@@ -182,7 +184,8 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
                "The longest common substring with k mismatches",
                "  klcf lcf -k 10 a.fa b.fa.gz\n"
                "  klcf lcf --text -k 1 abcde xbcye")
-      .inputs("FILES", "A and B: two sequence files; - is standard input")
+      .input("A", "A sequence file; - is standard input")
+      .input("B", "The other, searched on both strands")
       .common()
       .text()
       .dry_run();
@@ -190,7 +193,8 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
                "Matching statistics: the longest match at each query position",
                "  klcf ms query.fa target.fa -o ms.tsv --plot ms.svg\n"
                "  klcf ms --min-length 100 --witness query.fa target.fa")
-      .inputs("FILES", "QUERY and TARGET: two sequence files; - is standard input")
+      .input("QUERY", "A sequence file; - is standard input")
+      .input("TARGET", "The file that is searched")
       .common()
       .text()
       .statistics()

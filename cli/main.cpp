@@ -64,6 +64,7 @@ int main(int argc, char** argv) {
   using namespace klcf::cli;
   std::set_terminate(report_uncaught);
   handle_signals();
+
   Console console;
   try {
     if (auto arguments = parse_arguments(argc, argv)) run(std::move(*arguments), console);

@@ -1,8 +1,10 @@
 # What the kernels need. It links no compiled library, so it cross-builds with a bare toolchain.
 add_library(klcf_search STATIC
   index/lookups.cpp
+  index/plan_cache.cpp
   index/seed_plans.cpp
   index/word_index.cpp
+  search/bound.cpp
   search/chance.cpp
   search/longest.cpp
   search/probes.cpp

@@ -2,6 +2,7 @@
 #include "kernels/simd/anchors.hpp"
 #include "kernels/simd/bitslice.hpp"
 #include "kernels/simd/bucket_search.hpp"
+#include "kernels/simd/queue_maxima.hpp"
 #include "kernels/simd/queue_registers.hpp"
 #include "kernels/simd/queue_rings.hpp"
 
@@ -24,6 +25,7 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .vector_bytes = Bytes::size,
     .max_register_k = max_register_k,
     .queue = sweep_queues,
+    .maxima = sweep_maxima,
     .bitslice = sweep_bit_slices,
     .seed = search_buckets,
     .anchors = find_anchors,

@@ -38,6 +38,8 @@ struct AnchorTile {
   std::span<const Interval> regions;
 };
 
+inline constexpr Position maxima_cap = 64;
+
 /// The kernels as compiled for one instruction set.
 struct Kernels {
   Isa isa;
@@ -47,6 +49,10 @@ struct Kernels {
   Position max_register_k;
 
   void (*queue)(const SweepTile&, Findings&);
+  /// The queues again, for k up to max_register_k and a target that is not empty. Reports the
+  /// longest match, up to maxima_cap letters, that ends with each of some query positions, but not
+  /// its place in the target. Returns the greatest length.
+  Position (*maxima)(const Pair&, Interval ends, Findings&);
   /// No probe may be longer than planes.longest_probe().
   void (*bitslice)(const SweepTile&, const BitPlanes& planes, Findings&);
   /// Appends to `crowded` the probes that it leaves to a sweep.

@@ -71,14 +71,17 @@ LargeVector<Lookup> lookups_for(const Text& query, std::span<const Interval> pro
     return lookups;
   }
   const Bins bins(query, plans, shape, count);
-  LargeVector<Position> bin_of(count);
+  constexpr std::size_t ahead = 16;
+  LargeVector<Position> bin_of(count + 2 * ahead);
+  std::fill_n(&bin_of[count], 2 * ahead, 0);
+  for_each_lookup(probes, plans,
+                  [&, bin = bin_of.data()](Lookup lookup) mutable { *bin++ = bins.of(lookup); });
   LargeVector<Position> cursors(bins.count(), 0);
-  for_each_lookup(probes, plans, [&, bin = bin_of.data()](Lookup lookup) mutable {
-    *bin = bins.of(lookup);
-    ++cursors[*bin++];
-  });
+  for (const Position bin : std::span(bin_of).first(count)) ++cursors[bin];
   std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), Position{0});
   for_each_lookup(probes, plans, [&, bin = bin_of.data()](Lookup lookup) mutable {
+    __builtin_prefetch(&cursors[bin[2 * ahead]]);
+    __builtin_prefetch(lookups.data() + cursors[bin[ahead]], 1);
     lookups[cursors[*bin++]++] = lookup;
   });
   return lookups;

@@ -41,7 +41,8 @@ struct Cut {
 
 class Planner {
  public:
-  Planner(const WordShape& shape, Position k) : shape_(shape), k_(k) {
+  Planner(const WordShape& shape, Position k, std::size_t windows)
+      : shape_(shape), k_(k), density_(static_cast<double>(windows) / shape.size) {
     for (Position letters = 0; letters < passes_.size(); ++letters) {
       for (Position budget = 0; budget < passes_.size(); ++budget) {
         passes_[letters][budget] = chance_of_match(letters, budget, shape.flank_agreement);
@@ -100,7 +101,7 @@ class Planner {
       if (cost < best.second) best = {piece, cost};
     };
     // A shorter word has fewer neighbours, in fuller buckets.
-    for (Position letters = longest; letters > 0 && letters + radius * 2 >= longest; --letters) {
+    for (Position letters = longest; letters > 0 && letters + radius * 3 >= longest; --letters) {
       consider(letters, span, radius);
       if (k_ < 2 * flank_size) consider(letters, {0, cut.window}, k_);
     }
@@ -109,20 +110,24 @@ class Planner {
 
   [[nodiscard]] double cost_of(const Piece& piece) const {
     const bool in_cache = shape_.is_cached();
-    const double per_lookup = in_cache ? 15 : 30;
-    const double per_bucket = in_cache ? 3 : 4;
-    const double per_entry = piece.left_mask != 0 && piece.right_mask != 0 ? 0.035 : 0.02;
-    const double per_lead = in_cache ? 20 : 40;
+    const double sides = piece.left_mask != 0 && piece.right_mask != 0 ? 1.7 : 1;
+    const double per_lookup = in_cache ? 30 : 40;
+    const double per_lead = in_cache ? 40 : 100;
+    const double per_entry = 0.018 * sides;
+    // Lookups of one word share the reading of its buckets, and sorted words find many in cache.
+    const double sharing = 1 + density_ * entries_[piece.letters];
+    const double per_bucket = (in_cache ? 3 : 12 + 20 / (1 + 30 * density_)) / sharing;
+    const double per_read = (in_cache ? 0.03 : 0.15) / sharing;
 
     const auto flanks = std::popcount(piece.left_mask) + std::popcount(piece.right_mask);
     const double others = (1U << shape_.bits) - 1;
     const double odds = (1 - shape_.word_agreement) / shape_.word_agreement;
-    double cost = per_lookup;
+    double cost = 0;
     double buckets = 1;
     double entries = entries_[piece.letters];
     for (unsigned errors = 0; errors <= piece.radius && errors <= piece.letters; ++errors) {
-      cost += buckets * per_bucket +
-              entries * (per_entry + per_lead * passes_[flanks][piece.budget - errors]);
+      cost += (errors == 0 ? per_lookup : per_lookup / 3) + buckets * per_bucket +
+              entries * (per_entry + per_read + per_lead * passes_[flanks][piece.budget - errors]);
       const double choices = (piece.letters - errors) / (errors + 1.0);
       buckets *= choices * others;
       entries *= choices * odds;
@@ -134,17 +139,19 @@ class Planner {
 
   const WordShape& shape_;
   Position k_;
+  double density_;                                  // Windows for each entry of the index.
   std::array<Table, 2 * flank_size + 1> passes_{};  // By flank letters, then by budget.
   Table entries_{};                                 // In a bucket, by the word's length.
 };
 
 }  // namespace
 
-SeedPlans::SeedPlans(const WordShape& shape, Position k) : plans_{{.cost = never}}, plan_of_{0} {
+SeedPlans::SeedPlans(const WordShape& shape, Position k, std::size_t windows)
+    : plans_{{.cost = never}}, plan_of_{0} {
   if (k > max_k) return;
   const Position unique = chance_length(0, shape.word_agreement, shape.size, 0.05);
   const Position cap = (k + 1) * std::clamp(unique, shape.length, shape.gap + flank_size);
-  const Planner planner(shape, k);
+  const Planner planner(shape, k, windows);
   // Plans change slowly with long windows, so those share one and lose a little of their length.
   for (Position window = k + 1;; window = std::min(window + 1 + window / 32, cap)) {
     const auto first = static_cast<Position>(pieces_.size());
@@ -165,9 +172,9 @@ std::pair<double, Position> SeedPlans::cheapest(Position length, double spacing)
   return std::min(option(plan(length)), option(plan(plan(length).shared)));
 }
 
-Windows SeedPlans::probes(std::span<const Interval> windows) const {
+Windows SeedPlans::probes(Windows windows) const {
   constexpr std::size_t ahead = 4;
-  Windows probes(windows.size());
+  Interval* probes = windows.data();  // They take the place of the windows that have been read.
   std::size_t count = 0;
   for (std::size_t i = 0; i < windows.size(); ++i) {
     const Interval window = windows[i];
@@ -179,8 +186,8 @@ Windows SeedPlans::probes(std::span<const Interval> windows) const {
     }
     probes[count++] = {window.end - length, window.end};
   }
-  probes.resize(count);
-  return probes;
+  windows.resize(count);
+  return windows;
 }
 
 }  // namespace klcf

@@ -47,7 +47,8 @@ class SeedPlans {
  public:
   static constexpr unsigned max_radius = 2;
 
-  SeedPlans(const WordShape& shape, Position k);
+  /// The more windows are looked up together, the more of them share each word.
+  SeedPlans(const WordShape& shape, Position k, std::size_t windows);
 
   /// In a window this long every piece is exact and all but unique, so more length gains nothing.
   [[nodiscard]] Position cap() const { return static_cast<Position>(plan_of_.size() - 1); }
@@ -60,7 +61,7 @@ class SeedPlans {
   [[nodiscard]] std::pair<double, Position> cheapest(Position length, double spacing) const;
 
   /// Intervals such that every window contains one, as in probes_for.
-  [[nodiscard]] Windows probes(std::span<const Interval> windows) const;
+  [[nodiscard]] Windows probes(Windows windows) const;
 
  private:
   std::vector<Plan> plans_;

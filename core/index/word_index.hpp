@@ -12,7 +12,7 @@ namespace klcf {
 class WordIndex {
  public:
   /// This many entries past the last can be read.
-  static constexpr Position slack = 64;
+  static constexpr Position slack = 128;
 
   enum Plane : std::uint8_t { left_low, left_high, right_low, right_high, plane_count };
 

@@ -28,7 +28,7 @@ class RowTile {
 
   /// Takes the longest match from `start` on a segment's diagonal.
   void report(const Segment& segment, Position start, Position end) {
-    if (end >= wanted_end_[start - rows_.start] && end - start >= findings_.shortest()) {
+    if (end - start >= findings_.shortest() && end >= wanted_end_[start - rows_.start]) {
       keep({start, end, segment.target + (start - segment.start)});
     }
   }

@@ -66,17 +66,17 @@ class Jumper {
 
   /// Returns false when the segment is done.
   bool jump(RowTile& tile, const LceIndex& index) {
-    if (p_ < segment_.end) p_ += index.extension(p_, p_ + shift_);
-    if (p_ >= segment_.end) {
+    const Position p = p_ < segment_.end ? p_ + index.extension(p_, p_ + shift_) : p_;
+    if (p >= segment_.end) {
       tile.report(segment_, s_, segment_.end);
       return false;
     }
-    queue_.enqueue(p_);
+    queue_.enqueue(p);
     if (queue_.size() > tile.pair().k) {
-      tile.report(segment_, s_, p_);
+      tile.report(segment_, s_, p);
       s_ = queue_.dequeue() + 1;
     }
-    ++p_;
+    p_ = p + 1;
     return s_ < tile.rows().end;
   }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -58,18 +59,24 @@ class Goal {
   /// one of these windows, or else one longer than band.longest, which the caller has dealt with.
   [[nodiscard]] virtual Windows windows(Band band) const = 0;
 
-  /// Drops hits that cannot matter, to bound their memory. Threads may call it at once.
-  virtual void prune(Hits& hits) const = 0;
+  /// Takes the hits, and leaves their list empty. Threads may call it at once.
+  void take(Hits& hits) {
+    const std::scoped_lock lock(mutex_);
+    absorb(hits);
+    hits.clear();
+  }
 
+ private:
   virtual void absorb(Hits& hits) = 0;
+
+  std::mutex mutex_;
 };
 
 /// The hits of one thread, on their way to a goal.
 class Findings {
  public:
   /// Hits below `shortest` are of no use.
-  Findings(const Goal& goal, Position shortest)
-      : goal_(&goal), keep_(goal.keep()), shortest_(shortest) {}
+  Findings(Goal& goal, Position shortest) : goal_(&goal), keep_(goal.keep()), shortest_(shortest) {}
 
   [[nodiscard]] Goal::Keep keep() const { return keep_; }
 
@@ -77,22 +84,22 @@ class Findings {
     if (hit.size() < shortest_) return;
     if (keep_ == Goal::Keep::longest) shortest_ = hit.size();
     hits_.push_back(hit);
-    if (hits_.size() == limit_) prune();
+    if (hits_.size() == limit) hand_over();
   }
 
   [[nodiscard]] Position shortest() const { return shortest_; }
-  [[nodiscard]] Hits& hits() { return hits_; }
-
- private:
-  void prune() {
-    goal_->prune(hits_);
-    limit_ = std::max(limit_, 2 * hits_.size());
+  /// Reduces the hits so far into the goal.
+  void hand_over() {
+    if (!hits_.empty()) goal_->take(hits_);
   }
 
-  const Goal* goal_;
+ private:
+  /// Few enough to stay in cache.
+  static constexpr std::size_t limit = 1 << 17;
+
+  Goal* goal_;
   Goal::Keep keep_;
   Position shortest_;
-  std::size_t limit_ = std::size_t{1} << 20;
   Hits hits_;
 };
 

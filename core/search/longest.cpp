@@ -61,12 +61,6 @@ Match LongestGoal::as_match(const Hit& hit) const {
   return match;
 }
 
-void LongestGoal::prune(Hits& hits) const {
-  if (hits.empty()) return;
-  hits[0] = std::ranges::min(hits, {}, [&](const Hit& hit) { return rank_of(as_match(hit)); });
-  hits.resize(1);
-}
-
 void LongestGoal::absorb(Hits& hits) {
   for (const Hit& hit : hits) {
     if (hit.size() >= best_.length) best_ = better(best_, as_match(hit));

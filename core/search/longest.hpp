@@ -50,7 +50,6 @@ class LongestGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::longest; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void prune(Hits& hits) const override;
   void absorb(Hits& hits) override;
 
   [[nodiscard]] const Match& best() const { return best_; }

@@ -29,33 +29,6 @@ void climb(Staircase& steps, Interval step) {
   if (steps.empty() || step.end > steps.back().end) steps.push_back(step);
 }
 
-/// With many hits, one slot for each start is cheaper than sorting.
-void raise_densely(Staircase& steps, const Hits& hits, Interval starts) {
-  LargeVector<Position> ends(starts.size(), 0);
-  Interval before{0, 0};  // The step that reaches furthest in from the left.
-  const auto place = [&](Interval step) {
-    if (starts.contains(step.start)) {
-      Position& end = ends[step.start - starts.start];
-      end = std::max(end, step.end);
-    } else if (step.start < starts.start && step.end > before.end) {
-      before = step;
-    }
-  };
-  for (const Interval step : steps) place(step);
-  for (const Hit& hit : hits) place({hit.start, hit.end});
-
-  steps.resize(std::min(steps.size() + hits.size(), ends.size()) + 2);
-  steps[0] = before;
-  std::size_t count = before.end > 0 ? 1 : 0;
-  Position reach = before.end;
-  for (Position i = 0; i < ends.size(); ++i) {
-    steps[count] = {starts.start + i, ends[i]};
-    count += ends[i] > reach ? 1 : 0;
-    reach = std::max(reach, ends[i]);
-  }
-  steps.resize(count);
-}
-
 }  // namespace
 
 Staircase ceiling_of(const Text& query, Position k) {
@@ -78,12 +51,8 @@ void keep_frontier(Hits& hits) {
   hits.resize(kept);
 }
 
-void raise(Staircase& steps, Hits& hits, Interval starts) {
+void raise(Staircase& steps, Hits& hits) {
   if (hits.empty()) return;
-  if (hits.size() > starts.size() / 24) {
-    raise_densely(steps, hits, starts);
-    return;
-  }
   keep_frontier(hits);
   Staircase merged;
   merged.reserve(steps.size() + hits.size());
@@ -104,15 +73,9 @@ Windows uncovered(std::span<const Interval> steps, std::span<const Interval> cei
                   Interval starts, Band band) {
   Windows windows;
   const std::int64_t shortest = band.shortest;
-  auto room = std::ranges::upper_bound(ceiling, starts.start, {}, &Interval::end);
-  for (; room != ceiling.end() && room->start < starts.end; ++room) {
-    // Each start belongs to the last step of the ceiling that begins at or before it.
-    const Position next = room + 1 == ceiling.end() ? starts.end : room[1].start;
-    const std::int64_t stop = std::min<std::int64_t>({starts.end, next, room->end - shortest + 1});
-    const Position from = std::max(starts.start, room->start);
-    if (from >= stop) continue;
-    for_each_tread(steps, {from, static_cast<Position>(stop)}, [&](Interval tread, Position end) {
-      if (end >= room->end) return;
+  for_each_room(ceiling, starts, band.shortest, [&](Interval room, Position limit) {
+    for_each_tread(steps, room, [&](Interval tread, Position end) {
+      if (end >= limit) return;
       // Starts up to `turn` all need the letter at `end`, so the last of them speaks for the rest.
       const std::int64_t turn = end + 1 - shortest;
       if (turn >= tread.end) {
@@ -129,7 +92,7 @@ Windows uncovered(std::span<const Interval> steps, std::span<const Interval> cei
         windows[used + (p - first)] = {p, p + band.shortest};
       }
     });
-  }
+  });
   return windows;
 }
 

@@ -17,8 +17,7 @@ using Staircase = Windows;
 /// reaches above it.
 Staircase ceiling_of(const Text& query, Position k);
 
-/// Adds hits to a staircase that only has to be right at the positions `starts`.
-void raise(Staircase& steps, Hits& hits, Interval starts);
+void raise(Staircase& steps, Hits& hits);
 
 /// Leaves only the hits that are not inside another, by increasing start.
 void keep_frontier(Hits& hits);
@@ -27,6 +26,22 @@ void keep_frontier(Hits& hits);
 /// no step.
 Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,
                   Interval starts, Band band);
+
+/// Calls visit(positions, limit) on the runs of `starts` that have room for `shortest` letters
+/// under the ceiling. No match from those positions passes the limit.
+template <class Visit>
+void for_each_room(std::span<const Interval> ceiling, Interval starts, Position shortest,
+                   Visit visit) {
+  auto step = std::ranges::upper_bound(ceiling, starts.start, {}, &Interval::end);
+  for (; step != ceiling.end() && step->start < starts.end; ++step) {
+    if (step->size() < shortest) continue;
+    // Each start belongs to the last step of the ceiling that begins at or before it.
+    const Position next = step + 1 == ceiling.end() ? starts.end : step[1].start;
+    const Interval room{std::max(starts.start, step->start),
+                        std::min({starts.end, next, step->end - shortest + 1})};
+    if (room.start < room.end) visit(room, step->end);
+  }
+}
 
 /// Calls visit(positions, end) on consecutive runs of `starts` that have the same e[j]. Before the
 /// first step, the end is 0.

@@ -5,29 +5,23 @@
 #include <cstdint>
 #include <span>
 
-#include "core/search/staircase.hpp"
+#include "core/search/bound.hpp"
 
 namespace klcf {
 
-/// Wants e[j] for every j in `starts`. Its staircase is the lower bound that the engines raise.
+/// Wants e[j] for every j in `starts`.
 class StatisticsGoal : public Goal {
  public:
-  StatisticsGoal(std::span<const Interval> ceiling, Interval starts)
-      : ceiling_(ceiling), starts_(starts) {}
+  StatisticsGoal(std::span<const Interval> ceiling, Interval starts) : bound_(ceiling, starts) {}
 
   [[nodiscard]] Keep keep() const override { return Keep::frontier; }
-  [[nodiscard]] Windows windows(Band band) const override {
-    return uncovered(steps_, ceiling_, starts_, band);
-  }
-  void prune(Hits& hits) const override { keep_frontier(hits); }
-  void absorb(Hits& hits) override { raise(steps_, hits, starts_); }
+  [[nodiscard]] Windows windows(Band band) const override { return bound_.windows(band); }
+  void absorb(Hits& hits) override { bound_.raise(hits); }
 
-  [[nodiscard]] Staircase& steps() { return steps_; }
+  [[nodiscard]] Staircase steps() && { return std::move(bound_).steps(); }
 
  private:
-  std::span<const Interval> ceiling_;
-  Interval starts_;
-  Staircase steps_;
+  Bound bound_;
 };
 
 /// Wants e[j] at a few increasing positions only.
@@ -38,7 +32,7 @@ class SampleGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::frontier; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void prune(Hits& hits) const override { keep_frontier(hits); }
+
   void absorb(Hits& hits) override;
 
   /// Where a match of each sample is worth seeding from, in a query of this size.

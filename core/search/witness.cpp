@@ -125,7 +125,12 @@ void WitnessGoal::prune(Hits& hits) const {
 
 void WitnessGoal::absorb(Hits& hits) {
   witnesses_.insert(witnesses_.end(), hits.begin(), hits.end());
+  if (witnesses_.size() > 2 * claims_.size() + 2 * pruned_size_) finish();
+}
+
+void WitnessGoal::finish() {
   prune(witnesses_);
+  pruned_size_ = witnesses_.size();
 }
 
 void WitnessGoal::write(std::span<Location> locations) const {

@@ -30,9 +30,10 @@ class WitnessGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::all; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void prune(Hits& hits) const override;
   void absorb(Hits& hits) override;
 
+  /// To be called after the search, and before the two below.
+  void finish();
   /// By claim, then by length. Each is the witness for its own length and down to the one before.
   [[nodiscard]] std::span<const Hit> witnesses() const { return witnesses_; }
   /// Writes each witness at the query position that it serves.
@@ -44,12 +45,16 @@ class WitnessGoal : public Goal {
   [[nodiscard]] Hit measure(const Claim& claim, Position target_edge) const;
   [[nodiscard]] Position scan_in_order(const Claim& claim, Position enough);
 
+  /// Leaves only the hits that are a witness for some length, in the order of witnesses().
+  void prune(Hits& hits) const;
+
   Pair pair_;
   const Target& target_;
   std::span<const Claim> claims_;
   Side side_;
   Windows open_;
   Hits witnesses_;
+  std::size_t pruned_size_ = 0;
 };
 
 /// Writes the witnesses of the lengths from 1 to k, which fit in the first record long enough.

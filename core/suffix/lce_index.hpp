@@ -20,11 +20,10 @@ class LceIndex {
 
   /// How many symbols the suffixes from two different positions have in common.
   [[nodiscard]] Position extension(Position a, Position b) const {
-    const Leaf* low = &leaves_[a];
-    const Leaf* high = &leaves_[b];
-    const bool ordered = low->rank < high->rank;
-    const Leaf& left = *(ordered ? low : high);
-    const Leaf& right = *(ordered ? high : low);
+    // Which leaf comes first is random, so they are swapped without a branch.
+    const Position swap = (a ^ b) & (0U - static_cast<Position>(leaves_[a].rank > leaves_[b].rank));
+    const Leaf& left = leaves_[a ^ swap];
+    const Leaf& right = leaves_[b ^ swap];
     const std::size_t first = left.rank / block + 1;
     const std::size_t last = right.rank / block;
     if (first >= last) [[unlikely]] {

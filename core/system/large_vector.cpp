@@ -1,28 +1,86 @@
 #include "core/system/large_vector.hpp"
 
+#include <algorithm>
+#include <array>
+#include <bit>
+
 #include <sys/mman.h>
 
 namespace klcf {
 namespace {
 
-constexpr std::size_t mapped_from = std::size_t{2} << 20;
+constexpr std::size_t huge_page = std::size_t{2} << 20;
 constexpr std::align_val_t cache_line{64};
+
+/// Whole huge pages, which the kernel aligns. A small page costs a fault for every 4 kB.
+std::size_t mapped_size(std::size_t bytes) {
+  return (bytes + huge_page - 1) / huge_page * huge_page;
+}
+
+/// Each thread keeps a few freed blocks of each middling size. The C library would give them back
+/// to the kernel after every pair, only to fault them in again for the next.
+class Spares {
+ public:
+  Spares() = default;
+  Spares(const Spares&) = delete;
+  Spares& operator=(const Spares&) = delete;
+  ~Spares() {
+    closed = true;
+    for (Shelf& shelf : shelves_) {
+      while (shelf.count > 0) ::operator delete(shelf.blocks[--shelf.count], cache_line);
+    }
+  }
+
+  static void* take(std::size_t bytes) {
+    if (bytes < smallest) return ::operator new(bytes, cache_line);
+    Shelf* shelf = shelf_for(bytes);
+    if (shelf != nullptr && shelf->count > 0) return shelf->blocks[--shelf->count];
+    return ::operator new(std::bit_ceil(bytes), cache_line);
+  }
+
+  static void give(void* block, std::size_t bytes) {
+    Shelf* shelf = bytes < smallest ? nullptr : shelf_for(bytes);
+    if (shelf != nullptr && shelf->count < shelf->blocks.size()) {
+      shelf->blocks[shelf->count++] = block;
+    } else {
+      ::operator delete(block, cache_line);
+    }
+  }
+
+ private:
+  static constexpr std::size_t smallest = 1 << 14;
+
+  struct Shelf {
+    std::array<void*, 3> blocks;
+    std::size_t count;
+  };
+
+  static Shelf* shelf_for(std::size_t bytes) {
+    if (closed) return nullptr;
+    thread_local Spares spares;
+    return &spares.shelves_[std::bit_width(bytes - 1)];
+  }
+
+  static inline thread_local bool closed = false;  // A static genome outlives its thread's spares.
+  std::array<Shelf, std::bit_width(huge_page)> shelves_{};
+};
 
 }  // namespace
 
 void* allocate_block(std::size_t bytes) {
-  if (bytes < mapped_from) return ::operator new(bytes, cache_line);
-  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (bytes < huge_page) return Spares::take(bytes);
+  void* block =
+      mmap(nullptr, mapped_size(bytes), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (block == MAP_FAILED) throw std::bad_alloc();
-  madvise(block, bytes, MADV_HUGEPAGE);
+  madvise(block, mapped_size(bytes), MADV_HUGEPAGE);
   return block;
 }
 
 void free_block(void* block, std::size_t bytes) noexcept {
-  if (bytes < mapped_from) {
-    ::operator delete(block, cache_line);
+  if (bytes < huge_page) {
+    Spares::give(block, bytes);
   } else {
-    munmap(block, bytes);
+    munmap(block, mapped_size(bytes));
   }
 }
 

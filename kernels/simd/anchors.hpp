@@ -9,6 +9,7 @@
 
 #include "kernels/kernels.hpp"
 #include "kernels/simd/diagonal.hpp"
+#include "kernels/simd/flanks.hpp"
 
 namespace klcf::KLCF_BUILD {
 
@@ -17,6 +18,7 @@ class AnchorSearch {
   AnchorSearch(const AnchorTile& tile, Findings& findings)
       : pair_(tile.pair),
         index_(tile.index),
+        planes_(planes_of(tile.index)),
         findings_(findings),
         related_span_(
             static_cast<Position>(horizon / (0.8 * (1 - index_.shape().word_agreement)))) {}
@@ -48,22 +50,13 @@ class AnchorSearch {
     const Code* codes = pair_.query.data() + p;
     if (is_wildcard(*codes, pair_.query.alphabet())) return std::nullopt;
     const Interval bucket = index_.bucket(shape.word_at(codes, shape.length), shape.length);
-    const auto differences = [&](std::size_t plane, Flank flank, Position entry) {
-      const auto load = [&](std::size_t i) {
-        return Shorts::load_unaligned(reinterpret_cast<const std::int16_t*>(index_.plane(i)) +
-                                      entry);
-      };
-      return popcount((load(plane) ^ Shorts(static_cast<std::int16_t>(flank.low))) |
-                      (load(plane + 1) ^ Shorts(static_cast<std::int16_t>(flank.high))));
-    };
-    const Flank left = flank_at(codes - flank_size);
-    const Flank right = flank_at(codes + shape.gap);
+    const FlankSide left(planes_, WordIndex::left_low, flank_at(codes - flank_size), 0xFFFF);
+    const FlankSide right(planes_, WordIndex::right_low, flank_at(codes + shape.gap), 0xFFFF);
     std::optional<Position> best;
     std::int16_t fewest = 11;  // Of 28 or so, where chance gives 21.
     const Position end = bucket.start + std::min(bucket.size(), most_entries);
     for (Position entry = bucket.start; entry < end; entry += Shorts::size) {
-      const Shorts counts = differences(WordIndex::left_low, left, entry) +
-                            differences(WordIndex::right_low, right, entry);
+      const Shorts counts = left(entry) + right(entry);
       for_each_bit(bits_of(counts < Shorts(fewest)) & low_bits(end - entry), [&](Position lane) {
         if (counts.get(lane) >= fewest) return;
         fewest = counts.get(lane);
@@ -122,6 +115,7 @@ class AnchorSearch {
 
   const Pair& pair_;
   const WordIndex& index_;
+  FlankPlanes planes_;
   Findings& findings_;
   Position related_span_;
   std::vector<Position> starts_;

@@ -25,7 +25,7 @@ class Follower {
 
     if (!record_.contains(probe.start)) record_ = pair_.query.record_at(probe.start);
     const Diagonal diagonal(pair_, record_, probe.start, static_cast<Position>(target));
-    if (probe.end > diagonal.bounds().end) return;
+    if (probe.end > diagonal.bounds().end || follow_short(probe, diagonal)) return;
 
     std::size_t inside = 0;
     Position first = probe.end;
@@ -52,7 +52,37 @@ class Follower {
     memo = inside == 0 ? Memo{shift, ends[0], starts[0]} : Memo{shift, first + 1, last};
   }
 
+  /// Where the 64 cells start that have a short probe in their middle.
+  static std::int64_t surroundings(Interval probe) {
+    return std::int64_t{probe.start} - (probe.size() < 64 ? (64 - probe.size()) / 2 : 0);
+  }
+
  private:
+  /// Nearly all leads are chance matches, which end within the 64 cells around the probe. Returns
+  /// false if this one may not.
+  bool follow_short(Interval probe, const Diagonal& diagonal) {
+    const std::int64_t origin = surroundings(probe);
+    if (probe.size() > 56 || origin < diagonal.bounds().start ||
+        origin + 64 > diagonal.bounds().end)
+      return false;
+    const std::uint64_t bits = diagonal.mismatches(origin);
+    std::uint64_t before = bits & ((std::uint64_t{1} << (probe.start - origin)) - 1);
+    std::uint64_t after = bits >> (probe.end - origin);
+    const int left = std::popcount(before);
+    const int right = std::popcount(after);
+    const std::int64_t spare = std::int64_t{pair_.k} - (std::popcount(bits) - left - right);
+    if (spare >= std::min(left, right)) return false;
+
+    for (std::int64_t i = 0; i <= spare; ++i, after &= after - 1)
+      edges_[i] = probe.end + std::countr_zero(after);
+    for (std::int64_t i = spare; i >= 0; --i) {
+      const auto width = std::bit_width(before);
+      findings_.add(diagonal.hit(static_cast<Position>(origin + width), edges_[i]));
+      before ^= std::uint64_t{1} << (width - 1);
+    }
+    return true;
+  }
+
   /// A probe on this diagonal that starts before `first` and ends after `last` lies in no match
   /// that has not been reported. So a long match is walked once, not once for each of its probes.
   struct Memo {

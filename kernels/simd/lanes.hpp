@@ -30,6 +30,7 @@ inline constexpr Isa isa = Isa::neon;
 inline constexpr std::size_t vector_registers = isa == Isa::avx512 || isa == Isa::neon ? 32 : 16;
 
 using Bytes = xsimd::batch<std::int8_t, Arch>;
+using Lengths = xsimd::batch<std::uint8_t, Arch>;
 using Shorts = xsimd::batch<std::int16_t, Arch>;
 using Ints = xsimd::batch<std::int32_t, Arch>;
 using Bits = xsimd::batch<std::uint64_t, Arch>;
@@ -139,6 +140,28 @@ inline Shorts popcount(Shorts x) {
   x = (x & Shorts(0x3333)) + ((x >> 2) & Shorts(0x3333));
   x = (x + (x >> 4)) & Shorts(0x0F0F);
   return (x + (x >> 8)) & Shorts(0x1F);
+#endif
+}
+
+inline std::uint8_t highest(Lengths lanes) {
+#if defined(KLCF_NEON)
+  return vmaxvq_u8(lanes);
+#else
+#if defined(KLCF_AVX512)
+  const __m256i wide =
+      _mm256_max_epu8(_mm512_castsi512_si256(lanes), _mm512_extracti32x8_epi32(lanes, 1));
+#elif defined(KLCF_AVX2)
+  const __m256i wide = lanes;
+#endif
+#if defined(KLCF_SSE2)
+  __m128i x = lanes;
+#else
+  __m128i x = _mm_max_epu8(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
+#endif
+  x = _mm_max_epu8(x, _mm_srli_si128(x, 8));
+  x = _mm_max_epu8(x, _mm_srli_si128(x, 4));
+  x = _mm_max_epu8(x, _mm_srli_si128(x, 2));
+  return static_cast<std::uint8_t>(_mm_cvtsi128_si32(_mm_max_epu8(x, _mm_srli_si128(x, 1))));
 #endif
 }
 

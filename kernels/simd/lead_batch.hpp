@@ -24,13 +24,14 @@ class LeadBatch {
   }
 
   [[gnu::noinline]] void flush() {
-    constexpr std::size_t ahead = 8;
+    constexpr std::size_t ahead = 12;
     for (Lead& lead : leads_) lead.place = positions_[lead.place] - lead.offset;
     if (leads_.size() > bins) sort_roughly();
     for (std::size_t i = 0; i < leads_.size(); ++i) {
       const Lead& coming = leads_[std::min(i + ahead, leads_.size() - 1)];
-      prefetch(pair_.target.data() + std::min(coming.place, pair_.target.size()));
-      prefetch(pair_.query.data() + coming.probe.start);
+      const std::int64_t back = coming.probe.start - Follower::surroundings(coming.probe);
+      prefetch(pair_.target.data() + std::min(coming.place, pair_.target.size()) - back);
+      prefetch(pair_.query.data() + coming.probe.start - back);
       follower_.follow(leads_[i].probe, leads_[i].place);
     }
     leads_.clear();
@@ -46,8 +47,8 @@ class LeadBatch {
     Position place;  // An entry of the index, and then the target letter opposite the probe.
   };
 
-  static void prefetch(const Code* codes) {
-    for (const int line : {-64, 0, 64, 96}) __builtin_prefetch(codes + line);
+  [[gnu::always_inline]] static void prefetch(const Code* codes) {
+    for (const int line : {0, 63}) __builtin_prefetch(codes + line);
   }
 
   void sort_roughly() {

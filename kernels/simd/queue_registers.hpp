@@ -42,27 +42,35 @@ class QueueRun {
     return {first_ + start, first_ + static_cast<Position>(row) + 1};
   }
 
-  /// Takes `Vectors` vectors of diagonals down the rows. Returns the end of the survivors.
-  template <std::size_t K, std::size_t Vectors>
-  [[gnu::flatten]] Survivors* pass(const Code* target, Survivors* out) const {
+  /// Takes `Vectors` vectors of diagonals down the rows, and shows their queues after each row.
+  template <std::size_t K, std::size_t Vectors, class Visit>
+  [[gnu::always_inline]] void walk(const Code* target, Visit visit) const {
     // queue[t] holds, per lane, the row of the (t+1)-th most recent mismatch.
     std::array<std::array<Bytes, K + 1>, Vectors> queues;
     unroll<Vectors>([&](auto v) { unroll<K + 1>([&](auto t) { queues[v][t] = Bytes(no_row); }); });
     for (std::size_t i = 0, count = count_; i < count; ++i) {
       const Bytes letter = broadcast(rows_[i].letter);
       const Bytes row = broadcast(rows_[i].number);
-      const Bytes probe_start = broadcast(rows_[i].probe_start);
-      std::uint64_t any = 0;
       unroll<Vectors>([&](auto v) {
         auto& queue = queues[v];
         const auto same = load_codes(target + i + v * Bytes::size) == letter;
         unroll<K>([&](auto t) { queue[K - t] = select(same, queue[K - t], queue[K - t - 1]); });
         queue[0] = select(same, queue[0], row);
-        any |= out->lanes[v] = bits_of(queue[K] < probe_start);
       });
+      visit(i, row, queues);
+    }
+  }
+
+  /// Lists the lanes whose oldest mismatch lies before a probe. Returns the end of the list.
+  template <std::size_t K, std::size_t Vectors>
+  [[gnu::flatten]] Survivors* pass(const Code* target, Survivors* out) const {
+    walk<K, Vectors>(target, [&](std::size_t i, Bytes /*row*/, const auto& queues) {
+      const Bytes probe_start = broadcast(rows_[i].probe_start);
+      std::uint64_t any = 0;
+      unroll<Vectors>([&](auto v) { any |= out->lanes[v] = bits_of(queues[v][K] < probe_start); });
       out->row = i;
       out += any != 0 ? 1 : 0;
-    }
+    });
     return out;
   }
 

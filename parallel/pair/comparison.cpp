@@ -36,15 +36,21 @@ void Comparison::for_each_chunk(Interval starts, std::size_t shortest, const Met
   }
   const Strategy strategy(target_, starts.size());
   const Prover prover(query_.text, target_, strategy, call_);
-  const bool anchors = strategy.wants_anchors();
+  const bool anchors = strategy.wants_anchors(query_.text);
+  const bool maxima = strategy.wants_maxima(lengths->shortest);
   const Ladder ladder = strategy.ladder(*lengths);
   const std::size_t chunks = chunks_for(starts.size());
   call_.workers.for_each(chunks, [&](std::size_t c) {
     const Interval mine = starts.part(c, chunks);
     StatisticsGoal goal(query_.ceiling, mine);
     if (anchors) prover.seed(goal, {&mine, 1}, lengths->shortest);
-    prover.settle(goal, ladder, meter.one_of(chunks));
-    use(mine, goal.steps());
+    if (maxima && (!anchors || strategy.leaves_much_open(goal, mine))) {
+      prover.settle_by_maxima(goal, mine, *lengths, meter.one_of(chunks));
+    } else {
+      prover.settle(goal, ladder, meter.one_of(chunks));
+    }
+    Staircase steps = std::move(goal).steps();
+    use(mine, steps);
   });
 }
 
@@ -76,7 +82,7 @@ std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
     const auto count = static_cast<Position>(samples.size());
     const Strategy strategy(target_, count, static_cast<double>(query_.text.size()) / count);
     const Prover prover(query_.text, target_, strategy, call_);
-    const bool anchors = strategy.wants_anchors();
+    const bool anchors = strategy.wants_anchors(query_.text);
     const Ladder ladder = strategy.ladder(*lengths);
     const std::size_t chunks = chunks_for(count);
     call_.workers.for_each(chunks, [&](std::size_t c) {
@@ -114,7 +120,7 @@ Match Comparison::longest(bool swapped, const Meter& meter) const {
       bests[c] = better(bests[c], goal.best());
     });
   };
-  if (strategy.wants_anchors()) {
+  if (strategy.wants_anchors(query_.text)) {
     in_every_chunk([&](Goal& goal, Interval starts) {
       prover.seed(goal, {&starts, 1}, length.get());
       meter.part(0).done();
@@ -146,6 +152,7 @@ void Comparison::witness(std::span<const Claim> claims, Side side, const Meter& 
     WitnessGoal goal(pair(), target_.target(), claims.subspan(part.start, part.size()), side,
                      rare_from);
     prover.prove(goal, *lengths, meter.one_of(chunks));
+    goal.finish();
     use(goal);
   });
 }

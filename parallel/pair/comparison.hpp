@@ -26,8 +26,8 @@ struct PreparedQuery {
 class Comparison {
  public:
   /// A chunk's working memory is about this much for each of its positions.
-  static constexpr std::size_t bytes_per_position = 64;
-  static constexpr Position default_chunk = 1'750'000;
+  static constexpr std::size_t bytes_per_position = 56;
+  static constexpr Position default_chunk = 6'000'000;
 
   /// How to cut the query. Larger chunks make better use of a word index.
   struct Chunking {

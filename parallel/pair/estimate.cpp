@@ -35,7 +35,7 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
   Band band =
       (workload.longest_only ? strategy.ladder_for_longest(lengths) : strategy.ladder(lengths))
           .band();
-  pilot = pilot && strategy.wants_anchors() && cost.target_bytes < largest_pilot_index;
+  pilot = pilot && strategy.wants_anchors(query.text) && cost.target_bytes < largest_pilot_index;
   const std::size_t stretches =
       pilot ? std::min(divide_up(all.size(), stretch_size), most_stretches) : 1;
   std::vector<Staircase> bounds(stretches);
@@ -47,7 +47,7 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
     const Interval starts = stretch(s);
     StatisticsGoal goal(query.ceiling, starts);
     prover.seed(goal, {&starts, 1}, lengths.shortest);
-    bounds[s] = std::move(goal.steps());
+    bounds[s] = std::move(goal).steps();
     for (const Interval step : workload.longest_only ? std::exchange(bounds[s], {}) : Staircase()) {
       band.shortest = std::max(band.shortest, step.size());
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/index/plan_cache.hpp"
 #include "core/search/chance.hpp"
 
 namespace klcf {
@@ -16,18 +17,28 @@ PreparedTarget::PreparedTarget(const Text& forward, const Options& options, cons
       shape_(target_),
       agreement_(agreement(target_.composition())),
       sweep_cap_(chance_length(0.02)),
+      common_length_(chance_length(40)),
       plane_bytes_(BitPlanes::bytes_for(target_, kernels.vector_bytes, sweep_cap_)) {}
 
 Position PreparedTarget::chance_length(double hits) const {
   return klcf::chance_length(k_, agreement_, text().size(), hits);
 }
 
+/// One table serves a fourfold range of counts.
+const SeedPlans& PreparedTarget::plans(std::size_t windows) const {
+  constexpr std::size_t fewest = 64;
+  const std::size_t scale =
+      std::min<std::size_t>(std::bit_width(windows / fewest / 2) / 2, plans_.size() - 1);
+  return *plans_.at(scale).get(
+      [&] { return cached_plans(shape_, k_, scale == 0 ? 1 : fewest << 2 * scale); });
+}
+
 const WordIndex& PreparedTarget::index(const Workers& workers) const {
-  return index_.get_from([&] { return WordIndex(text(), shape_, workers.as_for_each()); });
+  return index_.get([&] { return WordIndex(text(), shape_, workers.as_for_each()); });
 }
 
 const BitPlanes& PreparedTarget::planes(const Workers& workers) const {
-  return planes_.get_from(
+  return planes_.get(
       [&] { return BitPlanes(target_, kernels_.vector_bytes, sweep_cap_, workers.as_for_each()); });
 }
 

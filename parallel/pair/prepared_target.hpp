@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/index/seed_plans.hpp"
 #include "core/index/word_index.hpp"
 #include "core/sequence/target.hpp"
@@ -30,9 +32,12 @@ class PreparedTarget {
   [[nodiscard]] Position chance_length(double hits) const;
   /// The longest probe that a sweep needs: chance hardly ever matches it.
   [[nodiscard]] Position sweep_cap() const { return sweep_cap_; }
+  /// A window below this length has dozens of chance matches.
+  [[nodiscard]] Position common_length() const { return common_length_; }
   [[nodiscard]] std::size_t plane_bytes() const { return plane_bytes_; }
 
-  [[nodiscard]] const SeedPlans& plans() const { return plans_.get(shape_, k_); }
+  /// For about this many windows in one round.
+  [[nodiscard]] const SeedPlans& plans(std::size_t windows) const;
   [[nodiscard]] const WordIndex& index(const Workers& workers) const;
   [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
   [[nodiscard]] bool has_index() const { return index_.is_built(); }
@@ -47,8 +52,9 @@ class PreparedTarget {
   WordShape shape_;
   double agreement_;
   Position sweep_cap_;
+  Position common_length_;
   std::size_t plane_bytes_;
-  Lazy<SeedPlans> plans_;
+  std::array<Lazy<std::shared_ptr<const SeedPlans>>, 9> plans_;
   Lazy<WordIndex> index_;
   Lazy<BitPlanes> planes_;
 };

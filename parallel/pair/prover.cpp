@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "core/paper/walks.hpp"
+#include "core/search/longest.hpp"
 #include "core/search/probes.hpp"
 
 namespace klcf {
@@ -50,7 +51,7 @@ void Prover::record(Engine engine, const Decisions::Choice& choice) const {
 void Prover::seed(Goal& goal, std::span<const Interval> regions, Position shortest) const {
   Findings findings(goal, std::max(shortest, pair_.k + 1));
   target_.kernels().anchors({pair_, target_.index(call_.workers), regions}, findings);
-  goal.absorb(findings.hits());
+  findings.hand_over();
   if (call_.reporter.wants_notes()) call_.decisions.record_anchors(covered_rows(regions));
 }
 
@@ -67,14 +68,31 @@ void Prover::settle(Goal& goal, Ladder ladder, const Meter& meter) const {
   meter.part(1 - first_share).done();
 }
 
+void Prover::settle_by_maxima(Goal& goal, Interval starts, Band lengths, const Meter& meter) const {
+  const Interval ends{starts.start, std::min(starts.end + maxima_cap, pair_.query.size())};
+  const Decisions::Choice choice = strategy_.maxima(ends.size());
+  record(Engine::queue, choice);
+  const std::size_t tiles = std::min(tiles_for(choice.cost), divide_up(ends.size(), 1024));
+  SharedLength longest;
+  call_.workers.collect(goal, lengths.shortest, tiles, [&](std::size_t t, Findings& findings) {
+    longest.raise(target_.kernels().maxima(pair_, ends.part(t, tiles), findings));
+    meter.one_of(tiles).done();
+  });
+  if (longest.get() == maxima_cap) prove(goal, {maxima_cap, lengths.longest}, meter.part(0));
+}
+
 bool Prover::prove(Goal& goal, Band band, const Meter& meter) const {
-  Windows windows = goal.windows(band);
-  // No match is longer than the target's longest record.
-  const Position room = pair_.target.longest_record();
-  std::erase_if(windows, [room](Interval window) { return window.size() > room; });
+  Windows windows = windows_of(goal, band);
   if (windows.empty()) {
     meter.done();
     return false;
+  }
+  if (goal.keep() == Goal::Keep::frontier && !strategy_.is_plain_walk()) {
+    thin_out({goal, band.shortest, meter}, band, windows);
+    if (windows.empty()) {
+      meter.done();
+      return true;
+    }
   }
   if (strategy_.is_plain_walk()) {
     walk({goal, band.shortest, meter}, windows);
@@ -91,8 +109,10 @@ bool Prover::prove(Goal& goal, Band band, const Meter& meter) const {
       std::ranges::copy_if(windows, std::back_inserter(short_ones), is_short);
       std::erase_if(windows, is_short);
     }
+    // A probe may be shorter than the band. What it finds then spares the next round some work.
+    const Position kept = goal.keep() == Goal::Keep::frontier ? pair_.k + 1 : band.shortest;
     const Windows crowded =
-        look_up({goal, band.shortest, meter.part(1 - short_share)}, windows, split.seed);
+        look_up({goal, kept, meter.part(1 - short_share)}, std::move(windows), split.seed);
     sweep({goal, band.shortest, meter.part(0)}, crowded);
     windows = std::move(short_ones);
   }
@@ -100,11 +120,36 @@ bool Prover::prove(Goal& goal, Band band, const Meter& meter) const {
   return true;
 }
 
+Windows Prover::windows_of(const Goal& goal, Band band) const {
+  band.longest = std::min(band.longest, pair_.target.longest_record());
+  return band.shortest <= band.longest ? goal.windows(band) : Windows();
+}
+
+/// Near the end of a record the windows are so short that they match all over the target. The best
+/// match in a small part of it makes them longer, or settles them, for a tiny share of the leads.
+void Prover::thin_out(const Round& round, Band band, Windows& windows) const {
+  for (std::size_t diagonals = 128; diagonals < pair_.target.size() / 4; diagonals *= 8) {
+    if (windows.empty() || band.shortest >= target_.common_length()) return;
+    // Those that a full search would find at least a few times in these diagonals.
+    const Position common = target_.chance_length(
+        std::max(30.0, 0.5 * pair_.target.size() / static_cast<double>(diagonals)));
+    Windows chosen;
+    std::ranges::copy_if(windows, std::back_inserter(chosen),
+                         [&](Interval w) { return w.size() < common; });
+    if (chosen.empty()) continue;
+    Findings findings(round.goal, round.shortest);
+    target_.kernels().queue({pair_, chosen, {0, static_cast<Position>(diagonals)}}, findings);
+    findings.hand_over();
+    round.meter.part(0).done();
+    windows = windows_of(round.goal, band);
+  }
+}
+
 void Prover::walk(const Round& round, std::span<const Interval> windows) const {
   const Engine engine = target_.engine();
   record(engine, {.windows = windows.size()});
   const LceIndex* index =
-      engine == Engine::lce ? &lce_.get_from([&] { return lce_index_of(pair_); }) : nullptr;
+      engine == Engine::lce ? &lce_.get([&] { return lce_index_of(pair_); }) : nullptr;
   // A walk runs about one match past its rows, so there should be many matches to a tile. With few
   // mismatches, where lce is used, matches are long.
   const std::size_t max_rows = (index != nullptr ? 1 << 20 : 1 << 13) + 128 * std::size_t{pair_.k};
@@ -171,13 +216,13 @@ void Prover::sweep(const Round& round, std::span<const Interval> windows) const 
 }
 
 /// Returns the probes whose words were too common to look up.
-Windows Prover::look_up(const Round& round, std::span<const Interval> windows,
-                        Decisions::Choice choice) const {
+Windows Prover::look_up(const Round& round, Windows windows, Decisions::Choice choice) const {
   choice.windows = windows.size();
   record(Engine::seed, choice);
   const WordIndex& index = target_.index(call_.workers);
-  const SeedPlans& plans = target_.plans();
-  const auto lookups = lookups_for(pair_.query, plans.probes(windows), plans, index.shape());
+  const SeedPlans& plans = target_.plans(windows.size());
+  const auto lookups =
+      lookups_for(pair_.query, plans.probes(std::move(windows)), plans, index.shape());
 
   Windows crowded;
   std::mutex mutex;

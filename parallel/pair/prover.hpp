@@ -27,6 +27,9 @@ class Prover {
   /// All the rounds of a ladder.
   void settle(Goal& goal, Ladder ladder, const Meter& meter) const;
 
+  /// Does the work of settle() for the matches from `starts`, by Kernels::maxima.
+  void settle_by_maxima(Goal& goal, Interval starts, Band lengths, const Meter& meter) const;
+
  private:
   struct Round {
     Goal& goal;
@@ -34,9 +37,11 @@ class Prover {
     Meter meter;
   };
 
+  [[nodiscard]] Windows windows_of(const Goal& goal, Band band) const;
+  void thin_out(const Round& round, Band band, Windows& windows) const;
   void walk(const Round& round, std::span<const Interval> windows) const;
   void sweep(const Round& round, std::span<const Interval> windows) const;
-  [[nodiscard]] Windows look_up(const Round& round, std::span<const Interval> windows,
+  [[nodiscard]] Windows look_up(const Round& round, Windows windows,
                                 Decisions::Choice choice) const;
   [[nodiscard]] std::size_t tiles_for(double cost) const;
   void record(Engine engine, const Decisions::Choice& choice) const;

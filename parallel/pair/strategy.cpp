@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
+#include "core/search/chance.hpp"
 #include "core/search/probes.hpp"
 #include "core/system/machine.hpp"
 
@@ -14,7 +16,20 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 constexpr Position no_length = std::numeric_limits<Position>::max();
-constexpr double vector_operation = 0.1;
+constexpr double vector_operation = 0.11;
+/// Anchors that cost less than this share of the work are always worth a try.
+constexpr double cheap_share = 0.1;
+
+/// Whether any of a few words of the query, each too long for chance, occurs in the target.
+bool shares_a_word(const Text& query, const Text& target, const WordShape& shape) {
+  constexpr std::size_t tries = 6;
+  const Position length = chance_length(0, shape.word_agreement, shape.size, 0.02);
+  for (std::size_t i = 0; i < tries && length < query.size(); ++i) {
+    const Code* word = query.data() + (query.size() - length) * (2 * i + 1) / (2 * tries);
+    if (memmem(target.data(), target.size(), word, length) != nullptr) return true;
+  }
+  return false;
+}
 
 /// The mean distance between the starts of windows that overlap or nearly do.
 double spacing_of(std::span<const Interval> windows) {
@@ -69,7 +84,7 @@ double Strategy::queue_row() const {
   if (target_.k() <= kernels.max_register_k) {
     return 2 + vectors * (target_.k() + 7) * vector_operation;
   }
-  return target_.text().size() * (kernels.vector_bytes == 64 ? 0.13 : 0.2);
+  return target_.text().size() * (kernels.vector_bytes == 64 ? 0.17 : 0.25);
 }
 
 double Strategy::bitslice_step() const {
@@ -83,7 +98,7 @@ double Strategy::bitslice_step() const {
 double Strategy::planes_cost() const {
   if (target_.has_planes()) return 0;
   const double cost =
-      0.8 * target_.text().size() + 0.15 * static_cast<double>(target_.plane_bytes());
+      0.8 * target_.text().size() + 0.06 * static_cast<double>(target_.plane_bytes());
   return (2000 + cost) / target_.queries();
 }
 
@@ -92,6 +107,9 @@ double Strategy::index_cost() const {
   return (3000 + (target_.shape().is_cached() ? 10.0 : 16.0) * target_.text().size()) /
          target_.queries();
 }
+
+/// A structure must pay for itself within this query, whose other chunks are taken to be alike.
+double Strategy::share_of_round(double cost) const { return cost / (1.3 + positions_ / (1 << 18)); }
 
 /// A sweep pays for each row under a probe, and long windows share their probes.
 double Strategy::sweep_window(Position length, double spacing) const {
@@ -103,23 +121,56 @@ double Strategy::sweep_window(Position length, double spacing) const {
   return (per_probe + chance_leads * lead_) * spacing / apart;
 }
 
-double Strategy::seed_window(Position length, double spacing) const {
-  return target_.plans().cheapest(length, spacing).first;
+double Strategy::seed_window(Position length, double spacing, double windows) const {
+  return target_.plans(static_cast<std::size_t>(windows)).cheapest(length, spacing).first;
+}
+
+double Strategy::maxima_row() const { return 6 + 1.3 * queue_row(); }
+
+/// A position that only chance matches takes a round and a half, and a few leads.
+double Strategy::ladder_row() const {
+  return 1.5 * sweep_window(target_.sweep_cap(), spacing_) + 4 * lead_ +
+         (slices_ ? planes_cost() / positions_ : 0);
+}
+
+double Strategy::anchor_share() const {
+  if (is_plain_walk() || WordIndex::bytes_for(target_.shape()) > memory_limit() / 2) return never;
+  const double proof = sweep_window(target_.sweep_cap(), spacing_) + lead_;
+  if (spacing_ > 1) {
+    // Each sample needs its own anchor, which is dearer than a cheap proof.
+    constexpr double anchor = 2000;
+    if (proof < anchor) return never;
+    if (may_use(Engine::seed) && seed_window(target_.sweep_cap(), spacing_, positions_) < anchor)
+      return never;
+  }
+  return target_.engine() == Engine::seed ? 0 : index_cost() / (positions_ * proof);
 }
 
 // ---- The choices ----
 
-/// Anchors can remove nearly all the work, or none, so they may cost a fraction of it.
-bool Strategy::wants_anchors() const {
-  if (is_plain_walk() || WordIndex::bytes_for(target_.shape()) > memory_limit() / 2) return false;
-  const double per_position = sweep_window(target_.sweep_cap(), spacing_) + lead_;
-  if (spacing_ > 1) {
-    // Each sample needs its own anchor, which is dearer than a cheap proof.
-    constexpr double anchor = 2000;
-    if (per_position < anchor) return false;
-    if (may_use(Engine::seed) && seed_window(target_.sweep_cap(), spacing_) < anchor) return false;
-  }
-  return target_.engine() == Engine::seed || index_cost() < 0.2 * positions_ * per_position;
+/// Anchors remove nearly all the work, or none. Where they cost a fair part of it, a look at a few
+/// words tells which.
+bool Strategy::wants_anchors(const Text& query) const {
+  const double share = anchor_share();
+  return share < cheap_share ||
+         (share < 1 && shares_a_word(query, target_.text(), target_.shape()));
+}
+
+bool Strategy::wants_maxima(Position shortest) const {
+  return may_use(Engine::queue) && !is_plain_walk() && target_.engine() != Engine::bitslice &&
+         target_.k() <= target_.kernels().max_register_k && target_.sweep_cap() < maxima_cap &&
+         shortest < target_.sweep_cap() && maxima_row() < ladder_row() &&
+         target_.text().size() < 1 << 13;
+}
+
+Decisions::Choice Strategy::maxima(std::size_t rows) const {
+  const auto count = static_cast<double>(rows);
+  return {rows, count * maxima_row(), target_.engine() == Engine::queue ? 0 : count * ladder_row()};
+}
+
+bool Strategy::leaves_much_open(const Goal& goal, Interval starts) const {
+  const std::size_t open = goal.windows({target_.sweep_cap(), target_.sweep_cap()}).size();
+  return static_cast<double>(open) * ladder_row() > starts.size() * maxima_row();
 }
 
 Ladder Strategy::ladder(Band all) const {
@@ -129,7 +180,7 @@ Ladder Strategy::ladder(Band all) const {
   const double row = sweep_window(target_.sweep_cap(), spacing_);
   double hits = std::clamp(row / (3 * lead_), 1.5, 30.0);
   if (may_use(Engine::seed) && index_cost() < positions_ * row &&
-      seed_window(target_.chance_length(1), spacing_) < row) {
+      seed_window(target_.chance_length(1), spacing_, positions_) < row) {
     hits = 0.8;
   }
   const Position first = target_.chance_length(hits);
@@ -147,20 +198,18 @@ Strategy::Split Strategy::split(std::span<const Interval> windows) const {
   const bool asked = target_.engine() == Engine::seed;
   if (!may_use(Engine::seed)) return none;
   const double spacing = spacing_of(windows);
+  const auto count = static_cast<double>(windows.size());
   const auto sweep_cost = [&](Interval window) { return sweep_window(window.size(), spacing); };
-  // The index must pay for itself within this query; other chunks of it are taken to be alike.
-  const double chunks =
-      std::max(1.0, positions_ * spacing_ / (windows.back().end - windows.front().start));
-  const double outlay = asked ? 0 : index_cost() / chunks;
+  const double outlay = asked ? 0 : share_of_round(index_cost());
   if (outlay > 0 && sampled_sum(windows, sweep_cost) < outlay) return none;
 
   // Lookups get cheaper with length, and faster than a sweep does.
   const auto seed_wins = [&](Position length) {
     const double rival = sweep_window(length, spacing);
-    return seed_window(length, spacing) < (asked ? 2 * rival + 500 : rival);
+    return seed_window(length, spacing, count) < (asked ? 2 * rival + 500 : rival);
   };
   Position low = target_.k();
-  Position high = target_.plans().cap();
+  Position high = target_.plans(windows.size()).cap();
   if (high <= low || !seed_wins(high)) return none;
   while (high - low > 1) {
     const Position middle = low + (high - low) / 2;
@@ -169,7 +218,7 @@ Strategy::Split Strategy::split(std::span<const Interval> windows) const {
   const auto of_long = [&](auto cost) {
     return sampled_sum(windows, [&](Interval w) { return w.size() >= high ? cost(w) : 0; });
   };
-  const double cost = of_long([&](Interval w) { return seed_window(w.size(), spacing); });
+  const double cost = of_long([&](Interval w) { return seed_window(w.size(), spacing, count); });
   const double rival = of_long(sweep_cost);
   if (!asked && cost + outlay > rival) return none;
   return {high, {.cost = cost, .rival_cost = asked ? 0 : rival}};
@@ -184,9 +233,8 @@ Strategy::Sweep Strategy::sweep(std::span<const Interval> probes) const {
   }
   const double queue =
       may_use(Engine::queue) ? static_cast<double>(covered_rows(probes)) * queue_row() : never;
-  // Planes that pay for themselves over the whole query are not charged to one round of it.
   const double slices =
-      may_use(Engine::bitslice) ? steps * bitslice_step() + (slices_ ? 0 : planes_cost()) : never;
+      may_use(Engine::bitslice) ? steps * bitslice_step() + share_of_round(planes_cost()) : never;
   const double rival = std::max(queue, slices);
   return {slices < queue ? Engine::bitslice : Engine::queue,
           {probes.size(), std::min(queue, slices), rival == never ? 0 : rival}};
@@ -204,22 +252,22 @@ double Strategy::cost_of(std::span<const Interval> windows) const {
   const Position seed_from = split(windows).seed_from;
   return sampled_sum(windows, [&](Interval w) {
     const bool by_chance = w.size() <= target_.sweep_cap();
-    const double proof =
-        w.size() >= seed_from ? seed_window(w.size(), spacing) : sweep_window(w.size(), spacing);
+    const double proof = w.size() >= seed_from ? seed_window(w.size(), spacing, positions_)
+                                               : sweep_window(w.size(), spacing);
     return by_chance ? 1.5 * proof + 3 * lead_ : proof + lead_;
   });
 }
 
 double Strategy::preparation_cost() const {
   if (is_plain_walk()) return 0;
-  const bool indexed = wants_anchors() || spacing_ > 1;
+  const bool indexed = anchor_share() < 1 || spacing_ > 1;
   return (indexed ? index_cost() : 0) + (slices_ ? planes_cost() : 0);
 }
 
 std::size_t Strategy::preparation_bytes() const {
   const std::size_t text = target_.text().size();
   if (is_plain_walk()) return text;
-  const bool indexed = wants_anchors() || spacing_ > 1;
+  const bool indexed = anchor_share() < 1 || spacing_ > 1;
   return text + (indexed ? WordIndex::bytes_for(target_.shape()) : 0) +
          (slices_ ? target_.plane_bytes() : 0);
 }

@@ -46,7 +46,13 @@ class Strategy {
 
   /// The paper's engines run as the paper has them: over every cell, in one round.
   [[nodiscard]] bool is_plain_walk() const;
-  [[nodiscard]] bool wants_anchors() const;
+  [[nodiscard]] bool wants_anchors(const Text& query) const;
+
+  /// Whether Kernels::maxima beats the rounds of a ladder, on an unrelated query.
+  [[nodiscard]] bool wants_maxima(Position shortest) const;
+  [[nodiscard]] Decisions::Choice maxima(std::size_t rows) const;
+  /// Whether it still does after anchors have raised the goal's bound.
+  [[nodiscard]] bool leaves_much_open(const Goal& goal, Interval starts) const;
 
   /// For ms, where each position wants its own best match.
   [[nodiscard]] Ladder ladder(Band all) const;
@@ -73,13 +79,18 @@ class Strategy {
   [[nodiscard]] std::size_t preparation_bytes() const;
 
  private:
+  /// What anchors would cost, as a share of the work that they might remove.
+  [[nodiscard]] double anchor_share() const;
+  [[nodiscard]] double maxima_row() const;
+  [[nodiscard]] double ladder_row() const;
   [[nodiscard]] double queue_row() const;
   [[nodiscard]] double bitslice_step() const;
   [[nodiscard]] double planes_cost() const;
   [[nodiscard]] double index_cost() const;
+  [[nodiscard]] double share_of_round(double cost) const;
   [[nodiscard]] bool may_use(Engine engine) const;
   [[nodiscard]] double sweep_window(Position length, double spacing) const;
-  [[nodiscard]] double seed_window(Position length, double spacing) const;
+  [[nodiscard]] double seed_window(Position length, double spacing, double windows) const;
 
   const PreparedTarget& target_;
   double positions_;

@@ -13,13 +13,8 @@ class Lazy {
  public:
   [[nodiscard]] bool is_built() const { return built_.load(std::memory_order_acquire); }
 
-  template <class... Args>
-  const T& get(const Args&... args) const {
-    return get_from([&] { return T(args...); });
-  }
-
   template <class Build>
-  const T& get_from(const Build& build) const {
+  const T& get(const Build& build) const {
     if (!is_built()) {
       tbb::collaborative_call_once(once_, [&] {
         value_.emplace(build());

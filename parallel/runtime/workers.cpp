@@ -88,18 +88,15 @@ void Workers::in_turn(std::size_t count, std::size_t width,
 
 void Workers::collect(Goal& goal, Position shortest, std::size_t tiles,
                       const std::function<void(std::size_t, Findings&)>& tile) const {
-  Findings all(goal, shortest);
   if (tiles <= 1 || count_ == 1) {
-    for (std::size_t i = 0; i < tiles; ++i) tile(i, all);
-  } else {
-    tbb::enumerable_thread_specific<Findings> per_thread(all);
-    spread(tiles, [&](std::size_t i) { tile(i, per_thread.local()); });
-    per_thread.combine_each([&](Findings& findings) {
-      all.hits().insert(all.hits().end(), findings.hits().begin(), findings.hits().end());
-      findings.hits() = Hits();
-    });
+    Findings findings(goal, shortest);
+    for (std::size_t i = 0; i < tiles; ++i) tile(i, findings);
+    findings.hand_over();
+    return;
   }
-  goal.absorb(all.hits());
+  tbb::enumerable_thread_specific<Findings> per_thread(Findings(goal, shortest));
+  spread(tiles, [&](std::size_t i) { tile(i, per_thread.local()); });
+  per_thread.combine_each([](Findings& findings) { findings.hand_over(); });
 }
 
 }  // namespace klcf

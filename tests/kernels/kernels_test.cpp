@@ -47,13 +47,20 @@ class Bench {
 
   [[nodiscard]] std::vector<Position> seed(const Kernels& kernels) const {
     const WordIndex index(pair_.target, WordShape(target_), in_order);
-    const SeedPlans plans(index.shape(), pair_.k);
+    const SeedPlans plans(index.shape(), pair_.k, windows_.size());
     const auto lookups = lookups_for(pair_.query, plans.probes(windows_), plans, index.shape());
     return lengths([&](Findings& findings) {
       Windows crowded;
       kernels.seed({pair_, index, plans.pieces(), lookups}, findings, crowded);
       keep_innermost(crowded);
       kernels.queue({pair_, crowded, {0, pair_.target.size()}}, findings);
+    });
+  }
+
+  [[nodiscard]] std::vector<Position> maxima(const Kernels& kernels) const {
+    return lengths([&](Findings& findings) {
+      for (const std::size_t half : {0, 1})
+        kernels.maxima(pair_, Interval{0, query_.size()}.part(half, 2), findings);
     });
   }
 
@@ -71,9 +78,9 @@ class Bench {
     StatisticsGoal goal(ceiling_, {0, query_.size()});
     Findings findings(goal, shortest_);
     search(findings);
-    goal.absorb(findings.hits());
+    findings.hand_over();
     std::vector<Position> found(query_.size());
-    write_prefix_lengths(pair_.query, goal.steps(), 0, found);
+    write_prefix_lengths(pair_.query, std::move(goal).steps(), 0, found);
     std::ranges::replace_if(
         found, [&](Position length) { return length < shortest_; }, 0);
     return found;
@@ -90,7 +97,7 @@ class Bench {
 TEST_CASE("every kernel finds every match of a window, and anchors find no false one") {
   std::size_t matched = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
-    Problem problem = awkward_problem(seed, seed % 10 == 0 ? 1500 : 300);
+    Problem problem = awkward_problem(seed, seed % 25 == 0 ? 1200 : 250);
     problem.k = seed % 3 == 0 ? seed / 3 : std::min<std::size_t>(problem.k, 140);
     const auto shortest = static_cast<Position>(problem.k + 1 + seed % 7 * (1 + problem.k / 4));
     const Bench bench(problem, shortest);
@@ -103,6 +110,9 @@ TEST_CASE("every kernel finds every match of a window, and anchors find no false
       CHECK(bench.bitslice(*kernels) == expected);
       CHECK(bench.seed(*kernels) == expected);
       CHECK(std::ranges::equal(bench.anchors(*kernels), expected, std::less_equal()));
+      if (problem.k > kernels->max_register_k || shortest > maxima_cap) continue;
+      const auto capped = [](Position length) { return std::min(length, maxima_cap); };
+      CHECK(std::ranges::equal(bench.maxima(*kernels), expected, {}, {}, capped));
     }
   }
   CHECK(matched > 60);

@@ -1,0 +1,47 @@
+// All-vs-all runs and their trees.
+#include "bench/timing.hpp"
+
+namespace klcf::bench {
+namespace {
+
+Collection family(std::size_t count, std::size_t size, std::string_view letters, double noise) {
+  simulation::Simulator random(1);
+  const std::string ancestor = random.letters(size, letters);
+  std::vector<Genome> genomes;
+  while (genomes.size() < count)
+    genomes.emplace_back(std::to_string(genomes.size()), random.mutated(ancestor, noise, letters));
+  return Collection(genomes);
+}
+
+void dist_two_threads(benchmark::State& state) {
+  const Collection collection = family(24, 16'000, simulation::bases, 0.15);
+  const auto on = [&](unsigned threads) {
+    return [&, threads] { return distance_matrix(collection, {.threads = threads}); };
+  };
+  state.counters["speedup"] = time_ratio(state, on(1), on(2));
+}
+
+void short_proteins(benchmark::State& state) {
+  constexpr std::size_t count = 1000;
+  const Collection collection = family(count, 300, simulation::amino_acids, 1);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(distance_matrix(collection, {.threads = 1}));
+  state.counters["pairs"] = {count * (count - 1) / 2.0,
+                             benchmark::Counter::kIsIterationInvariantRate};
+}
+
+void neighbour_joining(benchmark::State& state) {
+  DistanceMatrix matrix(std::vector<std::string>(state.range(0), "genome"));
+  simulation::Simulator random(1);
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      matrix.set(i, j, 1 + 1e-6 * static_cast<double>(random.below(1'000'000)));
+  }
+  while (state.KeepRunning()) benchmark::DoNotOptimize(newick_tree(matrix));
+}
+
+BENCHMARK(dist_two_threads)->Apply(thrice);
+BENCHMARK(short_proteins)->Unit(benchmark::kSecond);
+BENCHMARK(neighbour_joining)->Arg(5000)->Unit(benchmark::kSecond);
+
+}  // namespace
+}  // namespace klcf::bench

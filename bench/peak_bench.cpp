@@ -1,0 +1,82 @@
+// Each kernel's share of the core's peak rate of 512-bit operations. The kernels run alone, on
+// windows that nothing matches, and only the arithmetic that their method needs is counted.
+#if defined(__x86_64__)
+
+#include <bit>
+
+#include <immintrin.h>
+
+#include "bench/timing.hpp"
+#include "core/search/statistics.hpp"
+#include "kernels/kernels.hpp"
+
+namespace klcf::bench {
+namespace {
+
+constexpr double peak_operations = 12e8;
+
+/// Twelve independent chains keep every vector unit busy.
+[[gnu::target("avx512f")]] int run_at_peak() {
+  for (std::int64_t i = 0; i < static_cast<std::int64_t>(peak_operations / 12); ++i) {
+    asm volatile(
+        ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n vpternlogd $0x96, %%zmm14, %%zmm15, %%zmm\\r\n.endr" ::
+            : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9",
+              "xmm10", "xmm11");
+  }
+  _mm256_zeroupper();
+  return 0;
+}
+
+void share_of_peak(benchmark::State& state, Engine engine, Position k, Position length) {
+  const Kernels& kernels = kernels_for(Isa::automatic);
+  if (kernels.isa != Isa::avx512) return state.SkipWithError("needs AVX-512");
+  const Genome query = random_dna(engine == Engine::queue ? 4000 : 100'000, 1);
+  const Target target(random_dna(1'000'000, 2).text(), Strands::forward);
+  const Pair pair{query.text(), target.text(), k};
+  const Staircase ceiling = ceiling_of(pair.query, k);
+  StatisticsGoal goal(ceiling, {0, query.size()});
+  Findings findings(goal, length);
+  const Windows windows = goal.windows({length, length});
+  const BitPlanes planes(target, kernels.vector_bytes, length, in_order);
+  const WordIndex index(pair.target, WordShape(target), in_order);
+  const SeedPlans plans(index.shape(), k, windows.size());
+  const auto lookups =
+      lookups_for(pair.query, engine == Engine::seed ? windows : Windows(), plans, index.shape());
+
+  const double cells = 1.0 * query.size() * pair.target.size();
+  double operations = 0;
+  if (engine == Engine::bitslice) {  // Two for each digit of a counter, and one for the verdict.
+    operations = cells / 512 * (2 * (std::bit_width(std::max(k, length - k - 1)) + 1) + 1);
+  } else if (engine == Engine::queue) {  // Two compares and k + 1 shifts; or, for each 16 cells,
+    // an add, a compress and, for three cells in four, a subtraction and a maximum.
+    operations = cells / 64 * (k <= kernels.max_register_k ? k + 3 : 1 + 4 * 2 + 3 * 2);
+  }
+  for (const Lookup lookup : lookups) {  // Five for each flank of 32 entries.
+    const Piece& piece = plans.pieces()[lookup.piece];
+    const double entries =
+        (1.0 + 3 * piece.radius * piece.letters) * (pair.target.size() >> 2 * piece.letters);
+    operations += entries / 32 * (piece.left_mask != 0 && piece.right_mask != 0 ? 10 : 5);
+  }
+  const double ratio = time_ratio(state, run_at_peak, [&] {
+    Windows crowded;
+    if (engine == Engine::queue) kernels.queue({pair, windows, {0, pair.target.size()}}, findings);
+    if (engine == Engine::bitslice)
+      kernels.bitslice({pair, windows, {0, planes.strip()}}, planes, findings);
+    if (engine == Engine::seed)
+      kernels.seed({pair, index, plans.pieces(), lookups}, findings, crowded);
+    return crowded.size();
+  });
+  state.counters["share_of_peak"] = ratio * operations / peak_operations;
+  state.counters["cells_per_second"] = cells / state.counters["seconds"];
+}
+
+BENCHMARK_CAPTURE(share_of_peak, queue_registers_k5, Engine::queue, 5, 28)->Apply(thrice);
+BENCHMARK_CAPTURE(share_of_peak, queue_rings_k100, Engine::queue, 100, 200)->Apply(thrice);
+BENCHMARK_CAPTURE(share_of_peak, bitslice_k20, Engine::bitslice, 20, 53)->Apply(thrice);
+BENCHMARK_CAPTURE(share_of_peak, bitslice_k100, Engine::bitslice, 100, 200)->Apply(thrice);
+BENCHMARK_CAPTURE(share_of_peak, seed_k5, Engine::seed, 5, 23)->Apply(thrice);
+
+}  // namespace
+}  // namespace klcf::bench
+
+#endif

@@ -1,0 +1,69 @@
+#include "core/search/bound.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace klcf {
+
+void Bound::raise(Hits& hits) {
+  // Sorting a hit costs about as much as passing over this many slots in every round.
+  constexpr std::size_t slots_per_hit = 24;
+  hits_seen_ += hits.size();
+  if (ends_.empty() && hits_seen_ > starts_.size() / slots_per_hit) {
+    ends_.assign(starts_.size(), 0);
+    for (const Interval step : std::exchange(steps_, {})) place(step);
+  }
+  if (ends_.empty()) {
+    klcf::raise(steps_, hits);
+    return;
+  }
+  constexpr std::size_t ahead = 32;
+  for (std::size_t i = 0; i < hits.size(); ++i) {
+    const Position coming = hits[std::min(i + ahead, hits.size() - 1)].start;
+    __builtin_prefetch(&ends_[std::min(coming - starts_.start, starts_.size() - 1)], 1);
+    place({hits[i].start, hits[i].end});
+  }
+}
+
+[[gnu::flatten]] Windows Bound::windows(Band band) const {
+  if (ends_.empty()) return uncovered(steps_, ceiling_, starts_, band);
+  Windows windows(std::size_t{starts_.size()} + 1);
+  Interval* out = windows.data();
+  const Position* slots = ends_.data();
+  Position reach = before_.end;
+  Position j = starts_.start;
+  // A start is left out if the next one needs the same end, since that window lies inside its own.
+  // Which is which is random, so the loop does not branch.
+  Position end = 0;
+  unsigned wanted = 0;
+  for_each_room(ceiling_, starts_, band.shortest, [&](Interval starts, Position limit) {
+    for (; j < starts.start; ++j) reach = std::max(reach, *slots++);
+    for (; j < starts.end; ++j) {
+      reach = std::max(reach, *slots++);
+      const Position next_end = std::max(reach + 1, j + band.shortest);
+      out += wanted & static_cast<unsigned>(next_end != end);
+      end = next_end;
+      *out = {j, end};
+      wanted = static_cast<unsigned>(end <= limit) & static_cast<unsigned>(end - j <= band.longest);
+    }
+  });
+  windows.resize(out + wanted - windows.data());
+  return windows;
+}
+
+Staircase Bound::steps() && {
+  if (ends_.empty()) return std::move(steps_);
+  Staircase steps(ends_.size() + 2);
+  steps[0] = before_;
+  std::size_t count = before_.end > 0 ? 1 : 0;
+  Position reach = before_.end;
+  for (Position i = 0; i < ends_.size(); ++i) {
+    steps[count] = {starts_.start + i, ends_[i]};
+    count += ends_[i] > reach ? 1 : 0;
+    reach = std::max(reach, ends_[i]);
+  }
+  steps.resize(count);
+  return steps;
+}
+
+}  // namespace klcf
