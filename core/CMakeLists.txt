@@ -25,6 +25,7 @@ endif()
 target_link_libraries(klcf_search PRIVATE fmt::fmt)
 
 add_library(klcf_core STATIC
+  distance/fair_columns.cpp
   distance/matrix.cpp
   distance/sampling.cpp
   distance/segments.cpp

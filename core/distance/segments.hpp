@@ -12,6 +12,9 @@
 
 namespace klcf {
 
+/// The share of mismatches in that model.
+inline constexpr double widest_rate = 0.25;
+
 /// A score that chance reaches about once in 20,000 tries, and that homology as rarely loses.
 inline constexpr std::int64_t convincing_score = 9;
 

@@ -37,9 +37,8 @@ void for_each_room(std::span<const Interval> ceiling, Interval starts, Position 
     if (step->size() < shortest) continue;
     // Each start belongs to the last step of the ceiling that begins at or before it.
     const Position next = step + 1 == ceiling.end() ? starts.end : step[1].start;
-    const Interval room{std::max(starts.start, step->start),
-                        std::min({starts.end, next, step->end - shortest + 1})};
-    if (room.start < room.end) visit(room, step->end);
+    const Interval room = overlap(starts, {step->start, std::min(next, step->end - shortest + 1)});
+    if (room.size() > 0) visit(room, step->end);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -25,6 +26,12 @@ struct Interval {
 
   friend bool operator==(const Interval&, const Interval&) = default;
 };
+
+/// The positions in both, which may be none.
+constexpr Interval overlap(Interval a, Interval b) {
+  const Position start = std::max(a.start, b.start);
+  return {start, std::max(start, std::min(a.end, b.end))};
+}
 
 constexpr std::size_t divide_up(std::size_t value, std::size_t divisor) {
   return (value + divisor - 1) / divisor;

@@ -90,9 +90,8 @@ void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& o
     PairTable table(all.band(rows));
     for (std::size_t shard = 0; shard < shards.size(); ++shard) {
       for (const Region& region : shards[shard]) {
-        const Interval both{std::max(rows.start, region.rows.start),
-                            std::min(rows.end, region.rows.end)};
-        if (both.start < both.end)
+        const Interval both = overlap(rows, region.rows);
+        if (both.size() > 0)
           table.fill(*state_->holders[shard], both, region.band(both).columns);
       }
     }

@@ -18,9 +18,8 @@ void sum_lengths(const Batch& batch, const Comparison& comparison, std::span<Dir
   comparison.for_each_chunk(wanted, 0, meter, [&](Interval starts, const Staircase& steps) {
     for (DirectedTally& entry : entries) {
       const Batch::Part& part = batch.part(entry.query);
-      const Interval both{std::max(starts.start, part.letters.start),
-                          std::min(starts.end, part.letters.end)};
-      if (both.start >= both.end) continue;
+      const Interval both = overlap(starts, part.letters);
+      if (both.size() == 0) continue;
       const LengthTotals totals = total_lengths(pair.query, steps, free_length(pair), both);
       const std::scoped_lock lock(mutex);
       entry.tally.shared += totals.sum;

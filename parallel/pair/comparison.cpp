@@ -127,14 +127,14 @@ Match Comparison::longest(bool swapped, const Meter& meter) const {
     });
   }
   Ladder ladder = strategy.ladder_for_longest(*lengths);
-  Meter round = meter.one_of(bests.size());
-  do {
+  for (Meter round = meter.one_of(bests.size());; round = meter.part(0)) {
     in_every_chunk([&](Goal& goal, Interval) {
       const Band band{std::max(ladder.band().shortest, length.get()), lengths->longest};
       prover.prove(goal, band, round);
     });
-    round = meter.part(0);
-  } while (length.get() < ladder.band().shortest && ladder.descend());
+    if (length.get() >= ladder.band().shortest || ladder.is_at_foot()) break;
+    ladder.descend();
+  }
   return std::reduce(bests.begin(), bests.end(), Match{}, better);
 }
 

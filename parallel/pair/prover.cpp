@@ -57,13 +57,11 @@ void Prover::seed(Goal& goal, std::span<const Interval> regions, Position shorte
 
 void Prover::settle(Goal& goal, Ladder ladder, const Meter& meter) const {
   constexpr double first_share = 0.7;
-  const Meter later = meter.part(0);
-  bool busy = prove(goal, ladder.band(), meter.part(first_share));
   // An empty round nearly always means that nothing is left, which one look can confirm.
-  while ((busy || ladder.rest().longest < ladder.rest().shortest ||
-          !goal.windows(ladder.rest()).empty()) &&
-         ladder.descend()) {
-    busy = prove(goal, ladder.band(), later);
+  for (Meter round = meter.part(first_share);; round = meter.part(0)) {
+    const bool busy = prove(goal, ladder.band(), round, !ladder.is_at_foot());
+    if (ladder.is_at_foot() || (!busy && goal.windows(ladder.rest()).empty())) break;
+    ladder.descend();
   }
   meter.part(1 - first_share).done();
 }
@@ -81,7 +79,7 @@ void Prover::settle_by_maxima(Goal& goal, Interval starts, Band lengths, const M
   if (longest.get() == maxima_cap) prove(goal, {maxima_cap, lengths.longest}, meter.part(0));
 }
 
-bool Prover::prove(Goal& goal, Band band, const Meter& meter) const {
+bool Prover::prove(Goal& goal, Band band, const Meter& meter, bool more_follow) const {
   Windows windows = windows_of(goal, band);
   if (windows.empty()) {
     meter.done();
@@ -109,8 +107,7 @@ bool Prover::prove(Goal& goal, Band band, const Meter& meter) const {
       std::ranges::copy_if(windows, std::back_inserter(short_ones), is_short);
       std::erase_if(windows, is_short);
     }
-    // A probe may be shorter than the band. What it finds then spares the next round some work.
-    const Position kept = goal.keep() == Goal::Keep::frontier ? pair_.k + 1 : band.shortest;
+    const Position kept = more_follow ? pair_.k + 1 : band.shortest;
     const Windows crowded =
         look_up({goal, kept, meter.part(1 - short_share)}, std::move(windows), split.seed);
     sweep({goal, band.shortest, meter.part(0)}, crowded);

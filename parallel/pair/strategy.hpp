@@ -23,12 +23,11 @@ class Ladder {
   /// Everything below band().
   [[nodiscard]] Band rest() const { return {lowest_, band_.shortest - 1}; }
 
-  /// Returns false after the last band.
-  bool descend() {
-    if (band_.shortest == lowest_) return false;
+  [[nodiscard]] bool is_at_foot() const { return band_.shortest == lowest_; }
+
+  void descend() {
     if (++rounds_ > 3) step_ = std::min(step_, band_.shortest / 2 + 1) * 2;
     band_ = {band_.shortest - std::min(step_, band_.shortest - lowest_), band_.shortest - 1};
-    return true;
   }
 
  private:

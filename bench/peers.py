@@ -1,0 +1,85 @@
+#!/usr/bin/env python3
+"""Runs klcf beside the peers on PATH (kmacs, alfred.x, mummer, andi, mash) and prints the ratios."""
+
+import pathlib
+
+from common import BIN, KLCF, bacterium, data, main, records, run, species
+
+ONE_THREAD = ("-t", 1, "--strand", "forward")
+
+
+def report(work, ours, peer, theirs, scale=1):
+    ratio = scale * theirs.seconds / ours.seconds
+    print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB "
+          f"| {peer}: {theirs.seconds:.1f} s, {theirs.megabytes:.0f} MB | {ratio:.1f}x |")
+
+
+def bacterial_pair():
+    return bacterium("E.Coli/MG1655-K12"), bacterium("Klebsiella/MGH78578", first_record=True)
+
+
+def kmacs(fasta_records, k):
+    pathlib.Path("kmacs.fa").write_text("".join(fasta_records))
+    return run("kmacs", "kmacs.fa", k)
+
+
+def organelles():
+    for name, k in ("primates27.fa", 5), ("primates27.fa", 20), ("roseobacter32.faa", 10):
+        theirs = kmacs(records(data(name)), k)
+        ours = run(KLCF, "dist", "-i", data(name), "-k", k, *ONE_THREAD, repeats=3)
+        report(f"{name}, k={k}", ours, "kmacs", theirs)
+
+
+def viruses():
+    genomes = records(data("sarscov2_418.fa.gz"))
+    theirs = kmacs(genomes[:20], 5)
+    ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), *ONE_THREAD)
+    pairs = len(genomes) * (len(genomes) - 1) / 2
+    report("sarscov2_418 (kmacs: the first 20), k=5, per pair", ours, "kmacs", theirs, pairs / 190)
+
+
+def bacteria():
+    pair = bacterial_pair()
+    theirs = kmacs([path.read_text() for path in pair], 5)
+    report("bacterial pair, k=5", run(KLCF, "dist", *pair, *ONE_THREAD, repeats=3), "kmacs", theirs)
+    both = run(KLCF, "dist", *pair, "-t", 1)
+    print(f"| bacterial pair, k=5, both strands | {both.seconds:.2f} s, {both.megabytes:.0f} MB | | |")
+
+
+def exact():
+    pair = bacterial_pair()
+    for k in 1, 2:
+        theirs = run("alfred.x", "-f", f"{pair[0]},{pair[1]}", "-o", "alfred.txt", "-k", k)
+        report(f"bacterial pair, k={k}", run(KLCF, "dist", *pair, "-k", k, *ONE_THREAD, repeats=3), "ALFRED", theirs)
+        if k == 1:
+            ours = run(KLCF, "lcf", *pair, "-k", 1, "--engine", "suffix-tree", *ONE_THREAD)
+            report("bacterial pair, lcf by suffix-tree", ours, "ALFRED", theirs)
+
+
+def longest():
+    pair = bacterium("E.Coli/MG1655-K12"), bacterium("Klebsiella/MGH78578")
+    theirs = run("mummer", "-maxmatch", "-b", "-l", 100, *pair)
+    for k in 0, 1, 10, 100:
+        ours = run(KLCF, "lcf", *pair, "-k", k, "-t", 1, repeats=3)
+        report(f"lcf, both strands, k={k}", ours, "mummer", theirs)
+
+
+def rates():
+    genomes = species("S.Aureus")
+    theirs = run("andi", "-j", "-t", 2, *genomes, repeats=3)
+    ours = run(KLCF, "dist", *genomes, "--metric", "jc", "-t", 2, repeats=3)
+    report("5 S. aureus, jc, 2 threads", ours, "andi", theirs)
+
+
+def sampled():
+    for rate in 0.002, 0.02, 1:
+        run(BIN / "klcf-simulate", "genomes", 100, 5_000_000, rate)
+        genomes = sorted(pathlib.Path("genomes").iterdir())
+        theirs = run("mash", "triangle", "-p", 2, *genomes)
+        ours = run(KLCF, "dist", "genomes", "--sample", 10000, "--memory", "1G", "-t", 2)
+        report(f"100 x 5 Mb, sisters {rate} apart, sampled, 2 threads", ours, "mash", theirs)
+
+
+if __name__ == "__main__":
+    print("| Work | klcf | Peer | Peer's time / klcf's |\n|---|---|---|---|")
+    main(__doc__, [organelles, viruses, bacteria, longest, rates, sampled, exact])
