@@ -72,7 +72,7 @@ def rates():
 
 
 def sampled():
-    for rate in 0.002, 0.02, 1:
+    for rate in 0.002, 1:
         run(BIN / "klcf-simulate", "genomes", 100, 5_000_000, rate)
         genomes = sorted(pathlib.Path("genomes").iterdir())
         theirs = run("mash", "triangle", "-p", 2, *genomes)

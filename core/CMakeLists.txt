@@ -8,6 +8,7 @@ add_library(klcf_search STATIC
   search/chance.cpp
   search/longest.cpp
   search/probes.cpp
+  search/samples.cpp
   search/staircase.cpp
   search/statistics.cpp
   search/witness.cpp

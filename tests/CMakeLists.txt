@@ -32,4 +32,24 @@ endif()
 target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
-klcf_add_tests(parallel SUITES engines suffix_tree)
+klcf_add_tests(core LINK SQLite::SQLite3 SUITES reading reading_errors reports store)
+klcf_add_tests(parallel SUITES collection engines library rates real_genomes suffix_tree)
+
+if(KLCF_BUILD_PROGRAM)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  foreach(suite commands failures long_runs)
+    add_test(NAME cli/${suite}
+      COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
+    set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT
+      "KLCF_BIN=$<TARGET_FILE_DIR:klcf_program>;KLCF_SANITIZE=$<BOOL:${KLCF_SANITIZE}>")
+  endforeach()
+endif()
+
+if(KLCF_BUILD_FUZZERS)
+  foreach(target engines readers)
+    add_executable(klcf_fuzz_${target} fuzz/${target}_fuzzer.cpp)
+    klcf_configure(klcf_fuzz_${target})
+    target_link_libraries(klcf_fuzz_${target} PRIVATE klcf_test_support)
+    target_link_options(klcf_fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+endif()

@@ -15,16 +15,21 @@ Position FlankModel::shortfall(double score) const {
 }
 
 double FlankModel::after(double score, Position matches, Difference difference) const {
-  return std::max(0.0, std::min(score + matches, 2 * convincing_) - (difference.is_mismatch ? penalty_ : 0));
+  return std::max(
+      0.0, std::min(score + matches, 2 * convincing_) - (difference.is_mismatch ? penalty_ : 0));
 }
 
-FairColumns::FairColumns(Interval span, std::vector<Difference> differences, std::vector<Interval> allowed,
-                         Position k, Position anchor)
-    : span_(span), differences_(std::move(differences)), allowed_(std::move(allowed)), unvouched_(span) {
+FairColumns::FairColumns(Interval span, std::vector<Difference> differences,
+                         std::vector<Interval> allowed, Position k, Position anchor)
+    : span_(span),
+      differences_(std::move(differences)),
+      allowed_(std::move(allowed)),
+      unvouched_(span) {
   const std::size_t inside = std::min<std::size_t>(k, differences_.size());
   for (std::size_t i = 0; i + inside <= differences_.size(); ++i) {
     const Interval match{stretch(i).start, stretch(i + inside).end};
-    if (match.size() >= anchor) unvouched_ = {match.end - anchor, std::min(unvouched_.end, match.start + anchor)};
+    if (match.size() >= anchor)
+      unvouched_ = {match.end - anchor, std::min(unvouched_.end, match.start + anchor)};
   }
 }
 
@@ -48,7 +53,8 @@ void FairColumns::count(const FlankModel& model, ColumnCount& total) const {
     const Interval matches = stretch(i);
     const Position left = model.shortfall(from_left);
     const Position right = model.shortfall(from_right[i]);
-    if (left + right < matches.size()) total.columns += fair_in({matches.start + left, matches.end - right});
+    if (left + right < matches.size())
+      total.columns += fair_in({matches.start + left, matches.end - right});
     if (i == differences_.size()) return;
     if (differences_[i].is_mismatch && left <= matches.size() &&
         model.shortfall(from_right[i + 1]) <= stretch(i + 1).size()) {

@@ -67,9 +67,11 @@ Tally count_substitutions(const Pair& pair, const Target& target, std::span<cons
     for (const Interval part : parts) {
       tally.shared += part.size();
       auto at = std::ranges::lower_bound(differences, part.start, {}, &Difference::position);
-      for (; at != differences.end() && at->position < part.end; ++at) tally.shared -= at->is_mismatch ? 0 : 1;
+      for (; at != differences.end() && at->position < part.end; ++at)
+        tally.shared -= at->is_mismatch ? 0 : 1;
     }
-    paired.emplace_back(Interval{span.start, span.end}, std::move(differences), pairing.take_target(span, parts), pair.k, anchor);
+    paired.emplace_back(Interval{span.start, span.end}, std::move(differences),
+                        pairing.take_target(span, parts), pair.k, anchor);
   }
 
   // Flanks are judged first by the widest model, and then by the rate that this gives for the pair.
@@ -80,7 +82,8 @@ Tally count_substitutions(const Pair& pair, const Target& target, std::span<cons
     return total;
   };
   const ColumnCount rough = count(widest_rate);
-  const ColumnCount fair = count(std::min(widest_rate, (rough.mismatches + 1.0) / (rough.columns + 1.0)));
+  const ColumnCount fair =
+      count(std::min(widest_rate, (rough.mismatches + 1.0) / (rough.columns + 1.0)));
   tally.columns = fair.columns;
   tally.mismatches = fair.mismatches;
   return tally;

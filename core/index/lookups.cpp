@@ -8,13 +8,19 @@
 namespace klcf {
 namespace {
 
+/// Calls visit(position, piece index) for each lookup, in the query's order.
 template <class Visit>
-void for_each_lookup(std::span<const Interval> probes, const SeedPlans& plans, Visit visit) {
+void for_each_lookup(const Text& query, std::span<const Interval> probes, const SeedPlans& plans,
+                     Visit visit) {
+  constexpr std::size_t ahead = 16;  // Sparse probes miss the cache.
   const Piece* pieces = plans.pieces().data();
-  for (const Interval probe : probes) {
-    const Plan& plan = plans.plan(probe.size());
+  for (std::size_t p = 0; p < probes.size(); ++p) {
+    const Interval coming = probes[std::min(p + ahead, probes.size() - 1)];
+    __builtin_prefetch(query.data() + coming.start - flank_size);
+    __builtin_prefetch(query.data() + coming.end + flank_size);
+    const Plan& plan = plans.plan(probes[p].size());
     for (std::uint32_t i = plan.pieces.start; i < plan.pieces.end; ++i) {
-      visit(Lookup{probe.end - plan.window + pieces[i].offset, i});
+      visit(probes[p].end - plan.window + pieces[i].offset, i);
     }
   }
 }
@@ -39,9 +45,9 @@ class Bins {
   }
 
   [[nodiscard]] std::size_t count() const { return count_; }
-  [[nodiscard]] Position of(Lookup lookup) const {
-    const auto [first, letters] = ranges_[lookup.piece];
-    return letters == 0 ? first : first + shape_.word_at(codes_ + lookup.position, letters);
+  [[nodiscard]] Position of(Position position, std::uint32_t piece) const {
+    const auto [first, letters] = ranges_[piece];
+    return letters == 0 ? first : first + shape_.word_at(codes_ + position, letters);
   }
 
  private:
@@ -64,25 +70,32 @@ LargeVector<Lookup> lookups_for(const Text& query, std::span<const Interval> pro
   for (const Interval probe : probes) count += plans.plan(probe.size()).pieces.size();
   LargeVector<Lookup> lookups(count);
 
+  const auto make = [&](Position position, std::uint32_t piece) {
+    const Code* codes = query.data() + position;
+    return Lookup{position, piece, shape.word_at(codes, plans.pieces()[piece].letters),
+                  flank_at(codes - flank_size), flank_at(codes + shape.gap)};
+  };
+
   constexpr std::size_t sorted_from = 2048;
   if (count < sorted_from) {
-    for_each_lookup(probes, plans,
-                    [at = lookups.data()](Lookup lookup) mutable { *at++ = lookup; });
+    for_each_lookup(query, probes, plans,
+                    [&, at = lookups.data()](auto... lookup) mutable { *at++ = make(lookup...); });
     return lookups;
   }
   const Bins bins(query, plans, shape, count);
   constexpr std::size_t ahead = 16;
   LargeVector<Position> bin_of(count + 2 * ahead);
   std::fill_n(&bin_of[count], 2 * ahead, 0);
-  for_each_lookup(probes, plans,
-                  [&, bin = bin_of.data()](Lookup lookup) mutable { *bin++ = bins.of(lookup); });
+  for_each_lookup(query, probes, plans, [&, bin = bin_of.data()](auto... lookup) mutable {
+    *bin++ = bins.of(lookup...);
+  });
   LargeVector<Position> cursors(bins.count(), 0);
   for (const Position bin : std::span(bin_of).first(count)) ++cursors[bin];
   std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), Position{0});
-  for_each_lookup(probes, plans, [&, bin = bin_of.data()](Lookup lookup) mutable {
+  for_each_lookup(query, probes, plans, [&, bin = bin_of.data()](auto... lookup) mutable {
     __builtin_prefetch(&cursors[bin[2 * ahead]]);
-    __builtin_prefetch(lookups.data() + cursors[bin[ahead]], 1);
-    lookups[cursors[*bin++]++] = lookup;
+    __builtin_prefetch(lookups.data() + std::min<std::size_t>(cursors[bin[ahead]] + 1, count), 1);
+    lookups[cursors[*bin++]++] = make(lookup...);
   });
   return lookups;
 }

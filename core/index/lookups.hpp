@@ -7,10 +7,14 @@
 
 namespace klcf {
 
-/// A piece of a plan, at a place in the query.
+/// A piece of a plan, at a place in the query. It carries its letters, since a visit to the query
+/// in the order of the words would miss the cache every time.
 struct Lookup {
   Position position;    ///< Of the word.
   std::uint32_t piece;  ///< An index into SeedPlans::pieces().
+  Word word;
+  Flank left;
+  Flank right;
 };
 
 /// The lookups for some probes, each of which must have a plan. Those that read many entries of a

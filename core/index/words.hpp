@@ -8,6 +8,10 @@
 #include <cstdint>
 #include <cstring>
 
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
 #include "core/sequence/target.hpp"
 
 namespace klcf {
@@ -34,6 +38,11 @@ inline std::uint64_t eight_codes(const Code* codes) {
 }
 
 inline Flank flank_at(const Code* codes) {
+#if defined(__SSE2__)  // Every x86-64 CPU has it.
+  const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(codes));
+  return {static_cast<std::uint16_t>(_mm_movemask_epi8(_mm_slli_epi16(bytes, 7))),
+          static_cast<std::uint16_t>(_mm_movemask_epi8(_mm_slli_epi16(bytes, 6)))};
+#else
   // The product gathers bit 0 of each byte in its top byte.
   const auto gather = [](std::uint64_t bytes) {
     return (bytes & 0x0101010101010101) * 0x0102040810204080 >> 56U;
@@ -42,6 +51,7 @@ inline Flank flank_at(const Code* codes) {
   const std::uint64_t back = eight_codes(codes + 8);
   return {static_cast<std::uint16_t>(gather(front) | gather(back) << 8U),
           static_cast<std::uint16_t>(gather(front >> 1U) | gather(back >> 1U) << 8U)};
+#endif
 }
 
 /// How a target's words are formed. It follows from the target's size and letters alone, so costs

@@ -14,57 +14,6 @@ std::uint64_t distances_to(Position end, Interval positions) {
 
 }  // namespace
 
-Windows SampleGoal::windows(Band band) const {
-  Windows windows;
-  if (samples_.empty()) return windows;
-  auto above = std::ranges::upper_bound(ceiling_, samples_[0], {}, &Interval::start);
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    const Position start = samples_[i];
-    while (above != ceiling_.end() && above->start <= start) ++above;
-    const std::size_t length = std::max(ends_[i] - start + 1, band.shortest);
-    if (length > band.longest || above == ceiling_.begin() || start + length > above[-1].end) {
-      continue;
-    }
-    const auto end = static_cast<Position>(start + length);
-    if (!windows.empty() && windows.back().end == end) windows.pop_back();
-    windows.push_back({start, end});
-  }
-  return windows;
-}
-
-Windows SampleGoal::surroundings(Position size) const {
-  constexpr Position reach = 96;
-  Windows regions;
-  for (const Position sample : samples_) {
-    const Position end = std::min(sample + reach, size);
-    if (!regions.empty() && sample <= regions.back().end) {
-      regions.back().end = end;
-    } else {
-      regions.push_back({sample, end});
-    }
-  }
-  return regions;
-}
-
-void SampleGoal::absorb(Hits& hits) {
-  if (samples_.empty()) return;
-  // Samples are spread evenly, so a table of coarse positions all but finds the one after a hit.
-  const Position origin = samples_.front();
-  const auto shift = std::bit_width((samples_.back() - origin) / samples_.size());
-  const auto slot = [&](Position p) { return std::size_t{p - origin} >> shift; };
-  LargeVector<Position> first_in(slot(samples_.back()) + 1);
-  for (Position i = 0, filled = 0; i < samples_.size(); ++i) {
-    while (filled <= slot(samples_[i])) first_in[filled++] = i;
-  }
-  for (const Hit& hit : hits) {
-    if (hit.start > samples_.back()) continue;
-    std::size_t i = first_in[slot(std::max(hit.start, origin))];
-    while (samples_[i] < hit.start) ++i;
-    ends_[i] = std::max(ends_[i], hit.end);
-  }
-  for (std::size_t i = 1; i < ends_.size(); ++i) ends_[i] = std::max(ends_[i], ends_[i - 1]);
-}
-
 void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Position free,
                           std::span<Position> lengths) {
   for (std::size_t r = 0; r < query.record_count(); ++r) {

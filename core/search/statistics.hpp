@@ -24,29 +24,6 @@ class StatisticsGoal : public Goal {
   Bound bound_;
 };
 
-/// Wants e[j] at a few increasing positions only.
-class SampleGoal : public Goal {
- public:
-  SampleGoal(std::span<const Interval> ceiling, std::span<const Position> samples)
-      : ceiling_(ceiling), samples_(samples), ends_(samples.begin(), samples.end()) {}
-
-  [[nodiscard]] Keep keep() const override { return Keep::frontier; }
-  [[nodiscard]] Windows windows(Band band) const override;
-
-  void absorb(Hits& hits) override;
-
-  /// Where a match of each sample is worth seeding from, in a query of this size.
-  [[nodiscard]] Windows surroundings(Position size) const;
-
-  /// For each sample, e[j], or j where no match is longer than k.
-  [[nodiscard]] std::span<const Position> ends() const { return ends_; }
-
- private:
-  std::span<const Interval> ceiling_;
-  std::span<const Position> samples_;
-  LargeVector<Position> ends_;
-};
-
 /// Matches of this length or less exist everywhere, so staircases leave them out.
 inline Position free_length(const Pair& pair) {
   return std::min(pair.k, pair.target.longest_record());

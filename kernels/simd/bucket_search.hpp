@@ -22,21 +22,18 @@ class BucketSearch {
 
   /// Consecutive lookups of the same word form a group, which reads its buckets once.
   void run() {
-    for (std::size_t i = 0; i < tile_.lookups.size(); ++i) {
-      prefetch_ahead_of(i);
-      const Lookup lookup = tile_.lookups[i];
-      const Piece& piece = tile_.pieces[lookup.piece];
-      const Code* codes = tile_.pair.query.data() + lookup.position;
-      const Key key{shape_.word_at(codes, piece.letters), piece.letters, piece.radius};
-      if (group_size_ == group_.size() || (group_size_ > 0 && key != key_)) search_group();
-      key_ = key;
-      left_masks_ |= piece.left_mask;
-      right_masks_ |= piece.right_mask;
-      group_[group_size_++] = {lookup.position, &piece,
-                               piece.left_mask == 0 ? Flank{} : flank_at(codes - flank_size),
-                               flank_at(codes + shape_.gap)};
+    for (std::span rest = tile_.lookups; !rest.empty(); rest = rest.subspan(group_.size())) {
+      key_ = key_of(rest.front());
+      left_masks_ = right_masks_ = 0;
+      std::size_t count = 0;
+      for (; count < rest.size() && key_of(rest[count]) == key_; ++count) {
+        left_masks_ |= piece_of(rest[count]).left_mask;
+        right_masks_ |= piece_of(rest[count]).right_mask;
+      }
+      group_ = rest.first(count);
+      if (count == 1) prefetch_for(rest);
+      search_group();
     }
-    if (group_size_ > 0) search_group();
     leads_.flush();
   }
 
@@ -48,27 +45,27 @@ class BucketSearch {
     friend bool operator==(const Key&, const Key&) = default;
   };
 
-  static Interval probe_of(const Question& question) {
-    const Position start = question.position - question.piece->offset;
-    return {start, start + question.piece->window};
+  [[nodiscard]] const Piece& piece_of(const Lookup& lookup) const {
+    return tile_.pieces[lookup.piece];
+  }
+  [[nodiscard]] Key key_of(const Lookup& lookup) const {
+    return {lookup.word, piece_of(lookup).letters, piece_of(lookup).radius};
+  }
+  [[nodiscard]] Interval probe_of(const Lookup& lookup) const {
+    const Position start = lookup.position - piece_of(lookup).offset;
+    return {start, start + piece_of(lookup).window};
   }
 
-  [[nodiscard]] std::span<const Question> group() const { return {group_.data(), group_size_}; }
-
-  /// A lookup reads the query, then a bucket's bounds, then the bucket: three misses in a row.
+  /// A lookup reads a bucket's bounds and then the bucket: two misses in a row.
   /// GCC drops a call to a function that only prefetches, so these are always inlined.
-  [[gnu::always_inline]] void prefetch_ahead_of(std::size_t i) const {
-    constexpr std::size_t stage = 8;
-    if (shape_.is_cached() || i + 3 * stage >= tile_.lookups.size()) return;
-    const auto codes = [&](std::size_t n) {
-      return tile_.pair.query.data() + tile_.lookups[i + n * stage].position;
+  [[gnu::always_inline]] void prefetch_for(std::span<const Lookup> coming) const {
+    constexpr std::size_t stage = 4;
+    if (shape_.is_cached() || coming.size() <= 2 * stage) return;
+    const auto bucket_start = [&](const Lookup& lookup) {
+      return tile_.index.bucket_start(lookup.word, piece_of(lookup).letters);
     };
-    __builtin_prefetch(codes(3) - flank_size);
-    __builtin_prefetch(codes(3) + shape_.gap + flank_size);
-    if (group_size_ > 1) return;  // The lookups are sorted, and the buckets already on their way.
-    const Position letters = shape_.length;
-    __builtin_prefetch(tile_.index.bucket_start(shape_.word_at(codes(2), letters), letters));
-    prefetch(*tile_.index.bucket_start(shape_.word_at(codes(1), letters), letters));
+    __builtin_prefetch(bucket_start(coming[2 * stage]));
+    prefetch(*bucket_start(coming[stage]));
   }
 
   template <std::size_t First = 0, std::size_t End = WordIndex::plane_count>
@@ -80,7 +77,7 @@ class BucketSearch {
   void search_group() {
     const Interval own = tile_.index.bucket(key_.word, key_.letters);
     if (is_crowded(own)) {
-      for (const Question& question : group()) crowded_.push_back(probe_of(question));
+      for (const Lookup& lookup : group_) crowded_.push_back(probe_of(lookup));
     } else {
       search({&own, 1}, 0);
       for (Position errors = 1; errors <= key_.radius; ++errors) {
@@ -89,7 +86,6 @@ class BucketSearch {
                errors);
       }
     }
-    group_size_ = left_masks_ = right_masks_ = 0;
   }
 
   /// A word that fills much of the target, far beyond its share, is quicker to sweep for.
@@ -116,7 +112,7 @@ class BucketSearch {
     return out;
   }
 
-  /// Reading the index is bound by memory, so the planes that no question needs are left alone.
+  /// Reading the index is bound by memory, so the planes that no lookup needs are left alone.
   void search(std::span<const Interval> buckets, Position errors) {
     if (left_masks_ == 0) {
       search<WordIndex::right_low, WordIndex::plane_count>(buckets, errors);
@@ -136,16 +132,16 @@ class BucketSearch {
       }
     }
     const auto ask = [&](const FlankPlanes& planes, std::span<const Interval> some, auto entry_at) {
-      for (const Question& question : group()) {
-        search_flanks(planes, some, question, static_cast<int>(question.piece->budget - errors),
-                      [&](Position place) {
-                        leads_.add(probe_of(question), question.piece->offset, entry_at(place));
-                      });
+      for (const Lookup& lookup : group_) {
+        const Piece& piece = piece_of(lookup);
+        search_flanks(planes, some, lookup, piece, errors, [&](Position place) {
+          leads_.add(probe_of(lookup), piece.offset, entry_at(place));
+        });
       }
     };
-    // A copy pays only where several questions read several buckets.
+    // A copy pays only where several lookups read several buckets.
     while (!buckets.empty()) {
-      const bool worth_copying = group_size_ > 1 && buckets.size() > 1;
+      const bool worth_copying = group_.size() > 1 && buckets.size() > 1;
       std::size_t count = worth_copying ? buffer_.fill<First, End>(planes_, buckets) : 0;
       if (count > 0) {
         ask(buffer_.planes(), buffer_.as_one_bucket(),
@@ -168,8 +164,7 @@ class BucketSearch {
   LeadBatch leads_;
   Windows& crowded_;
   Key key_{};
-  std::array<Question, 512> group_;
-  std::size_t group_size_ = 0;
+  std::span<const Lookup> group_;
   unsigned left_masks_ = 0;  // Of the group, or-ed together.
   unsigned right_masks_ = 0;
   std::array<Interval, max_neighbours> neighbours_;

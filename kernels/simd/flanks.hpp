@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/index/seed_plans.hpp"
+#include "core/index/lookups.hpp"
 #include "core/index/word_index.hpp"
 #include "kernels/simd/lanes.hpp"
 
@@ -42,14 +42,6 @@ class FlankSide {
   Shorts low_;
   Shorts high_;
   Shorts mask_;
-};
-
-/// A lookup's own flanks, to hold against the entries'.
-struct Question {
-  Position position;
-  const Piece* piece;
-  Flank left;
-  Flank right;
 };
 
 /// Entries are read in blocks of this many, so that many past a bucket's end must be readable.
@@ -95,16 +87,17 @@ template <class Count, class Visit>
   }
 }
 
-/// Visits the entries of the buckets whose masked flanks differ from the question's in at most
-/// `budget` letters.
+/// Visits the entries of the buckets whose masked flanks differ from the lookup's in no more
+/// letters than its piece allows, after `errors` in the word.
 template <class Visit>
 void search_flanks(const FlankPlanes& planes, std::span<const Interval> buckets,
-                   const Question& question, int budget, const Visit& visit) {
-  const FlankSide left(planes, WordIndex::left_low, question.left, question.piece->left_mask);
-  const FlankSide right(planes, WordIndex::right_low, question.right, question.piece->right_mask);
-  if (question.piece->left_mask == 0) {
+                   const Lookup& lookup, const Piece& piece, Position errors, const Visit& visit) {
+  const FlankSide left(planes, WordIndex::left_low, lookup.left, piece.left_mask);
+  const FlankSide right(planes, WordIndex::right_low, lookup.right, piece.right_mask);
+  const auto budget = static_cast<int>(piece.budget - errors);
+  if (piece.left_mask == 0) {
     scan_buckets(buckets, right, budget, visit);
-  } else if (question.piece->right_mask == 0) {
+  } else if (piece.right_mask == 0) {
     scan_buckets(buckets, left, budget, visit);
   } else {
     scan_buckets(

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t megabyte = 1 << 20;
 constexpr std::size_t program_bytes = 24 * megabyte;  // With a store's cache.
 constexpr std::size_t thread_bytes = 2 * megabyte;
-constexpr std::size_t smallest_chunk = 1 << 16;
+constexpr std::size_t smallest_chunk = Comparison::smallest_chunk;
 
 }  // namespace
 
@@ -38,8 +38,8 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   const std::size_t pair_bytes = 2 * loaded_bytes(largest);
   // A target's text, word index and bit planes.
   const std::size_t per_letter = settings.alphabet == Alphabet::dna ? 16 : 22;
-  const std::size_t target_bytes =
-      per_letter * largest * strand_count(settings.alphabet, settings.strands) + megabyte / 4;
+  const std::size_t strands = strand_count(settings.alphabet, settings.strands);
+  const std::size_t target_bytes = per_letter * largest * strands + megabyte / 4;
   const std::size_t positions = sample == 0
                                     ? std::max<std::size_t>(largest, 1 << 14)
                                     : divide_up(block * sample_count(largest, sample), threads);
@@ -65,17 +65,16 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   }
   // Each use may grow into a share of what is spare. The blocks get the rest.
   const std::size_t spare = memory - least;
-  std::size_t chunk_size = Comparison::default_chunk;
-  while (working_bytes(chunk_size) > working_bytes(smallest_chunk) + spare / 4) {
-    chunk_size = std::max(smallest_chunk, chunk_size * 3 / 4);
-  }
-  chunk = static_cast<Position>(chunk_size);
-  targets = std::min<std::size_t>({threads, block, 1 + spare / 4 / target_bytes});
+  chunk = Comparison::chunking_for(largest * strands, threads, spare / 4).largest;
+  // Samples are so cheap that indexing a target again for another block would dominate.
+  const std::size_t for_targets =
+      sample == 0 ? spare / 4 : spare * 3 / 4 - std::min(spare * 3 / 4, all_loaded);
+  targets = std::min<std::size_t>({threads, block, 1 + for_targets / target_bytes});
   band_rows = static_cast<Member>(std::min<std::size_t>(
       {block, std::max<Member>(roster.rows().size(), 1), 1 + spare / 8 / row_bytes}));
   const std::size_t others =
       fixed + targets * target_bytes + working_bytes(chunk) + band_rows * row_bytes;
-  block_bytes = memory - others;
+  block_bytes = memory - std::min(memory, others);
   peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
 }
 

@@ -91,8 +91,7 @@ void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& o
     for (std::size_t shard = 0; shard < shards.size(); ++shard) {
       for (const Region& region : shards[shard]) {
         const Interval both = overlap(rows, region.rows);
-        if (both.size() > 0)
-          table.fill(*state_->holders[shard], both, region.band(both).columns);
+        if (both.size() > 0) table.fill(*state_->holders[shard], both, region.band(both).columns);
       }
     }
     table.emit(run, sink, reporter);

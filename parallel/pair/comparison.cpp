@@ -7,14 +7,21 @@
 #include <utility>
 
 #include "core/search/longest.hpp"
+#include "core/search/samples.hpp"
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {
+Comparison::Chunking Comparison::chunking_for(std::size_t target_size, unsigned threads,
+                                              std::size_t memory) {
+  const std::size_t useful = std::max<std::size_t>(target_size * 3 / 5, 6'000'000);
+  return {threads, static_cast<Position>(
+                       std::clamp(memory / threads / bytes_per_position, smallest_chunk, useful))};
+}
+
 std::size_t Comparison::chunks_for(std::size_t positions) const {
-  constexpr std::size_t smallest = 1 << 16;
   const std::size_t needed = divide_up(positions, chunking_.largest);
   const std::size_t even = divide_up(needed, chunking_.threads) * chunking_.threads;
-  return std::max({std::size_t{1}, needed, std::min(even, positions / smallest)});
+  return std::max({std::size_t{1}, needed, std::min(even, positions / smallest_chunk)});
 }
 
 /// The lengths that need a search, if any do.
@@ -75,6 +82,16 @@ Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const 
   return joined;
 }
 
+/// ms at a few of the samples, where there are so many that knowing it pays.
+std::vector<Position> Comparison::pilot(std::span<const Position> samples,
+                                        const Meter& meter) const {
+  constexpr std::size_t tried = 128;
+  if (samples.size() < 256 * tried) return {};
+  std::vector<Position> few;
+  for (std::size_t i = 0; i < tried; ++i) few.push_back(samples[i * samples.size() / tried]);
+  return lengths_at(few, meter.part(0));
+}
+
 std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
                                              const Meter& meter) const {
   std::vector<Position> ends(samples.size(), 0);
@@ -83,15 +100,20 @@ std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
     const Strategy strategy(target_, count, static_cast<double>(query_.text.size()) / count);
     const Prover prover(query_.text, target_, strategy, call_);
     const bool anchors = strategy.wants_anchors(query_.text);
-    const Ladder ladder = strategy.ladder(*lengths);
+    const std::vector<Position> rungs =
+        strategy.upper_rungs(anchors ? std::vector<Position>() : pilot(samples, meter), *lengths);
     const std::size_t chunks = chunks_for(count);
     call_.workers.for_each(chunks, [&](std::size_t c) {
       const Interval part = Interval{0, count}.part(c, chunks);
       const auto mine = samples.subspan(part.start, part.size());
       SampleGoal goal(query_.ceiling, mine);
       if (anchors) prover.seed(goal, goal.surroundings(query_.text.size()), lengths->shortest);
-      prover.settle(goal, ladder, meter.one_of(chunks));
-      std::ranges::copy(goal.ends(), ends.begin() + part.start);
+      Band rest = *lengths;
+      for (const Position rung : rungs) {
+        prover.prove(goal, {rung, std::exchange(rest.longest, rung - 1)}, meter.part(0), true);
+      }
+      prover.settle(goal, strategy.ladder(rest), meter.one_of(chunks));
+      std::ranges::copy(std::move(goal).ends(), ends.begin() + part.start);
     });
   }
   const Position free = free_length(pair());

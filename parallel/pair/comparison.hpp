@@ -26,14 +26,18 @@ struct PreparedQuery {
 class Comparison {
  public:
   /// A chunk's working memory is about this much for each of its positions.
-  static constexpr std::size_t bytes_per_position = 56;
-  static constexpr Position default_chunk = 6'000'000;
+  static constexpr std::size_t bytes_per_position = 72;
+  static constexpr std::size_t smallest_chunk = 1 << 16;
 
-  /// How to cut the query. Larger chunks make better use of a word index.
+  /// How to cut the query.
   struct Chunking {
-    unsigned threads = 1;  ///< That this pair should keep busy by itself.
-    Position largest = default_chunk;
+    unsigned threads;  ///< That this pair should keep busy by itself.
+    Position largest;
   };
+
+  /// A chunk reads much of the word index in each round, so it should be about as large as the
+  /// target. This is the largest that is useful and lets the threads work within `memory`.
+  static Chunking chunking_for(std::size_t target_size, unsigned threads, std::size_t memory);
 
   Comparison(const PreparedQuery& query, const PreparedTarget& target, Call& call,
              Chunking chunking)
@@ -62,6 +66,8 @@ class Comparison {
                const std::function<void(const WitnessGoal&)>& use) const;
 
  private:
+  [[nodiscard]] std::vector<Position> pilot(std::span<const Position> samples,
+                                            const Meter& meter) const;
   [[nodiscard]] std::size_t chunks_for(std::size_t positions) const;
   [[nodiscard]] std::optional<Band> lengths_from(std::size_t shortest) const;
 

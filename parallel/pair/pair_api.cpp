@@ -33,7 +33,8 @@ Estimate estimate(const Genome& query, const PreparedTarget& target, const Workl
   const ComparisonCost cost =
       cost_of(PreparedQuery(query.text(), target.k()), target, workload, pilot, call);
   const std::size_t threads = std::min(call.workers.count(), Workers::available());
-  const std::size_t chunk = workload.longest_only ? 1 << 16 : Comparison::default_chunk;
+  const std::size_t chunk =
+      workload.longest_only ? 1 << 16 : chunking_for_one_pair(target, call).largest;
   const std::size_t working = std::min<std::size_t>(query.size(), call.workers.count() * chunk) *
                               Comparison::bytes_per_position;
   return {(cost.preparation + cost.search) / static_cast<double>(threads),

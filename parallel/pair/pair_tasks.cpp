@@ -3,14 +3,18 @@
 #include <algorithm>
 
 #include "core/search/longest.hpp"
-#include "parallel/pair/comparison.hpp"
+#include "core/system/machine.hpp"
 
 namespace klcf {
+
+Comparison::Chunking chunking_for_one_pair(const PreparedTarget& target, const Call& call) {
+  return Comparison::chunking_for(target.text().size(), call.workers.count(), memory_limit() / 4);
+}
 
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,
                    bool swapped, Call& call) {
   const PreparedQuery query((swapped ? second : first).text(), target.k());
-  const Comparison comparison(query, target, call, {.threads = call.workers.count()});
+  const Comparison comparison(query, target, call, chunking_for_one_pair(target, call));
   const Match best = better(comparison.longest(swapped, Meter(call.reporter)),
                             best_free_match(first.text(), second.text(), target.k()));
   return with_mismatches(best, first.text(), second.text());
@@ -19,7 +23,7 @@ Match find_longest(const Genome& first, const Genome& second, const PreparedTarg
 MatchingStatistics find_statistics(const Genome& query, const PreparedTarget& target,
                                    const StatisticsOptions& wanted, Call& call) {
   const PreparedQuery prepared(query.text(), target.k());
-  const Comparison comparison(prepared, target, call, {.threads = call.workers.count()});
+  const Comparison comparison(prepared, target, call, chunking_for_one_pair(target, call));
   const Meter pass = Meter(call.reporter).one_of(wanted.witness ? 2 : 1);
   const Staircase steps = comparison.staircase(wanted.min_length, pass);
 

@@ -2,10 +2,13 @@
 #pragma once
 
 #include "klcf/results.hpp"
-#include "parallel/pair/prepared_target.hpp"
+#include "parallel/pair/comparison.hpp"
 #include "parallel/runtime/call.hpp"
 
 namespace klcf {
+
+/// For a pair that has the machine to itself.
+Comparison::Chunking chunking_for_one_pair(const PreparedTarget& target, const Call& call);
 
 /// `target` is made from the second genome or, if `swapped`, from the first.
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,

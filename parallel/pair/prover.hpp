@@ -21,8 +21,8 @@ class Prover {
   void seed(Goal& goal, std::span<const Interval> regions, Position shortest) const;
 
   /// One round. After it, the goal has every match that it needs of band.shortest letters or more.
-  /// With `more_follow` it also gets the shorter ones that turn up, which spares the next round some
-  /// work. Returns false if it had no windows.
+  /// With `more_follow` it also gets the shorter ones that turn up, which spares the next round
+  /// some work. Returns false if it had no windows.
   bool prove(Goal& goal, Band band, const Meter& meter, bool more_follow = false) const;
 
   /// All the rounds of a ladder.

@@ -181,10 +181,35 @@ Ladder Strategy::ladder(Band all) const {
   double hits = std::clamp(row / (3 * lead_), 1.5, 30.0);
   if (may_use(Engine::seed) && index_cost() < positions_ * row &&
       seed_window(target_.chance_length(1), spacing_, positions_) < row) {
-    hits = 0.8;
+    hits = spacing_ > 1 ? 2.5 : 0.8;  // Samples share no probes, so each further round is dear.
   }
   const Position first = target_.chance_length(hits);
   return {first, std::max<Position>(first - target_.chance_length(3 * hits), 1), all};
+}
+
+std::vector<Position> Strategy::upper_rungs(std::span<const Position> pilot, Band all) const {
+  if (pilot.empty() || is_plain_walk() || !may_use(Engine::seed)) return {};
+  const auto round_cost = [&](Position length, double share) {
+    return share * std::min(sweep_window(length, spacing_),
+                            seed_window(length, spacing_, share * positions_));
+  };
+  const auto share_below = [&](Position length) {
+    const auto below = std::ranges::count_if(pilot, [&](Position found) { return found < length; });
+    return (static_cast<double>(below) + 1) / (static_cast<double>(pilot.size()) + 1);
+  };
+  // A rung is worth its cost if what it settles would have cost more on the ladder's first.
+  const Position first = ladder(all).band().shortest;
+  std::vector<Position> rungs;
+  double open = 1;
+  const std::size_t exact_pieces = (target_.k() + std::size_t{1}) * target_.shape().length;
+  for (auto length = static_cast<Position>(std::min<std::size_t>(all.longest, exact_pieces));
+       length > first + 2; length = length / 3 * 2) {
+    if (round_cost(length, open) > round_cost(first, open) - round_cost(first, share_below(length)))
+      continue;
+    rungs.push_back(length);
+    open = share_below(length);
+  }
+  return rungs;
 }
 
 Ladder Strategy::ladder_for_longest(Band all) const {

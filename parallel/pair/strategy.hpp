@@ -55,6 +55,9 @@ class Strategy {
 
   /// For ms, where each position wants its own best match.
   [[nodiscard]] Ladder ladder(Band all) const;
+  /// Samples have no anchors, so related genomes get rounds of long windows above the ladder, which
+  /// are cheap and settle many. `pilot` holds ms at a few samples. Returns falling lengths.
+  [[nodiscard]] std::vector<Position> upper_rungs(std::span<const Position> pilot, Band all) const;
   /// For lcf, where one best match serves all.
   [[nodiscard]] Ladder ladder_for_longest(Band all) const;
 

@@ -1,0 +1,108 @@
+#include "core/store/store.hpp"
+
+#include <doctest/doctest.h>
+
+#include "klcf/klcf.hpp"
+#include "tests/support/files.hpp"
+
+namespace klcf::test {
+namespace {
+
+Run run_of(std::initializer_list<std::uint64_t> genomes, std::size_t k = 5) {
+  Run run{{k}, {}};
+  for (const std::uint64_t genome : genomes) {
+    run.roster.names.push_back(std::to_string(genome));
+    run.roster.entries.push_back({{genome, ~genome}, 100});
+  }
+  return run;
+}
+
+std::vector<DirectedTally> all_of(Store& store, Member members) {
+  std::vector<DirectedTally> found;
+  store.read({0, members}, {0, members},
+             [&](const DirectedTally& entry) { found.push_back(entry); });
+  return found;
+}
+
+constexpr Tally example{1ULL << 60, 2, 3, 4, 5, 1e-20};
+
+std::filesystem::path filled_store(const Folder& folder) {
+  Store(folder / "s.db", run_of({7, 8})).write(std::vector<DirectedTally>{{0, 1, example}});
+  return folder / "s.db";
+}
+
+TEST_CASE("tallies are found by content and settings, not by place") {
+  const Folder folder;
+  const auto path = filled_store(folder);
+  {
+    Store other_k(path, run_of({7, 8}, 6));
+    CHECK(all_of(other_k, 2).empty());
+  }
+  Store reordered(path, run_of({8, 9, 7}));
+  const auto found = all_of(reordered, 3);
+  REQUIRE(found.size() == 1);
+  CHECK(found[0].query == 2);
+  CHECK(found[0].target == 0);
+  CHECK(found[0].tally == example);
+  CHECK(reordered.latest_run() == run_of({8, 9, 7}));
+}
+
+TEST_CASE("a second writer is refused") {
+  const Folder folder;
+  const Store first(folder / "s.db", run_of({7}));
+  CHECK(error_of([&] { Store(folder / "s.db", run_of({7})); }).find("in use by another process") !=
+        std::string::npos);
+}
+
+TEST_CASE("a newer, foreign or damaged store is refused and left untouched") {
+  const auto refusal = [](const std::function<void(Folder&, const std::filesystem::path&)>& spoil) {
+    Folder folder;
+    const auto path = filled_store(folder);
+    spoil(folder, path);
+    const std::string before = read_file(path);
+    std::string message = error_of([&] { Store(path, run_of({7, 8, 9})); });
+    CHECK(error_of([&] { Store{path}; }) == message);
+    CHECK(read_file(path) == before);
+    return message;
+  };
+  const auto after = [&](const char* sql) {
+    return refusal([&](Folder&, const auto& path) { Database(path, false).execute(sql); });
+  };
+  CHECK(after("PRAGMA user_version = 2").find("format version 2, and this klcf reads up to 1") !=
+        std::string::npos);
+  for (const char* sql : {"PRAGMA application_id = 0", "UPDATE tallies SET longest = 9",
+                          "UPDATE tallies SET query = target", "UPDATE roster SET size = 9",
+                          "UPDATE run SET mismatches = 4", "DROP TABLE tallies"}) {
+    CHECK(after(sql).find("is damaged") != std::string::npos);
+  }
+  for (const std::size_t size : {1, 50, 9000}) {
+    CHECK(refusal([&](Folder& folder, const auto& path) {
+            folder.write("s.db", read_file(path).substr(0, size));
+          }).find("is damaged") != std::string::npos);
+  }
+}
+
+TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
+  const Folder folder;
+  const auto path = folder / "old.db";
+  Database(path, true)
+      .execute(read_file(std::filesystem::path(__FILE__).parent_path() / "store_format_1.sql"));
+  const Collection genomes(std::vector{Genome("a", "ACGTTGCANNACGT"), Genome("b", "ACGATGCATTACG"),
+                                       Genome("c", "TTTTGCAACGA")});
+  const DistanceMatrix fresh = distance_matrix(genomes, {.mismatches = 1});
+  std::size_t pairs = 0;
+  MergedStores({path}).for_each_distance([&](std::size_t i, std::size_t j, const Distance& stored) {
+    CHECK(stored.value == fresh.at(i, j));
+    ++pairs;
+  });
+  CHECK(pairs == 3);
+  std::string notes;
+  distance_matrix(
+      genomes,
+      {.mismatches = 1, .observer = {.note = [&](std::string_view note) { notes += note; }}},
+      {.store = path});
+  CHECK(notes.find("holds 6 results") != std::string::npos);
+}
+
+}  // namespace
+}  // namespace klcf::test
