@@ -74,7 +74,7 @@ void choice(benchmark::State& state, const Case& given) {
   state.SetLabel(std::string(name_of(best < automatic ? engine : Engine::automatic)));
 }
 
-[[maybe_unused]] const bool registered = [] {
+[[maybe_unused]] const bool grid_registered = [] {
   const std::vector<std::pair<std::size_t, std::size_t>> sizes{
       {100, 100},       {1000, 1000},       {10'000, 10'000},
       {100, 1'000'000}, {100'000, 100'000}, {1'000'000, 1'000'000}};

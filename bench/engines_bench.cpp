@@ -77,7 +77,7 @@ void register_cells(Engine engine, Isa isa, std::size_t query_size) {
   }
 }
 
-[[maybe_unused]] const bool registered = [] {
+[[maybe_unused]] const bool cells_registered = [] {
   for (const Engine engine : {Engine::scalar, Engine::constant_space, Engine::lce})
     register_cells(engine, Isa::automatic, 1000);
   for (const Engine engine : {Engine::queue, Engine::bitslice, Engine::seed}) {

@@ -11,7 +11,7 @@
 namespace klcf {
 namespace {
 
-constexpr char32_t byte_order_mark = 0xFEFF;
+constexpr char32_t marker_point = 0xFEFF;  // The byte-order mark.
 constexpr char32_t replacement = 0xFFFD;
 
 bool is_character(char32_t point) { return point < 0xD800 || (point > 0xDFFF && point < 0x110000); }
@@ -56,7 +56,7 @@ struct Encoding {
 
   /// A mark says so. Without one, two characters of ASCII do.
   [[nodiscard]] bool fits(std::string_view start) const {
-    if (start.size() >= width && unit(start, 0) == byte_order_mark) return true;
+    if (start.size() >= width && unit(start, 0) == marker_point) return true;
     const auto is_ascii = [&](std::size_t i) { return unit(start, i) - 1 < 0x7F; };
     return start.size() >= 2 * width && is_ascii(0) && is_ascii(1);
   }

@@ -14,7 +14,7 @@ void Bound::raise(Hits& hits) {
     for (const Interval step : std::exchange(steps_, {})) place(step);
   }
   if (ends_.empty()) {
-    klcf::raise(steps_, hits);
+    add_steps(steps_, hits);
     return;
   }
   constexpr std::size_t ahead = 32;

@@ -51,7 +51,7 @@ void keep_frontier(Hits& hits) {
   hits.resize(kept);
 }
 
-void raise(Staircase& steps, Hits& hits) {
+void add_steps(Staircase& steps, Hits& hits) {
   if (hits.empty()) return;
   keep_frontier(hits);
   Staircase merged;

@@ -17,7 +17,7 @@ using Staircase = Windows;
 /// reaches above it.
 Staircase ceiling_of(const Text& query, Position k);
 
-void raise(Staircase& steps, Hits& hits);
+void add_steps(Staircase& steps, Hits& hits);
 
 /// Leaves only the hits that are not inside another, by increasing start.
 void keep_frontier(Hits& hits);

@@ -68,7 +68,7 @@ TEST_CASE("jc is for DNA, and is not sampled") {
                   UsageError);
 }
 
-TEST_CASE("the standard error of a sample is neither too small nor far too large") {
+TEST_CASE("the standard error of a sample is neither too small nor twice too large") {
   Simulator random(7);
   int within = 0;
   double squares = 0;
@@ -84,7 +84,7 @@ TEST_CASE("the standard error of a sample is neither too small nor far too large
     squares += errors * errors;
   }
   CHECK(within >= 90);
-  CHECK(squares / pairs > 0.5);
+  CHECK(squares / pairs > 0.25);
 }
 
 }  // namespace

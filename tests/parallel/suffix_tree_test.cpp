@@ -19,10 +19,10 @@ bool agrees(const Problem& problem, unsigned threads = 1) {
 }
 
 std::string fibonacci(std::size_t size) {
-  std::string shorter = "A";
-  std::string longer = "AC";
-  while (longer.size() < size) shorter = std::exchange(longer, longer + shorter);
-  return longer.substr(0, size);
+  std::string word = "AC";  // The word before is a prefix of this one.
+  for (std::size_t before = 1; word.size() < size;)
+    word += word.substr(0, std::exchange(before, word.size()));
+  return word.substr(0, size);
 }
 
 TEST_CASE("every pair of binary strings up to length 8") {
