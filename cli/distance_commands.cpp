@@ -116,7 +116,7 @@ CollectionFiles files_of(const Arguments& arguments) {
                         .memory = arguments.distances.memory};
   for (const std::string& path : arguments.inputs) files.inputs.push_back({path});
   for (const std::string& list : arguments.lists)
-    std::ranges::copy(read_list(list), back_inserter(files.inputs));
+    std::ranges::copy(read_list(list, files.read), back_inserter(files.inputs));
   for (const std::string& path : arguments.queries) files.queries.push_back({path});
 
   std::vector<fs::path> paths(arguments.lists.begin(), arguments.lists.end());

@@ -59,6 +59,7 @@ add_library(klcf_core STATIC
   suffix/leaf_lists.cpp
   suffix/suffix_array.cpp
   system/machine.cpp
+  tree/midpoint.cpp
   tree/neighbour_joining.cpp
   tree/newick.cpp)
 klcf_configure(klcf_core)

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/search/probes.hpp"
+
 namespace klcf {
 namespace {
 
@@ -63,6 +65,30 @@ class Bins {
 };
 
 }  // namespace
+
+void avoid_repeats(Windows& windows, const Text& query, const WordIndex& index,
+                   Position probe_length) {
+  const WordShape& shape = index.shape();
+  constexpr Position crowd = 256;
+  const auto is_common = [&](Position end) {
+    return std::ranges::any_of(std::array{end - shape.length, end - probe_length}, [&](Position p) {
+      return index.bucket(shape.word_at(query.data() + p, shape.length), shape.length).size() >
+             crowd;
+    });
+  };
+  bool changed = false;
+  for (Interval& window : windows) {
+    constexpr int most_tries = 16;
+    const Position step = std::max(probe_length / 2, window.size() / most_tries);
+    if (window.size() < probe_length + step || !is_common(window.end)) continue;
+    Position end = window.end - step;
+    while (is_common(end) && end - window.start >= probe_length + step) end -= step;
+    if (is_common(end)) continue;
+    window.end = end;
+    changed = true;
+  }
+  if (changed) keep_innermost(windows);
+}
 
 LargeVector<Lookup> lookups_for(const Text& query, std::span<const Interval> probes,
                                 const SeedPlans& plans, const WordShape& shape) {

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/index/seed_plans.hpp"
+#include "core/index/word_index.hpp"
 #include "core/search/goal.hpp"
 
 namespace klcf {
@@ -16,6 +17,11 @@ struct Lookup {
   Flank left;
   Flank right;
 };
+
+/// A long window is proved by its last letters. Where those are a repeat that fills its bucket,
+/// this cuts the window back to letters that are rarer. Any part of a window serves as well.
+void avoid_repeats(Windows& windows, const Text& query, const WordIndex& index,
+                   Position probe_length);
 
 /// The lookups for some probes, each of which must have a plan. Those that read many entries of a
 /// large index are sorted by word, so that equal words share one reading and similar words find it

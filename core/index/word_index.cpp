@@ -53,10 +53,11 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
     plane.resize(std::size_t{target.size()} + slack);
     std::fill(plane.end() - slack, plane.end(), 0);
   }
+  // At most 256, since each partition reads the text again, and more would miss the TLB every time.
   constexpr std::size_t partition_size = std::size_t{1} << 16;
   const Position leading = std::clamp<Position>(
       (std::bit_width(target.size() / partition_size) + shape.bits - 1) / shape.bits, 1,
-      std::min(shape.length, 12 / shape.bits));
+      std::min(shape.length, 8 / shape.bits));
   const std::size_t partitions = std::size_t{1} << shape.bits * leading;
   const std::size_t slices = divide_up(std::size_t{target.size()} + 1, std::size_t{1} << 20);
   const Interval all{0, target.size()};

@@ -111,7 +111,7 @@ std::vector<InputFile> expand_folders(const std::vector<InputFile>& inputs,
   return files;
 }
 
-std::vector<InputFile> read_list(const fs::path& list) {
+std::vector<InputFile> read_list(const fs::path& list, const ReadOptions& options) {
   LineReader lines{Input(list)};
   std::vector<InputFile> inputs;
   while (lines.next_line()) {
@@ -129,12 +129,16 @@ std::vector<InputFile> read_list(const fs::path& list) {
       return place == "-" || fs::exists(place, ignored);
     });
     if (found == places.end()) {
-      lines.fail(
-          line.starts_with('>')
-              ? "this is a FASTA file, not a list of paths; pass it without --list"
-              : fmt::format("{}: No such file or directory", as_utf8(written.substr(0, 4096))));
+      const bool has_separator = written.find_first_of(",;") != std::string_view::npos;
+      const std::string_view hint =
+          has_separator ? "; only a tab separates a path from a name" : "";
+      lines.fail(line.starts_with('>')
+                     ? "this is a FASTA file, not a list of paths; pass it without --list"
+                     : fmt::format("{}: No such file or directory{}",
+                                   as_utf8(written.substr(0, 4096)), hint));
     }
-    inputs.push_back({*found, as_utf8(unquoted(rest.substr(0, rest.find('\t'))))});
+    inputs.push_back(
+        {*found, lines.decode_name(unquoted(rest.substr(0, rest.find('\t'))), options)});
   }
   if (inputs.empty()) throw Error(fmt::format("{} lists no files", lines.label()));
   return inputs;

@@ -73,6 +73,16 @@ bool LineReader::next_line() {
   return true;
 }
 
+std::string LineReader::decode_name(std::string_view name, const ReadOptions& options) {
+  std::string text = as_utf8(name);
+  if (text != name && options.warning && !std::exchange(has_guessed_, true)) {
+    options.warning(fmt::format(
+        "{}, line {}: read the name {} as Latin-1; if that is wrong, save the file as UTF-8",
+        label(), line_, text));
+  }
+  return text;
+}
+
 void LineReader::fail(std::size_t line, std::string_view cause) const {
   throw Error(fmt::format("{}, line {}: {}", label(), line, cause));
 }

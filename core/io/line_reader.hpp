@@ -5,6 +5,7 @@
 
 #include "core/io/byte_source.hpp"
 #include "core/system/large_vector.hpp"
+#include "klcf/genome.hpp"
 
 namespace klcf {
 
@@ -34,6 +35,10 @@ class LineReader {
   /// small archive can expand without end.
   void credit(std::size_t bytes) { allowance_ += 32 * bytes; }
 
+  /// A name from this line, as UTF-8. The first time that this takes a guess, `options` hears of
+  /// it.
+  std::string decode_name(std::string_view name, const ReadOptions& options);
+
   /// Throws Error, naming the file and the line.
   [[noreturn]] void fail(std::string_view cause) const { fail(line_, cause); }
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
@@ -47,6 +52,7 @@ class LineReader {
   std::string_view unread_;
   std::string_view piece_;
   bool has_returns_ = false;  // Whether unread_ may hold a CR.
+  bool has_guessed_ = false;
   bool line_ended_ = true;
   bool after_return_ = false;
   std::size_t line_ = 0;

@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "core/io/text_encoding.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -50,7 +49,8 @@ void RecordCollector::start_record(std::string_view name) {
   held_bytes_ += name.size() + (request_.per_record ? 2 * Text::margin : 0) + 2 * sizeof(Record);
   check_room(lines_.label(), 0, held_bytes_, request_);
   const std::string number = records_ == 1 ? "" : fmt::format("_{}", records_);
-  pending_.back().builder.start_record(name.empty() ? request_.name + number : as_utf8(name));
+  pending_.back().builder.start_record(name.empty() ? request_.name + number
+                                                    : lines_.decode_name(name, request_.options));
 }
 
 std::size_t RecordCollector::add_line() {

@@ -190,7 +190,7 @@ class HeatMap {
 }  // namespace
 
 std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title) {
-  return HeatMap(matrix, tree).draw(title);
+  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size())).draw(title);
 }
 
 }  // namespace klcf

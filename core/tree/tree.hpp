@@ -44,6 +44,9 @@ struct Tree {
 /// many leaves. Throws Error, naming the pairs, if any distance is undefined.
 Tree neighbour_joining(const DistanceMatrix& matrix);
 
+/// The same tree, with a new root halfway along its longest path. That is how a picture shows it.
+Tree rooted_at_midpoint(const Tree& tree, std::size_t leaves);
+
 std::string newick(const Tree& tree, std::span<const std::string> names);
 
 }  // namespace klcf

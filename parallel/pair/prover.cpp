@@ -218,6 +218,9 @@ Windows Prover::look_up(const Round& round, Windows windows, Decisions::Choice c
   record(Engine::seed, choice);
   const WordIndex& index = target_.index(call_.workers);
   const SeedPlans& plans = target_.plans(windows.size());
+  // One bound for all positions makes a window at each, which would all be tried.
+  if (round.goal.keep() != Goal::Keep::longest)
+    avoid_repeats(windows, pair_.query, index, plans.cap());
   const auto lookups =
       lookups_for(pair_.query, plans.probes(std::move(windows)), plans, index.shape());
 

@@ -84,7 +84,8 @@ TEST_CASE("UTF-16, in both byte orders, with and without a mark") {
 
 TEST_CASE("Latin-1 in headers") {
   CHECK(read_back(replaced(clean, "first", "K\xF6ln")) == expected);
-  CHECK(read_back(">K\xF6ln\nAC\n>Köln\nGT\n") == "Köln:AC Köln:GT");
+  CHECK(read_back(">K\xF6ln\nAC\n>Köln\nGT\n")
+            .starts_with("Köln:AC Köln:GT | read the name Köln as Latin-1"));
 }
 
 TEST_CASE("a title line above the first header") {

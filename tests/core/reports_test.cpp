@@ -74,7 +74,8 @@ TEST_CASE("neighbour joining recovers any tree from its path lengths") {
       loose.insert(truth.root());
     }
     const DistanceMatrix given = path_lengths(truth, leaves);
-    const DistanceMatrix found = path_lengths(neighbour_joining(given), leaves);
+    const DistanceMatrix found =
+        path_lengths(rooted_at_midpoint(neighbour_joining(given), leaves), leaves);
     double worst = 0;
     for (std::size_t i = 0; i < leaves; ++i) {
       for (std::size_t j = 0; j < i; ++j)
@@ -82,6 +83,12 @@ TEST_CASE("neighbour joining recovers any tree from its path lengths") {
     }
     CHECK(worst < 1e-9);
   }
+}
+
+TEST_CASE("the midpoint root halves the longest path") {
+  const Tree star{{{{}, 1}, {{}, 2}, {{}, 8}, {{0, 1, 2}}}};
+  CHECK(newick(rooted_at_midpoint(star, 3), std::vector<std::string>{"a", "b", "c"}) ==
+        "(c:5,(a:1,b:2):3);\n");
 }
 
 TEST_CASE("Newick for the smallest trees, and for ani") {

@@ -96,6 +96,7 @@ struct InputFile {
 
 /// Reads a list with one path a line, and optionally a tab and a name. Lines that start with # are
 /// comments. A relative path is tried from the working folder, and then from the list's.
-std::vector<InputFile> read_list(const std::filesystem::path& list);
+std::vector<InputFile> read_list(const std::filesystem::path& list,
+                                 const ReadOptions& options = {});
 
 }  // namespace klcf
