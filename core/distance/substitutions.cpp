@@ -48,7 +48,7 @@ class Pairing {
 
 Position anchor_length(const Pair& pair, const Target& target) {
   const double places = static_cast<double>(pair.query.size()) * pair.target.size();
-  return chance_length(pair.k, agreement(target.composition()), places, 0.01);
+  return chance_length(pair.k, agreement(target.composition()), places, 1e-4);
 }
 
 Tally count_substitutions(const Pair& pair, const Target& target, std::span<const Hit> anchors) {

@@ -9,7 +9,7 @@
 
 namespace klcf {
 
-/// The length from which a match is an anchor: one unrelated pair in a hundred would have any.
+/// The length from which a match is an anchor: one unrelated pair in 10,000 would have any.
 Position anchor_length(const Pair& pair, const Target& target);
 
 /// `anchors` are the matches of at least anchor_length() that win a query position, by start.

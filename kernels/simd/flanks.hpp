@@ -126,6 +126,8 @@ class FlankBuffer {
         unroll<End - First>([&](auto p) {
           Shorts::load_unaligned(index[First + p] + bucket.start + i)
               .store_unaligned(&planes_[First + p][size + i]);
+          // Words come in order, so the next word's neighbours mostly follow this one's.
+          __builtin_prefetch(index[First + p] + bucket.end + i + Shorts::size / 2);
         });
         i += Shorts::size;
       } while (i < bucket.size());

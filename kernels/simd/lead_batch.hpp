@@ -20,26 +20,21 @@ class LeadBatch {
   void add(Interval probe, Position offset, Position entry) {
     __builtin_prefetch(positions_ + entry);
     leads_.push_back({probe, offset, entry});
+    if (leads_.size() > lag) fetch(leads_[leads_.size() - 1 - lag]);
     if (leads_.size() == capacity) flush();
   }
 
   [[gnu::noinline]] void flush() {
-    constexpr std::size_t ahead = 12;
-    for (Lead& lead : leads_) lead.place = positions_[lead.place] - lead.offset;
+    for (Lead& lead : std::span(leads_).last(std::min(lag, leads_.size()))) fetch(lead);
     if (leads_.size() > bins) sort_roughly();
-    for (std::size_t i = 0; i < leads_.size(); ++i) {
-      const Lead& coming = leads_[std::min(i + ahead, leads_.size() - 1)];
-      const std::int64_t back = coming.probe.start - Follower::surroundings(coming.probe);
-      prefetch(pair_.target.data() + std::min(coming.place, pair_.target.size()) - back);
-      prefetch(pair_.query.data() + coming.probe.start - back);
-      follower_.follow(leads_[i].probe, leads_[i].place);
-    }
+    for (const Lead& lead : leads_) follower_.follow(lead.probe, lead.place);
     leads_.clear();
   }
 
  private:
-  static constexpr std::size_t capacity = 4096;
-  static constexpr std::size_t bins = 256;
+  static constexpr std::size_t capacity = 1024;  // Their letters fit in the second-level cache.
+  static constexpr std::size_t lag = 8;
+  static constexpr std::size_t bins = 128;
 
   struct Lead {
     Interval probe;
@@ -47,8 +42,17 @@ class LeadBatch {
     Position place;  // An entry of the index, and then the target letter opposite the probe.
   };
 
-  [[gnu::always_inline]] static void prefetch(const Code* codes) {
-    for (const int line : {0, 63}) __builtin_prefetch(codes + line);
+  /// Reads the lead's place, which has arrived by now, and sends for its letters. They come while
+  /// the search goes on.
+  void fetch(Lead& lead) const {
+    lead.place = positions_[lead.place] - lead.offset;
+    const std::int64_t back = lead.probe.start - Follower::surroundings(lead.probe);
+    for (const Code* codes :
+         {pair_.target.data() + std::min(lead.place, pair_.target.size()) - back,
+          pair_.query.data() + lead.probe.start - back}) {
+      __builtin_prefetch(codes);
+      __builtin_prefetch(codes + 63);
+    }
   }
 
   void sort_roughly() {
