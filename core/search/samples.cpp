@@ -37,8 +37,7 @@ Windows SampleGoal::windows(Band band) const {
   return windows;
 }
 
-Windows SampleGoal::surroundings(Position size) const {
-  constexpr Position reach = 96;
+Windows SampleGoal::surroundings(Position reach, Position size) const {
   Windows regions;
   for (const Position sample : samples_) {
     const Position end = std::min(sample + reach, size);

@@ -16,8 +16,8 @@ class SampleGoal : public Goal {
   [[nodiscard]] Windows windows(Band band) const override;
   void absorb(Hits& hits) override;
 
-  /// Where a match of each sample is worth seeding from, in a query of this size.
-  [[nodiscard]] Windows surroundings(Position size) const;
+  /// The `reach` positions from each sample, joined where they meet, in a query of this size.
+  [[nodiscard]] Windows surroundings(Position reach, Position size) const;
 
   /// For each sample, e[j], or j where no match is longer than k.
   [[nodiscard]] LargeVector<Position> ends() &&;

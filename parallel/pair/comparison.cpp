@@ -86,7 +86,7 @@ Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const 
 std::vector<Position> Comparison::pilot(std::span<const Position> samples,
                                         const Meter& meter) const {
   constexpr std::size_t tried = 128;
-  if (samples.size() < 256 * tried) return {};
+  if (samples.size() < 64 * tried) return {};
   std::vector<Position> few;
   for (std::size_t i = 0; i < tried; ++i) few.push_back(samples[i * samples.size() / tried]);
   return lengths_at(few, meter.part(0));
@@ -99,15 +99,16 @@ std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
     const auto count = static_cast<Position>(samples.size());
     const Strategy strategy(target_, count, static_cast<double>(query_.text.size()) / count);
     const Prover prover(query_.text, target_, strategy, call_);
-    const bool anchors = strategy.wants_anchors(query_.text);
-    const std::vector<Position> rungs =
-        strategy.upper_rungs(anchors ? std::vector<Position>() : pilot(samples, meter), *lengths);
+    const std::vector<Position> tried = pilot(samples, meter);
+    const Position reach = strategy.anchor_reach(query_.text, tried);
+    const auto rungs = reach > 0 ? std::vector<Position>() : strategy.upper_rungs(tried, *lengths);
     const std::size_t chunks = chunks_for(count);
     call_.workers.for_each(chunks, [&](std::size_t c) {
       const Interval part = Interval{0, count}.part(c, chunks);
       const auto mine = samples.subspan(part.start, part.size());
       SampleGoal goal(query_.ceiling, mine);
-      if (anchors) prover.seed(goal, goal.surroundings(query_.text.size()), lengths->shortest);
+      if (reach > 0)
+        prover.seed(goal, goal.surroundings(reach, query_.text.size()), lengths->shortest);
       Band rest = *lengths;
       for (const Position rung : rungs) {
         prover.prove(goal, {rung, std::exchange(rest.longest, rung - 1)}, meter.part(0), true);

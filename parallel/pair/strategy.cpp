@@ -187,6 +187,21 @@ Ladder Strategy::ladder(Band all) const {
   return {first, std::max<Position>(first - target_.chance_length(3 * hits), 1), all};
 }
 
+/// Between close relatives, one walk along the whole genome is cheaper than finding each sample's
+/// long match by itself. It pays for every letter and every mismatch.
+Position Strategy::anchor_reach(const Text& query, std::span<const Position> pilot) const {
+  if (!pilot.empty() && may_use(Engine::seed)) {
+    std::vector<Position> lengths(pilot.begin(), pilot.end());
+    std::ranges::sort(lengths);
+    const Position typical = lengths[lengths.size() / 2];
+    const double walk =
+        spacing_ * (0.3 + 25 * (target_.k() + 1.0) / std::max<Position>(typical, 1));
+    if (typical > 2 * target_.sweep_cap() && walk < 1500)
+      return static_cast<Position>(2 * spacing_) + 96;
+  }
+  return wants_anchors(query) ? 96 : 0;
+}
+
 std::vector<Position> Strategy::upper_rungs(std::span<const Position> pilot, Band all) const {
   if (pilot.empty() || is_plain_walk() || !may_use(Engine::seed)) return {};
   const auto round_cost = [&](Position length, double share) {

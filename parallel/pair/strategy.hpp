@@ -55,8 +55,10 @@ class Strategy {
 
   /// For ms, where each position wants its own best match.
   [[nodiscard]] Ladder ladder(Band all) const;
-  /// Samples have no anchors, so related genomes get rounds of long windows above the ladder, which
-  /// are cheap and settle many. `pilot` holds ms at a few samples. Returns falling lengths.
+  /// For samples, with ms at a few of them in `pilot`: how far from each to look for anchors, or 0.
+  [[nodiscard]] Position anchor_reach(const Text& query, std::span<const Position> pilot) const;
+  /// Without anchors, related genomes get rounds of long windows above the ladder, which are cheap
+  /// and settle many samples. Returns falling lengths.
   [[nodiscard]] std::vector<Position> upper_rungs(std::span<const Position> pilot, Band all) const;
   /// For lcf, where one best match serves all.
   [[nodiscard]] Ladder ladder_for_longest(Band all) const;

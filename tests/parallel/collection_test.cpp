@@ -90,12 +90,16 @@ TEST_CASE("a pair's value depends only on that pair and the options") {
   }
 }
 
-TEST_CASE("many samples, which get rounds of their own, are exact") {
-  const std::vector<Genome> genomes = family(2, 150'000);
-  const Distance exact = distance(genomes[0], genomes[1]);
-  CHECK(distance(genomes[0], genomes[1], {}, {.sample = 150'000}) == exact);
-  CHECK(distance(genomes[0], genomes[1], {}, {.sample = 40'000}) ==
-        distance(genomes[0], genomes[1], {.engine = Engine::bitslice}, {.sample = 40'000}));
+TEST_CASE("many samples are exact, whether they get anchors or rounds of their own") {
+  Simulator random(1);
+  const std::string ancestor = random.genome_with_repeats(120'000);
+  const Genome first("a", ancestor);
+  for (const double rate : {0.005, 0.18}) {
+    const Genome second("b", random.evolved(ancestor, {rate, rate / 20}));
+    CHECK(distance(first, second, {}, {.sample = 150'000}) == distance(first, second));
+    CHECK(distance(first, second, {}, {.sample = 10'000}) ==
+          distance(first, second, {.engine = Engine::bitslice}, {.sample = 10'000}));
+  }
 }
 
 TEST_CASE("more genomes than one block holds") {
