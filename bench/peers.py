@@ -11,7 +11,7 @@ ONE_THREAD = ("-t", 1, "--strand", "forward")
 def report(work, ours, peer, theirs, scale=1):
     ratio = scale * theirs.seconds / ours.seconds
     print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB "
-          f"| {peer}: {theirs.seconds:.1f} s, {theirs.megabytes:.0f} MB | {ratio:.1f}x |")
+          f"| {peer}: {theirs.seconds:.1f} s, {theirs.megabytes:.0f} MB | {ratio:.2f}x |")
 
 
 def bacterial_pair():

@@ -55,7 +55,10 @@ class LongRuns(ProgramTest):
 
     def test_a_terminal_gets_a_progress_bar_with_the_time_left(self):
         self.simulate(2, 100000)
-        ours, theirs = pty.openpty()
+        try:
+            ours, theirs = pty.openpty()
+        except OSError:
+            self.skipTest("no pseudo-terminals here, as in a bare chroot")
         with subprocess.Popen([KLCF, "dist", "g", "--engine", "scalar"], stderr=theirs, stdout=subprocess.DEVNULL) as process:
             os.close(theirs)
             shown = b""
