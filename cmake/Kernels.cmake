@@ -16,6 +16,10 @@ function(klcf_add_kernel_build target name)
   target_compile_options(${table} PRIVATE
     ${build_FLAGS} -fno-lto $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
 
+  # Without its optimizer, GCC turns some intrinsics into macros that xsimd 8 cannot use.
+  target_compile_options(${table} PRIVATE
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Release,RelWithDebInfo,MinSizeRel>>>:-O2>)
+
   set(sealed "${CMAKE_CURRENT_BINARY_DIR}/${table}.o")
   add_custom_command(OUTPUT "${sealed}"
     COMMAND "${CMAKE_OBJCOPY}" --remove-section=.group --remove-section=.llvm_addrsig
