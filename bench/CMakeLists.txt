@@ -4,3 +4,9 @@ add_executable(klcf_bench
   bounds_bench.cpp choice_bench.cpp collection_bench.cpp engines_bench.cpp peak_bench.cpp rate_bench.cpp)
 klcf_configure(klcf_bench)
 target_link_libraries(klcf_bench PRIVATE klcf klcf_simulation benchmark::benchmark_main fmt::fmt)
+
+if(KLCF_BUILD_PROGRAM)
+  add_executable(klcf-critical-path timed_arena.cpp)
+  klcf_configure(klcf-critical-path)
+  target_link_libraries(klcf-critical-path PRIVATE klcf_cli)
+endif()

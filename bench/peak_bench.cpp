@@ -44,7 +44,9 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
   for (const Interval window : engine == Engine::seed ? windows : Windows()) {
     probes.push_back({window, 0});
   }
-  const Lookups lookups = lookups_for(pair.query, std::move(probes), plans, index.shape());
+  const Lookups lookups(pair.query, {&probes, 1}, plans, index.shape(), in_order);
+  LargeVector<Lookup> buffer;
+  const std::span<const Lookup> sorted = lookups.tile(0, 1, buffer);
 
   const double cells = 1.0 * query.size() * pair.target.size();
   double operations = 0;
@@ -54,7 +56,7 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
     // an add, a compress and, for three cells in four, a subtraction and a maximum.
     operations = cells / 64 * (k <= kernels.max_register_k ? k + 3 : 1 + 4 * 2 + 3 * 2);
   }
-  for (const Lookup lookup : lookups.all) {  // Four for each flank of 32 entries.
+  for (const Lookup lookup : sorted) {  // Four for each flank of 32 entries.
     const Piece& piece = plans.pieces()[lookup.piece];
     const double entries =
         (1.0 + 3 * piece.radius * piece.letters) * (pair.target.size() >> 2 * piece.letters);
@@ -67,7 +69,7 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
       kernels.bitslice({pair, windows, {0, planes.strip()}}, planes, findings);
     }
     if (engine == Engine::seed) {
-      kernels.seed({pair, index, plans.pieces(), lookups.letters, lookups.all}, findings, crowded);
+      kernels.seed({pair, index, plans.pieces(), lookups.letters(), sorted}, findings, crowded);
     }
     return crowded.size();
   });

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(klcf_program
+add_library(klcf_cli OBJECT
   arguments.cpp
   console.cpp
   distance_commands.cpp
@@ -10,6 +10,10 @@ add_executable(klcf_program
   pair_commands.cpp
   signals.cpp
   values.cpp)
+klcf_configure(klcf_cli)
+target_link_libraries(klcf_cli PUBLIC klcf fmt::fmt PRIVATE CLI11::CLI11)
+
+add_executable(klcf_program $<TARGET_OBJECTS:klcf_cli>)
 klcf_configure(klcf_program)
 set_target_properties(klcf_program PROPERTIES OUTPUT_NAME klcf)
-target_link_libraries(klcf_program PRIVATE klcf CLI11::CLI11 fmt::fmt TBB::tbb)
+target_link_libraries(klcf_program PRIVATE klcf fmt::fmt)

@@ -12,6 +12,7 @@
 #include "core/system/machine.hpp"
 #include "parallel/collection/memory_plan.hpp"
 #include "parallel/pair/checks.hpp"
+#include "parallel/runtime/workers.hpp"
 
 namespace klcf::cli {
 namespace {
@@ -65,7 +66,7 @@ class Results {
       output_.flush();
     });
     try {
-      if (is_square(subject)) write_phylip(matrix, output_.sink());
+      if (is_square(subject)) workers().print(phylip_pages(matrix), output_.sink());
       output_.commit();
     } catch (const ClosedPipe&) {  // The files that were asked for are still wanted.
       draw(subject, matrix);
@@ -75,6 +76,8 @@ class Results {
   }
 
  private:
+  [[nodiscard]] Workers workers() const { return Workers(arguments_.options.threads); }
+
   [[nodiscard]] bool is_square(const Subject& subject) const {
     return arguments_.format != Format::tsv && !subject.has_queries && !arguments_.max_distance &&
            arguments_.distances.shard.count == 1;
@@ -82,7 +85,7 @@ class Results {
 
   void draw(const Subject& subject, const DistanceMatrix& matrix) {
     if (!tree_ && !plot_) return;
-    const Tree tree = neighbour_joining(matrix);
+    const Tree tree = neighbour_joining(matrix, workers().as_for_each());
     if (tree_) {
       tree_->write(newick(tree, matrix.names()));
       tree_->commit();

@@ -83,17 +83,24 @@ Output::~Output() {
 
 void Output::write(std::string_view text) {
   constexpr std::size_t buffer_size = 1 << 16;
-  buffer_ += text;
-  if (buffer_.size() >= buffer_size) flush();
+  if (buffer_.size() + text.size() < buffer_size) {
+    buffer_ += text;
+    return;
+  }
+  flush();
+  send(text);
 }
 
 void Output::flush() {
-  if (interrupted()) throw Cancelled();
-  if (!file_.write_all(buffer_)) {
-    if (errno == EPIPE) throw ClosedPipe();
-    throw_system_error(label_);
-  }
+  send(buffer_);
   buffer_.clear();
+}
+
+void Output::send(std::string_view text) const {
+  if (interrupted()) throw Cancelled();
+  if (file_.write_all(text)) return;
+  if (errno == EPIPE) throw ClosedPipe();
+  throw_system_error(label_);
 }
 
 void Output::commit() {

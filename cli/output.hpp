@@ -34,6 +34,7 @@ class Output {
 
  private:
   void open_temporary();
+  void send(std::string_view text) const;
 
   std::string label_;
   std::filesystem::path destination_;  // Empty if the text goes straight to its place.

@@ -7,7 +7,9 @@
 #include "cli/output.hpp"
 #include "core/io/byte_source.hpp"
 #include "core/plot/plots.hpp"
+#include "parallel/collection/reading.hpp"
 #include "parallel/pair/checks.hpp"
+#include "parallel/runtime/workers.hpp"
 
 namespace klcf::cli {
 namespace {
@@ -23,10 +25,11 @@ std::pair<Genome, Genome> read_pair(const Arguments& arguments) {
   for (const std::filesystem::path& path : paths) {
     if (path != "-" && access(path.c_str(), R_OK) != 0) throw_system_error(path.string());
   }
-  Genome first = read_genome(paths[0], arguments.read);
-  Genome second = read_genome(paths[1], arguments.read);
+  const std::vector<Genome> genomes = read_each(paths, arguments.read, arguments.options.threads);
+  const Genome& first = genomes[0];
+  const Genome& second = genomes[1];
   check_alphabets(label_of(paths[0]), first.alphabet(), label_of(paths[1]), second.alphabet());
-  return {std::move(first), std::move(second)};
+  return {first, second};
 }
 
 }  // namespace
@@ -59,11 +62,11 @@ void run_ms(const Arguments& arguments) {
                                            arguments.options.mismatches)));
     plot->commit();
   }
-  if (arguments.format == Format::bedgraph) {
-    write_bedgraph(statistics, query, output.sink());
-  } else {
-    write_statistics(statistics, query, target, arguments.statistics.witness, output.sink());
-  }
+  Workers(arguments.options.threads)
+      .print(arguments.format == Format::bedgraph
+                 ? bedgraph_pages(statistics, query)
+                 : statistics_pages(statistics, query, target, arguments.statistics.witness),
+             output.sink());
   output.commit();
 }
 

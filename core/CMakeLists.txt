@@ -10,6 +10,7 @@ add_library(klcf_search STATIC
   search/longest.cpp
   search/probes.cpp
   search/samples.cpp
+  search/split_goal.cpp
   search/staircase.cpp
   search/statistics.cpp
   search/witness.cpp

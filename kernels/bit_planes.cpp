@@ -32,10 +32,7 @@ BitPlanes::BitPlanes(const Target& target, Position vector_bytes, Position longe
   }
   words_.resize(planes_ * rows_ * width_);
   std::fill_n(&words_[none_differ * rows_ * width_], strip_ * width_, 0);
-  const std::size_t slices = divide_up(strip_, 2048);
-  for_each(slices, [&](std::size_t s) {
-    transpose(target.text(), Interval{0, strip_}.part(s, slices));
-  });
+  for_each_slice(strip_, 512, for_each, [&](Interval rows) { transpose(target.text(), rows); });
   for (std::size_t plane = all_differ + 1; plane < planes_; ++plane) continue_strips(plane);
 }
 

@@ -29,7 +29,7 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .maxima = sweep_maxima,
     .bitslice = sweep_bit_slices,
     .seed = search_buckets,
-    .repeated_words = find_repeated_words,
+    .repeated_words = mark_repeated_words,
     .sole = follow_sole_diagonals,
     .anchors = find_anchors,
 };

@@ -73,12 +73,21 @@ struct Kernels {
   void (*bitslice)(const SweepTile&, const BitPlanes& planes, Findings&);
   /// Appends to `crowded` the probes that it leaves to a sweep.
   void (*seed)(const SeedTile&, Findings&, Windows& crowded);
-  RepeatedWords (*repeated_words)(const WordIndex&);
+  /// Marks the entries of some words of the index.
+  void (*repeated_words)(const WordIndex&, Interval words, RepeatedWords&);
   /// Settles the windows that only one diagonal can match, and appends the others to `left`.
   void (*sole)(const SoleTile&, Findings&, Windows& left);
   /// Not a filter: finds many of the long matches, cheaply, as a first bound.
   void (*anchors)(const AnchorTile&, Findings&);
 };
+
+inline RepeatedWords find_repeated_words(const Kernels& kernels, const WordIndex& index,
+                                         const ForEach& for_each) {
+  RepeatedWords repeated(index.shape());
+  for_each_slice(static_cast<Word>(index.shape().word_count()), 1 << 14, for_each,
+                 [&](Interval words) { kernels.repeated_words(index, words, repeated); });
+  return repeated;
+}
 
 /// Every build that this CPU can run, the fastest last.
 std::span<const Kernels* const> runnable_kernels();

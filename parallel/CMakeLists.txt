@@ -7,6 +7,7 @@ add_library(klcf STATIC
   collection/memory_plan.cpp
   collection/merge.cpp
   collection/pair_table.cpp
+  collection/reading.cpp
   collection/scan.cpp
   collection/scoring.cpp
   collection/shards.cpp
@@ -21,7 +22,9 @@ add_library(klcf STATIC
   pair/prover.cpp
   pair/strategy.cpp
   pair/suffix_blocks.cpp
+  runtime/arena.cpp
   runtime/decisions.cpp
+  runtime/lazy.cpp
   runtime/meter.cpp
   runtime/system_info.cpp
   runtime/workers.cpp)

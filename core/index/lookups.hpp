@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "core/index/packed_text.hpp"
 #include "core/index/seed_plans.hpp"
@@ -19,20 +20,52 @@ struct Lookup {
   Position before : 12;      ///< As in Probe, or less.
 };
 
-struct Lookups {
-  PackedText letters;  ///< The query around the probes.
-  LargeVector<Lookup> all;
+/// The lookups of one round. Those that read many entries of a large index are sorted by word, so
+/// that equal words share one reading and similar words find it in cache. The rest come first, in
+/// the query's order.
+///
+/// Many lookups are sorted in two steps, neither of which writes to more places than the cache
+/// holds: here into groups of bins, and then by each tile for itself.
+class Lookups {
+ public:
+  /// The probes come in parts, which threads can share. Each must have a plan.
+  Lookups(const Text& query, std::span<const LargeVector<Probe>> parts, const SeedPlans& plans,
+          const WordShape& shape, const ForEach& for_each);
+
+  /// The query around the probes.
+  [[nodiscard]] const PackedText& letters() const { return letters_; }
+  [[nodiscard]] std::size_t size() const { return grouped_.size(); }
+
+  /// One of `count` nearly equal shares, which may be none. It may lie in the buffer.
+  [[nodiscard]] std::span<const Lookup> tile(std::size_t index, std::size_t count,
+                                             LargeVector<Lookup>& buffer) const;
+
+ private:
+  /// A piece's lookups go to the bins from `first`, by their word's first letters.
+  struct Bins {
+    Position first;
+    unsigned dropped_bits;
+  };
+
+  void choose_bins(const SeedPlans& plans, const WordShape& shape, bool one_part);
+  /// Bin 0 takes the lookups that stay in order, and is a group by itself.
+  [[nodiscard]] Position bin_of(std::size_t piece, Word word) const {
+    return bins_[piece].first + (word >> bins_[piece].dropped_bits);
+  }
+  [[nodiscard]] Position group_of(Position bin) const {
+    return (bin + (1U << group_bits_) - 1) >> group_bits_;
+  }
+
+  PackedText letters_;
+  std::vector<Bins> bins_;  // By piece. Empty if the lookups are too few to sort.
+  unsigned group_bits_ = 0;
+  std::vector<std::size_t> group_starts_;  // With the end of the last.
+  LargeVector<Lookup> grouped_;
 };
 
 /// A long window is proved by its last letters. Where those are a repeat that fills its bucket,
 /// this cuts the window back to letters that are rarer. Any part of a window serves as well.
 void avoid_repeats(Windows& windows, const Text& query, const WordIndex& index,
                    Position probe_length);
-
-/// The lookups for some probes, each of which must have a plan. Those that read many entries of a
-/// large index are sorted by word, so that equal words share one reading and similar words find it
-/// in cache. The rest keep the query's order.
-Lookups lookups_for(const Text& query, LargeVector<Probe> probes, const SeedPlans& plans,
-                    const WordShape& shape);
 
 }  // namespace klcf

@@ -4,6 +4,7 @@
 
 #include "core/index/words.hpp"
 #include "core/sequence/text.hpp"
+#include "core/system/for_each.hpp"
 
 namespace klcf {
 
@@ -16,18 +17,41 @@ class PackedText {
   /// This many letters on both sides of a stretch come with it.
   static constexpr Position margin = 32;
 
-  /// Holds nothing, and has room for up to `stretches` of them with `letters` in all.
-  PackedText(const Text& text, std::size_t stretches, std::size_t letters);
+  /// Adds stretches to consecutive blocks. Threads may fill different blocks at once.
+  class Writer {
+   public:
+    Writer(PackedText& packed, const Text& text, std::size_t first_block)
+        : packed_(packed), text_(text), next_(first_block) {}
+
+    /// Adds a stretch that starts no earlier than the last, and returns the place of its start.
+    Position add(Interval stretch);
+
+   private:
+    friend class PackedText;
+    void pack(std::int64_t first, std::int64_t end);
+
+    PackedText& packed_;
+    const Text& text_;
+    std::size_t next_;
+    std::int64_t end_ = -std::int64_t{block};  // The position after the last block.
+    Interval record_{0, 0};                    // The latest that a block started in.
+    bool last_is_bases_ = false;
+  };
+
+  /// Room for Writers.
+  explicit PackedText(std::size_t blocks = 0) : blocks_(blocks) {}
   /// The whole text. Position p is at place p + first_place.
-  explicit PackedText(const Text& text);
+  PackedText(const Text& text, const ForEach& for_each);
   static constexpr Position first_place = 64;
 
+  /// What one Writer needs for `stretches` that have `letters` in all, and lie within `span`.
+  static constexpr std::size_t blocks_for(std::size_t stretches, std::size_t letters,
+                                          Interval span) {
+    return std::min<std::size_t>(letters / block + 3 * stretches, span.size() / block + 3) + 1;
+  }
   static constexpr std::size_t bytes_for(std::size_t letters) {
     return letters / block * sizeof(Block);
   }
-
-  /// Adds a stretch that starts no earlier than the last, and returns the place of its start.
-  Position add(Interval stretch);
 
   [[nodiscard]] Position position_of(Position place) const {
     return blocks_[place / block].origin + place % block;
@@ -58,11 +82,8 @@ class PackedText {
     bool exact;       // Together with the next block.
   };
 
-  const Text* text_;
-  std::int64_t end_ = -std::int64_t{block};  // The position after the last block.
-  Interval record_{0, 0};                    // The latest that a block started in.
-  bool last_is_bases_ = false;
-  LargeVector<Block> blocks_;  // With a blank one after the last, so that any place can be read.
+  // With a blank one after each Writer's last, so that any place can be read.
+  LargeVector<Block> blocks_;
 };
 
 }  // namespace klcf

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "core/index/words.hpp"
 
 namespace klcf {
@@ -16,7 +18,10 @@ class RepeatedWords {
       : length_(length_for(shape)), bits_(shape.size / 64 + 2, 0) {}
 
   [[nodiscard]] Position length() const { return length_; }
-  void mark(Position p) { bits_[p / 64] |= std::uint64_t{1} << p % 64; }
+  /// Threads may call it at once.
+  void mark(Position p) {
+    std::atomic_ref(bits_[p / 64]).fetch_or(std::uint64_t{1} << p % 64, std::memory_order_relaxed);
+  }
   /// The bits of the 64 positions from p.
   [[nodiscard]] std::uint64_t from(Position p) const {
     return bits_from(bits_[p / 64], bits_[p / 64 + 1], p % 64);

@@ -45,7 +45,10 @@ std::size_t WordIndex::bytes_for(const WordShape& shape) {
 // A counting sort in two passes, so that neither writes to more places than the cache holds: first
 // into partitions by the leading letters, then each partition by the rest.
 WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each)
-    : shape_(shape), letters_(target), starts_(shape.length + 1), positions_(target.size()) {
+    : shape_(shape),
+      letters_(target, for_each),
+      starts_(shape.length + 1),
+      positions_(target.size()) {
   starts_.back().resize(shape.word_count() + 1);
   for (auto& plane : planes_) {
     plane.resize(std::size_t{target.size()} + slack);
@@ -57,7 +60,7 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
       (std::bit_width(target.size() / partition_size) + shape.bits - 1) / shape.bits, 1,
       std::min(shape.length, 8 / shape.bits));
   const std::size_t partitions = std::size_t{1} << shape.bits * leading;
-  const std::size_t slices = divide_up(std::size_t{target.size()} + 1, std::size_t{1} << 20);
+  const std::size_t slices = divide_up(std::size_t{target.size()} + 1, std::size_t{1} << 18);
   const Interval all{0, target.size()};
 
   std::vector<std::vector<Position>> cursors(slices, std::vector<Position>(partitions));
@@ -83,9 +86,11 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
   for (Position letters = shape.length - 1; letters > 0; --letters) {
     LargeVector<Position>& starts = starts_[letters];
     starts.resize((std::size_t{1} << shape.bits * letters) + 1);
-    for (std::size_t word = 0; word < starts.size(); ++word) {
-      starts[word] = starts_[letters + 1][word << shape.bits];
-    }
+    for_each_slice(static_cast<Word>(starts.size()), 1 << 16, for_each, [&](Interval slice) {
+      for (std::size_t word = slice.start; word < slice.end; ++word) {
+        starts[word] = starts_[letters + 1][word << shape.bits];
+      }
+    });
   }
 }
 

@@ -66,10 +66,14 @@ Genome read_whole_file(const std::filesystem::path& path, const ReadRequest& req
   return whole;
 }
 
-Genome read_genome(const std::filesystem::path& path, const ReadOptions& options) {
-  Genome genome = read_whole_file(path, {genome_name(path), options});
+Genome read_filled_file(const std::filesystem::path& path, const ReadRequest& request) {
+  Genome genome = read_whole_file(path, request);
   if (genome.size() == 0) throw Error(fmt::format("{} has no sequence", label_of(path)));
   return genome;
+}
+
+Genome read_genome(const std::filesystem::path& path, const ReadOptions& options) {
+  return read_filled_file(path, {genome_name(path), options});
 }
 
 std::vector<Genome> read_records(const std::filesystem::path& path, const ReadOptions& options) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/io/byte_source.hpp"
+#include "core/system/for_each.hpp"
 #include "core/system/machine.hpp"
 #include "klcf/genome.hpp"
 
@@ -14,16 +15,19 @@ struct ReadRequest {
   ReadOptions options{};
   bool per_record = false;
   std::size_t memory = memory_limit();
+  ForEach for_each = in_order;  ///< For encoding the letters.
 };
 
 /// Takes a genome, which may be empty, and the line where it starts.
 using GenomeSink = std::function<void(Genome genome, std::size_t line)>;
 
-/// Reads one genome or, with per_record, each record as soon as it is whole.
+/// Reads one genome or, with per_record, each record, a few megabytes at a time.
 void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sink);
 
 /// Reads a file as one genome, which may be empty.
 Genome read_whole_file(const std::filesystem::path& path, const ReadRequest& request);
+/// The same, but an empty one is an Error.
+Genome read_filled_file(const std::filesystem::path& path, const ReadRequest& request);
 
 [[noreturn]] void throw_too_large(std::string_view label, std::size_t letters, std::size_t memory);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -65,6 +66,7 @@ std::size_t RecordCollector::add_line() {
 }
 
 void RecordCollector::add_piece(std::string_view piece) {
+  if (are_bases({reinterpret_cast<const Code*>(piece.data()), piece.size()})) return append(piece);
   const auto& kind_of = kinds();
   unsigned seen = 0;
   for (const unsigned char c : piece) seen |= kind_of[c];
@@ -117,7 +119,9 @@ void RecordCollector::end_record() {
     if (first_stray) stray_->in_protein = census.is_sure() && !dna;
   }
   if (alphabet_ || letters_ >= census_size) settle_alphabet();
-  if (alphabet_ && request_.per_record) deliver();
+  // Records wait until they are enough for threads to share.
+  const std::size_t batch = std::min<std::size_t>(request_.memory / 64, 2 << 20);
+  if (alphabet_ && request_.per_record && held_bytes_ >= batch) deliver();
 }
 
 void RecordCollector::settle_alphabet() {
@@ -135,10 +139,16 @@ void RecordCollector::settle_alphabet() {
 }
 
 void RecordCollector::deliver() {
-  for (; !pending_.empty(); pending_.pop_front()) {
-    auto& [builder, line] = pending_.front();
+  std::vector<std::optional<Genome>> genomes(pending_.size());
+  request_.for_each(genomes.size(), [&](std::size_t i) {
+    GenomeBuilder& builder = pending_[i].builder;
     std::string name = request_.per_record ? builder.records().front().name : request_.name;
-    sink_(std::move(builder).finish(std::move(name), alphabet_.value_or(Alphabet::dna)), line);
+    genomes[i] = std::move(builder).finish(std::move(name), alphabet_.value_or(Alphabet::dna),
+                                           request_.for_each);
+  });
+  for (std::optional<Genome>& genome : genomes) {
+    sink_(*std::exchange(genome, {}), pending_.front().line);
+    pending_.pop_front();
   }
   held_bytes_ = 0;
 }

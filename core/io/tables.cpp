@@ -8,6 +8,7 @@
 
 #include "core/io/names.hpp"
 #include "core/io/numbers.hpp"
+#include "core/sequence/text.hpp"
 
 namespace klcf {
 namespace {
@@ -33,6 +34,20 @@ void add_place(std::string& line, std::string_view name, Position start, Positio
   add_field(line, start + length);
 }
 
+/// Pages of a query's positions. append(record, positions, text) gets those of one record, counted
+/// from its start.
+template <class Append>
+Pages position_pages(std::string head, const Genome& query, Append append) {
+  const std::size_t count = divide_up(query.size(), Pages::items);
+  return {std::move(head), count, [&query, count, append](std::size_t page, std::string& text) {
+            const Interval positions = Interval{0, query.size()}.part(page, count);
+            query.text().for_each_record(positions, [&](std::size_t r, Interval mine) {
+              const Record& record = query.records()[r];
+              append(record, Interval{mine.start - record.offset, mine.end - record.offset}, text);
+            });
+          }};
+}
+
 }  // namespace
 
 void write_match(const Match& match, const Genome& first, const Genome& second,
@@ -47,58 +62,67 @@ void write_match(const Match& match, const Genome& first, const Genome& second,
   out(line + '\n');
 }
 
-void write_statistics(const MatchingStatistics& statistics, const Genome& query,
-                      const Genome& target, bool witness, const TextSink& out) {
-  out(witness ? "name\tposition\tlength\tstrand\tname2\tstart2\tend2\n"
-              : "name\tposition\tlength\n");
+Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,
+                       const Genome& target, bool witness) {
   std::vector<std::string> target_names;
   for (const Record& record : target.records()) target_names.push_back(tsv_name(record.name));
   target_names.emplace_back();  // A target without records still has its lengths of 0.
 
-  std::string line;
-  for (const Record& record : query.records()) {
+  const auto append = [&statistics, witness, target_names](const Record& record, Interval positions,
+                                                           std::string& text) {
     const std::string name = tsv_name(record.name);
-    for (Position p = 0; p < record.length; ++p) {
+    for (Position p = positions.start; p < positions.end; ++p) {
       const Position length = statistics[record.offset + p];
-      line = name;
-      add_field(line, p);
-      add_field(line, length);
+      text += name;
+      add_field(text, p);
+      add_field(text, length);
       if (witness) {
         const Location place = statistics.witnesses[record.offset + p];
-        line += '\t';
-        line += sign_of(place.strand);
-        add_place(line, target_names[place.record], place.start, length);
+        text += '\t';
+        text += sign_of(place.strand);
+        add_place(text, target_names[place.record], place.start, length);
       }
-      out(line += '\n');
+      text += '\n';
     }
-  }
+  };
+  return position_pages(witness ? "name\tposition\tlength\tstrand\tname2\tstart2\tend2\n"
+                                : "name\tposition\tlength\n",
+                        query, append);
 }
 
-void write_bedgraph(const MatchingStatistics& statistics, const Genome& query,
-                    const TextSink& out) {
-  std::string line;
-  for (const Record& record : query.records()) {
+Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query) {
+  // A run belongs to the page that it starts on.
+  const auto append = [&statistics](const Record& record, Interval starts, std::string& text) {
     const std::string name = phylip_name(record.name);
     const auto lengths = std::span(statistics.lengths).subspan(record.offset, record.length);
-    for (std::size_t start = 0, end = 0; start < lengths.size(); start = end) {
+    for (Position start = starts.start; start < starts.end; ++start) {
+      if (start > 0 && lengths[start - 1] == lengths[start]) continue;
+      Position end = start;
       while (end < lengths.size() && lengths[end] == lengths[start]) ++end;
-      line = name;
-      add_field(line, start);
-      add_field(line, end);
-      add_field(line, lengths[start]);
-      out(line += '\n');
+      text += name;
+      add_field(text, start);
+      add_field(text, end);
+      add_field(text, lengths[start]);
+      text += '\n';
     }
-  }
+  };
+  return position_pages("", query, append);
 }
 
-void write_phylip(const DistanceMatrix& matrix, const TextSink& out) {
-  out(fmt::format("{}\n", matrix.size()));
-  for (std::size_t i = 0; i < matrix.size(); ++i) {
-    // Padded, so that strict readers, which take ten characters, read short names too.
-    std::string line = fmt::format("{:<10}", phylip_name(matrix.names()[i]));
-    for (std::size_t j = 0; j < matrix.size(); ++j) append_real(line += ' ', matrix.at(i, j));
-    out(line += '\n');
-  }
+Pages phylip_pages(const DistanceMatrix& matrix) {
+  const Interval rows{0, static_cast<Position>(matrix.size())};
+  const std::size_t count =
+      std::min(matrix.size(), divide_up(matrix.size() * matrix.size(), Pages::items));
+  const auto append = [&matrix, rows, count](std::size_t page, std::string& text) {
+    const Interval mine = rows.part(page, count);
+    for (std::size_t i = mine.start; i < mine.end; ++i) {
+      // Padded, so that strict readers, which take ten characters, read short names too.
+      text += fmt::format("{:<10}", phylip_name(matrix.names()[i]));
+      for (std::size_t j = 0; j < matrix.size(); ++j) append_real(text += ' ', matrix.at(i, j));
+      text += '\n';
+    }
+  };
+  return {fmt::format("{}\n", matrix.size()), count, append};
 }
 
 DistanceTable::DistanceTable(const std::vector<std::string>& names, const Measure& measure,

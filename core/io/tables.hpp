@@ -6,24 +6,22 @@
 #include <string_view>
 #include <vector>
 
+#include "core/io/pages.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {
 
-/// Takes text a line or so at a time.
-using TextSink = std::function<void(std::string_view)>;
-
 void write_match(const Match& match, const Genome& first, const Genome& second,
                  const TextSink& out);
 
-void write_statistics(const MatchingStatistics& statistics, const Genome& query,
-                      const Genome& target, bool witness, const TextSink& out);
+Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,
+                       const Genome& target, bool witness);
 
 /// One line for each run of equal lengths.
-void write_bedgraph(const MatchingStatistics& statistics, const Genome& query, const TextSink& out);
+Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query);
 
-void write_phylip(const DistanceMatrix& matrix, const TextSink& out);
+Pages phylip_pages(const DistanceMatrix& matrix);
 
 /// The table of pairs, written as they come.
 class DistanceTable {

@@ -5,7 +5,7 @@
 
 namespace klcf {
 
-void Bound::raise(Hits& hits) {
+void Bound::raise(std::span<Hit> hits) {
   // Sorting a hit costs about as much as passing over this many slots in every round.
   constexpr std::size_t slots_per_hit = 24;
   hits_seen_ += hits.size();

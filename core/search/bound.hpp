@@ -11,7 +11,7 @@ class Bound {
  public:
   Bound(std::span<const Interval> ceiling, Interval starts) : ceiling_(ceiling), starts_(starts) {}
 
-  void raise(Hits& hits);
+  void raise(std::span<Hit> hits);
 
   /// The shortest intervals in `band` that lie under the ceiling and inside no known match.
   [[nodiscard]] Windows windows(Band band) const;

@@ -37,9 +37,8 @@ struct Band {
   Position longest;
 };
 
-/// What a search is for. A goal names windows of the query; an engine reports the matches that
-/// contain one, each as long as it can be; the goal keeps those that it needs.
-class Goal {
+/// Where an engine's hits go.
+class Receiver {
  public:
   /// Which matches an engine must report.
   enum class Keep : std::uint8_t {
@@ -48,35 +47,41 @@ class Goal {
     all,
   };
 
-  Goal() = default;
-  Goal(const Goal&) = delete;
-  Goal& operator=(const Goal&) = delete;
-  virtual ~Goal() = default;
+  Receiver() = default;
+  Receiver(const Receiver&) = delete;
+  Receiver& operator=(const Receiver&) = delete;
+  virtual ~Receiver() = default;
 
   [[nodiscard]] virtual Keep keep() const = 0;
+  /// It may overwrite the hits. Threads may call it at once.
+  virtual void take(std::span<Hit> hits) = 0;
+};
 
+/// What a search is for. A goal names windows of the query; an engine reports the matches that
+/// contain one, each as long as it can be; the goal keeps those that it needs.
+class Goal : public Receiver {
+ public:
   /// Every match that is at least band.shortest long and would tell the goal something new contains
   /// one of these windows, or else one longer than band.longest, which the caller has dealt with.
   [[nodiscard]] virtual Windows windows(Band band) const = 0;
 
-  /// Takes the hits, and leaves their list empty. Threads may call it at once.
-  void take(Hits& hits) {
+  void take(std::span<Hit> hits) final {
     const std::scoped_lock lock(mutex_);
     absorb(hits);
-    hits.clear();
   }
 
  private:
-  virtual void absorb(Hits& hits) = 0;
+  virtual void absorb(std::span<Hit> hits) = 0;
 
   std::mutex mutex_;
 };
 
 /// The hits of one thread, on their way to a goal.
-class Findings {
+class alignas(64) Findings {
  public:
   /// Hits below `shortest` are of no use.
-  Findings(Goal& goal, Position shortest) : goal_(&goal), keep_(goal.keep()), shortest_(shortest) {}
+  Findings(Receiver& receiver, Position shortest)
+      : receiver_(&receiver), keep_(receiver.keep()), shortest_(shortest) {}
 
   [[nodiscard]] Goal::Keep keep() const { return keep_; }
 
@@ -88,16 +93,18 @@ class Findings {
   }
 
   [[nodiscard]] Position shortest() const { return shortest_; }
+  [[nodiscard]] bool empty() const { return hits_.empty(); }
   /// Reduces the hits so far into the goal.
   void hand_over() {
-    if (!hits_.empty()) goal_->take(hits_);
+    if (!empty()) receiver_->take(hits_);
+    hits_.clear();
   }
 
  private:
   /// Few enough to stay in cache.
   static constexpr std::size_t limit = 1 << 17;
 
-  Goal* goal_;
+  Receiver* receiver_;
   Goal::Keep keep_;
   Position shortest_;
   Hits hits_;

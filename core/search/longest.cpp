@@ -61,7 +61,7 @@ Match LongestGoal::as_match(const Hit& hit) const {
   return match;
 }
 
-void LongestGoal::absorb(Hits& hits) {
+void LongestGoal::absorb(std::span<Hit> hits) {
   for (const Hit& hit : hits) {
     if (hit.size() >= best_.length) best_ = better(best_, as_match(hit));
   }

@@ -50,7 +50,7 @@ class LongestGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::longest; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void absorb(Hits& hits) override;
+  void absorb(std::span<Hit> hits) override;
 
   [[nodiscard]] const Match& best() const { return best_; }
 

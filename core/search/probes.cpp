@@ -25,6 +25,28 @@ void keep_innermost(Windows& intervals) {
   intervals.resize(kept);
 }
 
+Windows joined_probes(std::span<Windows> parts) {
+  const auto precedes = [](Interval a, Interval b) { return a.start < b.start && a.end < b.end; };
+  Windows all;
+  for (Windows& part : parts) {
+    if (all.empty() || part.empty()) {
+      if (all.empty()) all = std::move(part);
+      continue;
+    }
+    const auto tail =
+        std::ranges::partition_point(all, [&](Interval i) { return precedes(i, part.front()); });
+    const auto head =
+        std::ranges::partition_point(part, [&](Interval i) { return !precedes(all.back(), i); });
+    Windows seam(tail, all.end());
+    seam.insert(seam.end(), part.begin(), head);
+    keep_innermost(seam);
+    all.erase(tail, all.end());
+    all.insert(all.end(), seam.begin(), seam.end());
+    all.insert(all.end(), head, part.end());
+  }
+  return all;
+}
+
 std::size_t covered_rows(std::span<const Interval> windows) {
   std::size_t rows = 0;
   Position reach = 0;

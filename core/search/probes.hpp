@@ -14,6 +14,10 @@ Windows probes_for(std::span<const Interval> windows, Position cap);
 /// Sorts any intervals into Windows, dropping those that contain another.
 void keep_innermost(Windows& intervals);
 
+/// The same for the probes of consecutive parts of a query, which are out of order only where two
+/// parts meet.
+Windows joined_probes(std::span<Windows> parts);
+
 /// How many positions lie in at least one of the intervals.
 std::size_t covered_rows(std::span<const Interval> windows);
 

@@ -52,7 +52,7 @@ Windows SampleGoal::surroundings(Position reach, Position size) const {
   return regions;
 }
 
-void SampleGoal::absorb(Hits& hits) {
+void SampleGoal::absorb(std::span<Hit> hits) {
   for (const Hit& hit : hits) {
     if (hit.start > samples_.back()) continue;
     std::size_t i = first_in_[slot_of(hit.start)];

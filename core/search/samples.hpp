@@ -16,7 +16,7 @@ class SampleGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::frontier; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void absorb(Hits& hits) override;
+  void absorb(std::span<Hit> hits) override;
 
   /// The `reach` positions from each sample, joined where they meet, in a query of this size.
   [[nodiscard]] Windows surroundings(Position reach, Position size) const;

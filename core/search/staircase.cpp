@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <deque>
+#include <utility>
 
 namespace klcf {
 namespace {
@@ -29,8 +30,8 @@ void climb(Staircase& steps, Interval step) {
   if (steps.empty() || step.end > steps.back().end) steps.push_back(step);
 }
 
-/// Leaves only the hits that are not inside another, by increasing start.
-void keep_frontier(Hits& hits) {
+/// Moves to the front the hits that are not inside another, by increasing start.
+std::span<Hit> frontier_of(std::span<Hit> hits) {
   const auto before = [](const Hit& a, const Hit& b) {
     return (std::uint64_t{a.start} << 32U | ~a.end) < (std::uint64_t{b.start} << 32U | ~b.end);
   };
@@ -39,7 +40,7 @@ void keep_frontier(Hits& hits) {
   for (const Hit& hit : hits) {
     if (kept == 0 || hit.end > hits[kept - 1].end) hits[kept++] = hit;
   }
-  hits.resize(kept);
+  return hits.first(kept);
 }
 
 }  // namespace
@@ -52,9 +53,9 @@ Staircase ceiling_of(const Text& query, Position k) {
   return steps;
 }
 
-void add_steps(Staircase& steps, Hits& hits) {
+void add_steps(Staircase& steps, std::span<Hit> hits) {
   if (hits.empty()) return;
-  keep_frontier(hits);
+  hits = frontier_of(hits);
   Staircase merged;
   merged.reserve(steps.size() + hits.size());
   auto old = steps.begin();
@@ -68,6 +69,22 @@ void add_steps(Staircase& steps, Hits& hits) {
   }
   for (; old != steps.end(); ++old) climb(merged, *old);
   steps = std::move(merged);
+}
+
+Staircase joined(std::span<const Staircase> parts, const ForEach& for_each) {
+  std::vector<std::pair<std::span<const Interval>, std::size_t>> rising;  // With where each goes.
+  std::size_t count = 0;
+  Position reach = 0;
+  for (const Staircase& part : parts) {
+    const std::span above(std::ranges::upper_bound(part, reach, {}, &Interval::end), part.end());
+    rising.emplace_back(above, std::exchange(count, count + above.size()));
+    if (!above.empty()) reach = above.back().end;
+  }
+  Staircase steps(count);
+  for_each(rising.size(), [&](std::size_t i) {
+    std::ranges::copy(rising[i].first, steps.data() + rising[i].second);
+  });
+  return steps;
 }
 
 Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,

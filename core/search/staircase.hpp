@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/search/goal.hpp"
+#include "core/system/for_each.hpp"
 
 namespace klcf {
 
@@ -17,7 +18,10 @@ using Staircase = Windows;
 /// reaches above it.
 Staircase ceiling_of(const Text& query, Position k);
 
-void add_steps(Staircase& steps, Hits& hits);
+void add_steps(Staircase& steps, std::span<Hit> hits);
+
+/// The steps of consecutive parts of a query, as one staircase.
+Staircase joined(std::span<const Staircase> parts, const ForEach& for_each);
 
 /// The shortest intervals in `band` that start in `starts`, lie under the ceiling and are inside
 /// no step.

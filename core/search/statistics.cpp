@@ -15,28 +15,28 @@ std::uint64_t distances_to(Position end, Interval positions) {
 }  // namespace
 
 void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Position free,
-                          std::span<Position> lengths) {
-  for (std::size_t r = 0; r < query.record_count(); ++r) {
-    const Interval record = query.record(r);
-    for_each_tread(steps, record, [&](Interval tread, Position end) {
+                          Interval starts, std::span<Position> lengths) {
+  query.for_each_record(starts, [&](std::size_t r, Interval mine) {
+    const Position record_end = query.record(r).end;
+    for_each_tread(steps, mine, [&](Interval tread, Position end) {
       for (Position j = tread.start; j < tread.end; ++j) {
-        lengths[j] = length_at(j, end, record.end, free);
+        lengths[j] = length_at(j, end, record_end, free);
       }
     });
-  }
+  });
 }
 
 void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Position free,
-                          std::span<Position> lengths) {
-  auto step = steps.begin();
-  for (std::size_t r = 0; r < query.record_count(); ++r) {
-    const Interval record = query.record(r);
-    for (Position j = record.start; j < record.end; ++j) {
+                          Interval ends, std::span<Position> lengths) {
+  auto step = std::ranges::upper_bound(steps, ends.start, {}, &Interval::end);
+  query.for_each_record(ends, [&](std::size_t r, Interval mine) {
+    const Position record_start = query.record(r).start;
+    for (Position j = mine.start; j < mine.end; ++j) {
       while (step != steps.end() && step->end <= j) ++step;
       const Position stepped = step != steps.end() && step->start <= j ? j + 1 - step->start : 0;
-      lengths[j] = std::max(stepped, std::min(free, j + 1 - record.start));
+      lengths[j] = std::max(stepped, std::min(free, j + 1 - record_start));
     }
-  }
+  });
 }
 
 LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free,

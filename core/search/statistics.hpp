@@ -16,7 +16,7 @@ class StatisticsGoal : public Goal {
 
   [[nodiscard]] Keep keep() const override { return Keep::frontier; }
   [[nodiscard]] Windows windows(Band band) const override { return bound_.windows(band); }
-  void absorb(Hits& hits) override { bound_.raise(hits); }
+  void absorb(std::span<Hit> hits) override { bound_.raise(hits); }
 
   [[nodiscard]] Staircase steps() && { return std::move(bound_).steps(); }
 
@@ -34,13 +34,13 @@ inline Position length_at(Position j, Position end, Position record_end, Positio
   return std::max(end > j ? end - j : 0, std::min(free, record_end - j));
 }
 
-/// ms at every position of the query.
+/// Writes ms at some positions into the lengths of the whole query.
 void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Position free,
-                          std::span<Position> lengths);
+                          Interval starts, std::span<Position> lengths);
 
 /// The dual: the longest match that ends with each position.
 void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Position free,
-                          std::span<Position> lengths);
+                          Interval ends, std::span<Position> lengths);
 
 struct LengthTotals {
   std::uint64_t sum = 0;

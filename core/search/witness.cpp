@@ -44,9 +44,7 @@ std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Positio
   return claims;
 }
 
-WitnessGoal::WitnessGoal(const Pair& pair, const Target& target, std::span<const Claim> claims,
-                         Side side, Position rare_from)
-    : pair_(pair), target_(target), claims_(claims), side_(side) {
+void WitnessGoal::start(Position rare_from) {
   for (const Claim& claim : claims_) {
     Position open = claim.lengths.shortest;
     if (open < rare_from) open = scan_in_order(claim, std::min(rare_from, claim.lengths.longest));
@@ -123,7 +121,7 @@ void WitnessGoal::prune(Hits& hits) const {
   hits.resize(kept);
 }
 
-void WitnessGoal::absorb(Hits& hits) {
+void WitnessGoal::absorb(std::span<Hit> hits) {
   witnesses_.insert(witnesses_.end(), hits.begin(), hits.end());
   if (witnesses_.size() > 2 * claims_.size() + 2 * pruned_size_) finish();
 }

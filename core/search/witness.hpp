@@ -24,13 +24,16 @@ std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Positio
 /// Wants, for each length of each claim, the match that the tie rule puts first.
 class WitnessGoal : public Goal {
  public:
-  /// Windows below `rare_from` letters are expected to match in very many places.
-  WitnessGoal(const Pair& pair, const Target& target, std::span<const Claim> claims, Side side,
-              Position rare_from);
+  WitnessGoal(const Pair& pair, const Target& target, std::span<const Claim> claims, Side side)
+      : pair_(pair), target_(target), claims_(claims), side_(side) {}
+
+  /// To be called before the search. Windows below `rare_from` letters are expected to match in
+  /// very many places.
+  void start(Position rare_from);
 
   [[nodiscard]] Keep keep() const override { return Keep::all; }
   [[nodiscard]] Windows windows(Band band) const override;
-  void absorb(Hits& hits) override;
+  void absorb(std::span<Hit> hits) override;
 
   /// To be called after the search, and before the two below.
   void finish();

@@ -1,6 +1,8 @@
 #include "core/sequence/alphabet.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace klcf {
 namespace {
@@ -43,10 +45,27 @@ bool has_letter(Alphabet alphabet, unsigned char letter) {
   return alphabet == Alphabet::bytes || codes_of(alphabet)[letter] != absent;
 }
 
-void encode(std::span<Code> letters, Alphabet alphabet) {
-  if (alphabet == Alphabet::bytes) return;
-  const CodeTable& table = codes_of(alphabet);
-  for (Code& letter : letters) letter = table[letter];
+void encode(std::span<const Code> letters, Alphabet alphabet, Code* codes) {
+  if (alphabet == Alphabet::bytes) {
+    std::memmove(codes, letters.data(), letters.size());
+  } else if (alphabet == Alphabet::dna && are_bases(letters)) {
+    // Bits 1 and 2 of A, C, G and T are a Gray code of 0 to 3. Unlike a table, this vectorizes.
+    std::ranges::transform(letters, codes, [](Code c) -> Code { return (c >> 1U ^ c >> 2U) & 3U; });
+  } else {
+    std::ranges::transform(letters, codes,
+                           [&table = codes_of(alphabet)](Code c) { return table[c]; });
+  }
+}
+
+bool are_bases(std::span<const Code> letters) {
+  Code all = 0xFF;
+  for (const Code letter : letters) {
+    const auto is = [c = static_cast<Code>(letter | lower_case_bit)](Code base) -> Code {
+      return c == base ? 0xFF : 0;
+    };
+    all &= is('a') | is('c') | is('g') | is('t');
+  }
+  return all != 0;
 }
 
 Histogram histogram(std::span<const Code> letters) {

@@ -27,8 +27,11 @@ constexpr Code complement(Code code) { return code < query_wildcard ? code ^ 3U 
 
 [[nodiscard]] bool has_letter(Alphabet alphabet, unsigned char letter);
 
-/// Replaces each letter by its code. The alphabet must have them all.
-void encode(std::span<Code> letters, Alphabet alphabet);
+/// Whether they are all A, C, G or T, in either case. It is quick.
+[[nodiscard]] bool are_bases(std::span<const Code> letters);
+
+/// Writes each letter's code, perhaps in its place. The alphabet must have them all.
+void encode(std::span<const Code> letters, Alphabet alphabet, Code* codes);
 
 using Histogram = std::array<std::uint32_t, 256>;
 Histogram histogram(std::span<const Code> letters);

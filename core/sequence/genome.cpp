@@ -74,18 +74,19 @@ void GenomeBuilder::append(std::string_view letters) {
   records_.back().length += static_cast<Position>(letters.size());
 }
 
-Genome GenomeBuilder::finish(std::string name, Alphabet alphabet) && {
-  encode(std::span(letters_).subspan(Text::margin), alphabet);
+Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach& for_each) && {
   std::vector<Position> bounds{0};
   for (const Record& record : records_) bounds.push_back(record.offset + record.length);
 
   // Spare capacity adds up over a collection. In a huge genome it is not worth a second copy.
   constexpr std::size_t trimmed_below = std::size_t{1} << 26;
-  if (size() < trimmed_below) {
-    LargeVector<Code> exact = allocate_codes(size());
-    std::ranges::copy(letters_, exact.begin());
-    letters_ = std::move(exact);
-  }
+  LargeVector<Code> exact = size() < trimmed_below ? allocate_codes(size()) : LargeVector<Code>();
+  Code* codes = (exact.empty() ? letters_ : exact).data() + Text::margin;
+  for_each_slice(static_cast<Position>(size()), 1 << 19, for_each, [&](Interval slice) {
+    encode(std::span(letters_).subspan(Text::margin + slice.start, slice.size()), alphabet,
+           codes + slice.start);
+  });
+  if (!exact.empty()) letters_ = std::move(exact);
   Text text(alphabet, std::move(letters_), std::move(bounds));
   return {std::move(name),
           std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};

@@ -26,7 +26,7 @@ class GenomeBuilder {
   }
 
   /// The alphabet must have every letter.
-  Genome finish(std::string name, Alphabet alphabet) &&;
+  Genome finish(std::string name, Alphabet alphabet, const ForEach& for_each = in_order) &&;
 
  private:
   LargeVector<Code> letters_;

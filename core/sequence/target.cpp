@@ -19,7 +19,7 @@ void recode_wildcards(std::span<Code> codes) {
   }
 }
 
-constexpr std::size_t slice_size = std::size_t{1} << 21;
+constexpr std::size_t slice_size = std::size_t{1} << 19;
 
 Text make_text(const Text& forward, Strands strands, const ForEach& for_each) {
   const std::size_t copies = strand_count(forward.alphabet(), strands);
@@ -27,9 +27,7 @@ Text make_text(const Text& forward, Strands strands, const ForEach& for_each) {
 
   LargeVector<Code> codes = allocate_codes(copies * forward.size());
   const std::span<Code> letters = std::span(codes).subspan(Text::margin);
-  const std::size_t slices = divide_up(forward.size(), slice_size);
-  for_each(slices, [&](std::size_t s) {
-    const Interval slice = Interval{0, forward.size()}.part(s, slices);
+  for_each_slice(forward.size(), slice_size, for_each, [&](Interval slice) {
     const std::span ahead = letters.subspan(slice.start, slice.size());
     std::ranges::copy(forward.codes().subspan(slice.start, slice.size()), ahead.begin());
     if (copies == 2) {

@@ -40,6 +40,15 @@ class Text {
     return index;
   }
   [[nodiscard]] Interval record_at(Position p) const { return record(record_index(p)); }
+  /// Calls visit(index, positions) on each record that has some of these positions.
+  template <class Visit>
+  void for_each_record(Interval positions, Visit visit) const {
+    for (std::size_t r = record_index(positions.start); positions.size() > 0; ++r) {
+      const Interval mine = overlap(positions, record(r));
+      if (mine.size() > 0) visit(r, mine);
+      positions.start = mine.end;
+    }
+  }
   [[nodiscard]] Position longest_record() const { return longest_record_; }
 
   [[nodiscard]] const TandemRepeats& repeats() const { return repeats_; }

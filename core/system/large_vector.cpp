@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <memory>
 
 #include <sys/mman.h>
 
@@ -74,6 +75,16 @@ void* allocate_block(std::size_t bytes) {
   if (block == MAP_FAILED) throw std::bad_alloc();
   madvise(block, mapped_size(bytes), MADV_HUGEPAGE);
   return block;
+}
+
+void populate(void* memory, std::size_t bytes, const ForEach& for_each) {
+  if (std::align(huge_page, huge_page, memory, bytes) == nullptr) return;
+  const std::size_t pages = bytes / huge_page;
+  madvise(memory, pages * huge_page, MADV_HUGEPAGE);
+  for_each(pages, [&](std::size_t page) {
+    constexpr int populate_write = 23;  // Linux before 5.14 refuses it, which does no harm.
+    madvise(static_cast<char*>(memory) + page * huge_page, huge_page, populate_write);
+  });
 }
 
 void free_block(void* block, std::size_t bytes) noexcept {

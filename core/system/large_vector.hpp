@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/system/for_each.hpp"
+
 namespace klcf {
 
 /// Cache-line aligned memory. Large blocks come straight from the kernel, on huge pages where it
@@ -35,5 +37,18 @@ struct BlockAllocator {
 /// Unlike a plain vector, resize(n) leaves new numbers uninitialized.
 template <class T>
 using LargeVector = std::vector<T, BlockAllocator<T>>;
+
+/// Has the kernel supply the pages of fresh memory now, a slice to each task.
+void populate(void* memory, std::size_t bytes, const ForEach& for_each);
+
+/// A plain vector of zeros, as the public results are. Its page faults would take one thread long.
+template <class T>
+std::vector<T> zeros(std::size_t count, const ForEach& for_each) {
+  std::vector<T> values;
+  values.reserve(count);
+  populate(values.data(), count * sizeof(T), for_each);
+  values.resize(count);
+  return values;
+}
 
 }  // namespace klcf

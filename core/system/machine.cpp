@@ -32,6 +32,18 @@ void read_group(const fs::path& group, CgroupLimits& limits) {
   if (quota > 0 && period > 0) tighten(limits.cores, (quota + period - 1) / period);
 }
 
+std::optional<std::size_t> address_limit() {
+  std::optional<std::size_t> bytes;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit cap{};
+    if (getrlimit(resource, &cap) == 0) tighten(bytes, static_cast<long long>(cap.rlim_cur));
+  }
+  return bytes;
+}
+
+/// The address space that a thread reserves: its stack, and the C library's heap for it.
+constexpr std::size_t thread_addresses = std::size_t{72} << 20;
+
 }  // namespace
 
 CgroupLimits cgroup_limits(const fs::path& root) {
@@ -52,10 +64,7 @@ std::size_t memory_limit() {
   static const std::size_t limit = [] {
     std::optional<std::size_t> bytes = cgroup_limits().bytes;
     tighten(bytes, sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-      rlimit cap{};
-      if (getrlimit(resource, &cap) == 0) tighten(bytes, static_cast<long long>(cap.rlim_cur));
-    }
+    tighten(bytes, static_cast<long long>(address_limit().value_or(0)));
     return bytes.value_or(~std::size_t{0});
   }();
   return limit;
@@ -63,6 +72,17 @@ std::size_t memory_limit() {
 
 std::size_t usable_memory(std::size_t asked) {
   return asked == 0 ? memory_limit() : std::min(asked, memory_limit());
+}
+
+unsigned thread_limit() {
+  static const std::size_t addresses = address_limit().value_or(~std::size_t{0});
+  return static_cast<unsigned>(
+      std::min<std::size_t>(1 + addresses / 4 / thread_addresses, 1 << 16));
+}
+
+std::size_t memory_beside(unsigned threads, std::size_t memory) {
+  const std::size_t addresses = address_limit().value_or(~std::size_t{0});
+  return std::min(memory, addresses - std::min(addresses, threads * thread_addresses));
 }
 
 std::string format_bytes(std::size_t bytes) {

@@ -22,6 +22,12 @@ std::size_t memory_limit();
 /// What a caller asked for, within memory_limit(). 0 asks for all.
 std::size_t usable_memory(std::size_t asked);
 
+/// The most threads that leave three quarters of a limited address space to the data.
+unsigned thread_limit();
+
+/// How much of `memory` is left when this many threads have their address space.
+std::size_t memory_beside(unsigned threads, std::size_t memory);
+
 /// As people read it: "1.5 GB".
 std::string format_bytes(std::size_t bytes);
 

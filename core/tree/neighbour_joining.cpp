@@ -52,13 +52,20 @@ class Clusters {
   }
 
   /// The pair with the least distance less remotenesses, the lower index first. Of ties, the first.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> neighbours() const {
+  [[nodiscard]] std::pair<std::size_t, std::size_t> neighbours(const ForEach& for_each) const {
     std::vector<double> remote(size());
     for (std::size_t i = 0; i < size(); ++i) remote[i] = remoteness(i);
-    std::pair<double, std::size_t> best{std::numeric_limits<double>::infinity(), 1};
-    for (std::size_t i = 1; i < size(); ++i) {
-      best = std::min(best, {least_difference(rows_[i], remote) - remote[i], i});
-    }
+    // Each task takes every so many rows, since they differ in length.
+    constexpr std::size_t cells_per_task = 1 << 16;
+    std::vector<std::pair<double, std::size_t>> bests(1 + size() * size() / 2 / cells_per_task);
+    for_each(bests.size(), [&](std::size_t task) {
+      std::pair<double, std::size_t> least{std::numeric_limits<double>::infinity(), 1};
+      for (std::size_t i = 1 + task; i < size(); i += bests.size()) {
+        least = std::min(least, {least_difference(rows_[i], remote) - remote[i], i});
+      }
+      bests[task] = least;
+    });
+    const std::pair best = std::ranges::min(bests);
     const std::vector<double>& row = rows_[best.second];
     std::size_t partner = 0;
     for (std::size_t j = 1; j < row.size(); ++j) {
@@ -115,12 +122,12 @@ class Clusters {
 
 }  // namespace
 
-Tree neighbour_joining(const DistanceMatrix& matrix) {
+Tree neighbour_joining(const DistanceMatrix& matrix, const ForEach& for_each) {
   check_defined(matrix);
   Tree tree{std::vector<Tree::Node>(matrix.size())};
   Clusters clusters(matrix);
   while (clusters.size() > 3) {
-    const auto [low, high] = clusters.neighbours();
+    const auto [low, high] = clusters.neighbours(for_each);
     // A branch that would be negative becomes 0, and its sibling makes up for that.
     const double between = std::max(0.0, clusters.at(low, high));
     const double share = std::clamp(

@@ -18,8 +18,4 @@ std::string newick(const Tree& tree, std::span<const std::string> names) {
   return text + ";\n";
 }
 
-std::string newick_tree(const DistanceMatrix& matrix) {
-  return newick(neighbour_joining(matrix), matrix.names());
-}
-
 }  // namespace klcf

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/system/for_each.hpp"
 #include "klcf/distances.hpp"
 
 namespace klcf {
@@ -42,7 +43,7 @@ struct Tree {
 
 /// Saitou and Nei's method. The tree is unrooted, so its root has three children where there are as
 /// many leaves. Throws Error, naming the pairs, if any distance is undefined.
-Tree neighbour_joining(const DistanceMatrix& matrix);
+Tree neighbour_joining(const DistanceMatrix& matrix, const ForEach& for_each = in_order);
 
 /// The same tree, with a new root halfway along its longest path. That is how a picture shows it.
 Tree rooted_at_midpoint(const Tree& tree, std::size_t leaves);

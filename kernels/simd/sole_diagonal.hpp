@@ -13,16 +13,17 @@ namespace klcf::KLCF_BUILD {
 
 /// Equal words share a bucket, so each entry is compared with the few after it. An entry of the
 /// next bucket may be marked for nothing, and so is all of a bucket that is too full.
-inline RepeatedWords find_repeated_words(const WordIndex& index) {
+inline void mark_repeated_words(const WordIndex& index, Interval words, RepeatedWords& repeated) {
   constexpr Position reach = 32;
   const WordShape& shape = index.shape();
-  RepeatedWords repeated(shape);
+  const Interval entries{index.starts(shape.length)[words.start],
+                         index.starts(shape.length)[words.end]};
   const FlankPlanes planes = planes_of(index);
   const Shorts mask(static_cast<std::int16_t>(low_bits(repeated.length() - shape.gap)));
   const auto load = [&](std::size_t plane, std::size_t entry) {
     return Shorts::load_unaligned(planes[plane] + entry);
   };
-  for (std::size_t first = 0; first < shape.size; first += Shorts::size) {
+  for (std::size_t first = entries.start; first < entries.end; first += Shorts::size) {
     const Shorts lows = load(WordIndex::right_low, first);
     const Shorts highs = load(WordIndex::right_high, first);
     std::uint64_t twins = 0;
@@ -32,17 +33,16 @@ inline RepeatedWords find_repeated_words(const WordIndex& index) {
       const std::uint64_t same = bits_of((differs & mask) == Shorts(0));
       twins |= same | same << apart;
     }
-    for_each_bit(twins & low_bits(shape.size - first),
+    for_each_bit(twins & low_bits(entries.end - first),
                  [&](Position i) { repeated.mark(index.positions()[first + i]); });
   }
-  for (Word word = 0; word < shape.word_count(); ++word) {
+  for (Word word = words.start; word < words.end; ++word) {
     const Interval bucket = index.bucket(word, shape.length);
     if (bucket.size() <= reach) continue;
     for (Position entry = bucket.start; entry < bucket.end; ++entry) {
       repeated.mark(index.positions()[entry]);
     }
   }
-  return repeated;
 }
 
 /// Whether the window has k + 1 such words when its first letter is opposite `target`.

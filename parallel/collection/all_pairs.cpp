@@ -19,16 +19,19 @@ class AllPairs {
 
   void run(const Region& region, const DistanceSink& sink) {
     const std::size_t room = job_.memory.block_bytes;
+    std::optional<PairTable> finished;  // It is given out while the next band is computed.
+    const auto emit = [&] { finished->emit(job_.run, sink, job_.call.reporter); };
     for (Interval rest = region.rows; rest.size() > 0;) {
       const Interval beyond{std::clamp(rest.end, region.columns.start, region.columns.end),
                             region.columns.end};
       const bool all_fit = bytes_of(rest) + bytes_of(beyond) <= room;
       const Interval rows = fitting(rest, all_fit ? room : room / 2, job_.memory.band_rows);
       PairTable table(region.band(rows));
-      complete(table);
-      table.emit(job_.run, sink, job_.call.reporter);
+      finished ? job_.call.workers.overlap(emit, [&] { complete(table); }) : complete(table);
+      finished = std::move(table);
       rest.start = rows.end;
     }
+    if (finished) emit();
   }
 
  private:
@@ -51,7 +54,8 @@ class AllPairs {
   }
 
   [[nodiscard]] Block load(Interval members) const {
-    return {job_.catalog, members, job_.run.settings, job_.options.engine, job_.call.workers};
+    return {job_.catalog,        members,           job_.run.settings,
+            job_.options.engine, job_.call.workers, job_.memory.comparisons};
   }
 
   [[nodiscard]] Meter meter_for(double cost) const {
@@ -125,14 +129,18 @@ class AllPairs {
     const Workers& workers = job_.call.workers;
     const PreparedTarget target(*targets.text_of(member), job_.options, workers,
                                 static_cast<double>(tasks.size()));
-    const std::size_t at_once =
-        tasks.size() * std::min<std::size_t>(job_.memory.targets, targets.members().size());
-    const Comparison::Chunking chunking{static_cast<unsigned>(divide_up(workers.count(), at_once)),
-                                        job_.memory.chunk};
-    workers.for_each(tasks.size(), [&](std::size_t t) {
+    // Where the memory holds a comparison for each thread, the threads are limit enough.
+    const MemoryPlan& memory = job_.memory;
+    const std::size_t sharing = std::min<std::size_t>(memory.targets, targets.members().size());
+    const std::size_t width =
+        memory.comparisons == memory.threads ? memory.threads : memory.comparisons / sharing;
+    const std::size_t at_once = sharing * std::min(width, tasks.size());
+    const Comparison::Means means{static_cast<unsigned>(divide_up(workers.count(), at_once)),
+                                  memory.room};
+    workers.in_turn(tasks.size(), width, [&](std::size_t t) {
       const Task& task = tasks[t];
       const std::span mine = std::span(entries).subspan(task.first, task.count);
-      score(*task.batch, Comparison(task.batch->query(), target, job_.call, chunking),
+      score(*task.batch, Comparison(task.batch->query(), target, job_.call, means),
             job_.run.settings.measure, mine, meter_for(task.cost));
       for (const DirectedTally& entry : mine) table.set(entry);
       if (writer_) writer_->add(mine);

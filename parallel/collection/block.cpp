@@ -17,10 +17,10 @@ std::size_t batch_limit(const Settings& settings, Engine engine) {
 }  // namespace
 
 Batch::Batch(const Catalog& catalog, Interval members, const Settings& settings,
-             const Workers& workers)
+             const Workers& workers, std::size_t readers)
     : members_(members),
       parts_(members.size()),
-      text_(join(catalog, workers)),
+      text_(join(catalog, workers, readers)),
       query_(*text_, settings.mismatches) {
   const auto free = static_cast<Position>(std::min(settings.mismatches, max_genome_size));
   workers.for_each(parts_.size(), [&](std::size_t i) {
@@ -33,7 +33,7 @@ Batch::Batch(const Catalog& catalog, Interval members, const Settings& settings,
   });
 }
 
-SharedText Batch::join(const Catalog& catalog, const Workers& workers) {
+SharedText Batch::join(const Catalog& catalog, const Workers& workers, std::size_t readers) {
   Position size = 0;
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     parts_[i].letters.start = size;
@@ -43,7 +43,7 @@ SharedText Batch::join(const Catalog& catalog, const Workers& workers) {
 
   LargeVector<Code> codes = allocate_codes(size);
   std::vector<std::vector<Position>> ends(parts_.size());
-  workers.for_each(parts_.size(), [&](std::size_t i) {
+  workers.in_turn(parts_.size(), readers, [&](std::size_t i) {
     const SharedText text = catalog.load(static_cast<Member>(members_.start + i));
     const Position offset = parts_[i].letters.start;
     std::ranges::copy(text->codes(), codes.begin() + Text::margin + offset);
@@ -72,7 +72,7 @@ SharedText Batch::text_of(Member member) const {
 }
 
 Block::Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-             const Workers& workers)
+             const Workers& workers, std::size_t readers)
     : members_(members) {
   const std::size_t limit = batch_limit(settings, engine);
   std::vector<Interval> groups;
@@ -87,8 +87,9 @@ Block::Block(const Catalog& catalog, Interval members, const Settings& settings,
     letters += size;
   }
   batches_.resize(groups.size());
-  workers.for_each(groups.size(), [&](std::size_t i) {
-    batches_[i] = std::make_unique<Batch>(catalog, groups[i], settings, workers);
+  workers.in_turn(groups.size(), readers, [&](std::size_t i) {
+    batches_[i] = std::make_unique<Batch>(catalog, groups[i], settings, workers,
+                                          divide_up(readers, groups.size()));
   });
 }
 

@@ -20,7 +20,8 @@ class Batch {
     std::vector<Position> own_lengths{};  ///< At the samples.
   };
 
-  Batch(const Catalog& catalog, Interval members, const Settings& settings, const Workers& workers);
+  Batch(const Catalog& catalog, Interval members, const Settings& settings, const Workers& workers,
+        std::size_t readers);
 
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] const PreparedQuery& query() const { return query_; }
@@ -29,7 +30,7 @@ class Batch {
   [[nodiscard]] SharedText text_of(Member member) const;
 
  private:
-  SharedText join(const Catalog& catalog, const Workers& workers);
+  SharedText join(const Catalog& catalog, const Workers& workers, std::size_t readers);
 
   Interval members_;
   std::vector<Part> parts_;
@@ -40,8 +41,9 @@ class Batch {
 /// Consecutive genomes, loaded and prepared as queries.
 class Block {
  public:
+  /// At most `readers` genomes are read at once.
   Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-        const Workers& workers);
+        const Workers& workers, std::size_t readers);
 
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] const std::vector<std::unique_ptr<Batch>>& batches() const { return batches_; }

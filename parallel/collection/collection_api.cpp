@@ -5,6 +5,7 @@
 
 #include "core/store/store.hpp"
 #include "core/system/machine.hpp"
+#include "core/tree/tree.hpp"
 #include "klcf/error.hpp"
 #include "parallel/collection/all_pairs.hpp"
 #include "parallel/collection/scan.hpp"
@@ -101,6 +102,12 @@ Estimate estimate_distances(const Collection& collection, const Options& options
                             const DistanceOptions& wanted) {
   Job job(collection.catalog(), options, wanted);
   return estimate(job, true);
+}
+
+std::string newick_tree(const DistanceMatrix& matrix) { return newick_tree(matrix, 0); }
+
+std::string newick_tree(const DistanceMatrix& matrix, unsigned threads) {
+  return newick(neighbour_joining(matrix, Workers(threads).as_for_each()), matrix.names());
 }
 
 }  // namespace klcf

@@ -55,11 +55,16 @@ std::vector<std::pair<Member, Member>> some_pairs(const Job& job, std::size_t co
 Job::Job(const Catalog& genomes, const Options& chosen, const DistanceOptions& wanted)
     : catalog(genomes),
       options(chosen),
-      call(chosen),
       run(checked_run(genomes, chosen, wanted)),
-      memory(genomes, run.settings, usable_memory(wanted.memory), call.workers.count()),
+      memory(genomes, run.settings, usable_memory(wanted.memory), Workers(chosen.threads).count()),
+      call(memory.threads, chosen.observer),
       costs(run),
-      regions(shard_regions(run)[wanted.shard.index - 1]) {}
+      regions(shard_regions(run)[wanted.shard.index - 1]) {
+  if (memory.threads < Workers(chosen.threads).count()) {
+    call.reporter.note(fmt::format("the memory has room for only {} thread{}", memory.threads,
+                                   memory.threads == 1 ? "" : "s"));
+  }
+}
 
 double Job::cost() const {
   double total = 0;

@@ -16,9 +16,9 @@ struct Job {
 
   const Catalog& catalog;
   const Options& options;
-  Call call;
   Run run;
   MemoryPlan memory;
+  Call call;
   PairCosts costs;
   std::vector<Region> regions;
 };

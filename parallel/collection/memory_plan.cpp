@@ -15,9 +15,6 @@ namespace {
 
 constexpr std::size_t megabyte = 1 << 20;
 constexpr std::size_t program_bytes = 24 * megabyte;  // With a store's cache.
-constexpr std::size_t thread_bytes = 2 * megabyte;
-constexpr std::size_t smallest_chunk = Comparison::smallest_chunk;
-
 }  // namespace
 
 std::size_t MemoryPlan::loaded_bytes(Position size) const {
@@ -25,7 +22,7 @@ std::size_t MemoryPlan::loaded_bytes(Position size) const {
 }
 
 MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
-                       unsigned threads)
+                       unsigned most_threads)
     : sample(settings.measure.sample) {
   const Roster& roster = catalog.roster();
   Position largest = 0;
@@ -40,40 +37,52 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   const std::size_t per_letter = settings.alphabet == Alphabet::dna ? 17 : 22;
   const std::size_t strands = strand_count(settings.alphabet, settings.strands);
   const std::size_t target_bytes = per_letter * largest * strands + megabyte / 4;
-  const std::size_t positions = sample == 0
-                                    ? std::max<std::size_t>(largest, 1 << 14)
-                                    : divide_up(block * sample_count(largest, sample), threads);
-  // A thread either reads a genome, or works on a chunk; for jc it also holds the pair's anchors.
+  const std::size_t positions =
+      sample == 0 ? std::max<std::size_t>(largest, 1 << 14) : block * sample_count(largest, sample);
+  // A sample shares neither its lookups nor its packed letters with its neighbours.
+  const std::size_t position_bytes =
+      Comparison::bytes_per_position +
+      (sample == 0 ? 0 : 120 + sizeof(Lookup) * std::min<std::size_t>(settings.mismatches, 100));
+  // In its place a genome may be read. For jc it also holds the pair's anchors.
   const std::size_t anchor_bytes =
       settings.measure.metric == Metric::acs ? 0 : 6 * std::size_t{largest};
-  const auto working_bytes = [&](std::size_t chunk_size) {
-    const std::size_t searching =
-        std::min(positions, chunk_size) * Comparison::bytes_per_position * (sample == 0 ? 1 : 2);
-    return threads * (thread_bytes + std::max(3 * std::size_t{largest}, searching + anchor_bytes));
+  const auto comparison_bytes = [&](std::size_t chunk) {
+    return std::max(3 * std::size_t{largest},
+                    std::min(positions, chunk) * position_bytes + anchor_bytes);
   };
+  // A thread's stack and findings, and the freed buffers that it keeps.
+  const std::size_t thread_bytes =
+      megabyte + std::min(4 * positions * position_bytes + target_bytes, 15 * megabyte);
   const std::size_t row_bytes =
-      PairTable::bytes_per_pair * std::max<Member>(roster.columns().size(), 1);
+      2 * PairTable::bytes_per_pair * std::max<Member>(roster.columns().size(), 1);
   const std::size_t fixed = program_bytes + catalog.resident_bytes();
 
-  const std::size_t least =
-      fixed + pair_bytes + target_bytes + working_bytes(smallest_chunk) + row_bytes;
-  if (least > memory) {
+  const std::size_t least = fixed + pair_bytes + target_bytes + thread_bytes +
+                            comparison_bytes(Comparison::smallest_chunk) + row_bytes;
+  if (least > memory_beside(1, memory)) {
     throw Error(
-        fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory{}",
-                    format_bytes(least + megabyte), format_bytes(memory),
-                    threads > 1 ? ", or use fewer --threads" : ""));
+        fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory",
+                    format_bytes(least + megabyte), format_bytes(memory_beside(1, memory))));
   }
   // Each use may grow into a share of what is spare. The blocks get the rest.
-  const std::size_t spare = memory - least;
-  chunk = Comparison::chunking_for(largest * strands, threads, spare / 4).largest;
+  threads = most_threads;
+  while (threads > 1 && least + 4 * (threads - 1) * thread_bytes > memory_beside(threads, memory)) {
+    --threads;
+  }
+  memory = memory_beside(threads, memory);
+  const std::size_t spare = memory - least - (threads - 1) * thread_bytes;
+  room = std::max(Comparison::smallest_chunk, spare / 3 / position_bytes);
+  const std::size_t chunk = std::min(room, Comparison::useful_chunk(largest * strands));
+  comparisons = std::clamp<std::size_t>(spare / 3 / comparison_bytes(chunk), 1, threads);
+  room = std::max(chunk, room / comparisons);
   // Samples are so cheap that indexing a target again for another block would dominate.
   const std::size_t for_targets =
-      sample == 0 ? spare / 4 : spare * 3 / 4 - std::min(spare * 3 / 4, all_loaded);
-  targets = std::min<std::size_t>({threads, block, 1 + for_targets / target_bytes});
+      sample == 0 ? spare / 4 : spare * 7 / 12 - std::min(spare * 7 / 12, all_loaded);
+  targets = std::min({comparisons, block, 1 + for_targets / target_bytes});
   band_rows = static_cast<Member>(std::min<std::size_t>(
-      {block, std::max<Member>(roster.rows().size(), 1), 1 + spare / 8 / row_bytes}));
-  const std::size_t others =
-      fixed + targets * target_bytes + working_bytes(chunk) + band_rows * row_bytes;
+      {block, std::max<Member>(roster.rows().size(), 1), 1 + spare / 12 / row_bytes}));
+  const std::size_t others = fixed + threads * thread_bytes + targets * target_bytes +
+                             comparisons * comparison_bytes(room) + band_rows * row_bytes;
   block_bytes = memory - std::min(memory, others);
   peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
 }

@@ -10,17 +10,19 @@ struct MemoryPlan {
   /// nothing.
   static constexpr Member max_block = 512;
 
-  /// Throws Error if not even one pair fits.
+  /// Throws Error if not even one pair fits, on one thread.
   MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
-             unsigned threads);
+             unsigned most_threads);
 
   /// What a loaded genome takes.
   [[nodiscard]] std::size_t loaded_bytes(Position size) const;
 
   std::size_t sample;
+  unsigned threads = 1;         ///< As many as fit.
   std::size_t targets = 1;      ///< How many are indexed at once.
-  Position chunk = 0;           ///< The query positions that a thread takes at once.
-  Member band_rows = 1;         ///< The most rows whose results are held.
+  std::size_t comparisons = 1;  ///< How many are under way at once, against all those targets.
+  std::size_t room = 0;         ///< The query positions that each of them takes at once.
+  Member band_rows = 1;         ///< The most rows in a band. Two bands' results are held.
   std::size_t block_bytes = 0;  ///< For the two loaded blocks together.
   std::size_t peak_bytes = 0;   ///< Of the whole run, as expected.
 };

@@ -12,6 +12,7 @@
 #include "core/io/input_paths.hpp"
 #include "core/io/names.hpp"
 #include "klcf/error.hpp"
+#include "parallel/collection/reading.hpp"
 #include "parallel/runtime/call.hpp"
 
 namespace klcf {
@@ -24,13 +25,6 @@ struct Found {
   Roster::Entry entry;
   std::size_t records;
   Catalog::Place place;
-};
-
-/// Files are read in parallel, but what they have to say is said in their order.
-struct FileReport {
-  std::vector<Found> genomes;
-  std::vector<std::string> warnings;
-  std::exception_ptr failure;
 };
 
 class Scanner {
@@ -70,10 +64,9 @@ class Scanner {
   Found add_group(const std::vector<InputFile>& group, std::string_view what) {
     std::unordered_map<std::string, std::string> source_by_name;
     Found last{};
-    for (FileReport& report : read_all(group)) {
-      for (const std::string& warning : report.warnings) warn(warning);
-      if (report.failure) std::rethrow_exception(report.failure);
-      for (Found& found : std::exchange(report.genomes, {})) {
+    std::vector<std::vector<Found>> by_file(group.size());
+    const auto use = [&](std::size_t file) {
+      for (Found& found : std::exchange(by_file[file], {})) {
         const auto [earlier, fresh] = source_by_name.emplace(phylip_name(found.name), found.source);
         if (!fresh) {
           throw Error(fmt::format(
@@ -86,47 +79,30 @@ class Scanner {
                      std::move(found.place));
         last = std::move(found);
       }
-    }
+    };
+    std::vector<std::filesystem::path> paths;
+    std::ranges::transform(group, back_inserter(paths), &InputFile::path);
+    read_in_parallel(
+        paths, call_.workers, memory_, [&](std::string_view message) { warn(message); },
+        [&](std::size_t file, const Warn& note) { by_file[file] = read(group[file], note); }, use);
     if (source_by_name.empty()) {
       throw Error(fmt::format("the {} hold no genome with a sequence", what));
     }
     return last;
   }
 
-  std::vector<FileReport> read_all(const std::vector<InputFile>& group) {
-    std::uintmax_t largest = 1;
-    for (const InputFile& file : group) {
-      std::error_code error;
-      const std::uintmax_t size = file_size(file.path, error);
-      if (!error) largest = std::max(largest, size);
-    }
-    constexpr std::size_t expansion = 12;  // Of a compressed file, while it is read.
-    const auto width = std::min<std::size_t>(call_.workers.count(), memory_ / expansion / largest);
-    std::vector<FileReport> reports(group.size());
-    std::atomic<std::size_t> failed = group.size();
-    call_.workers.in_turn(group.size(), width, [&](std::size_t i) {
-      if (i > failed) return;
-      try {
-        read(group[i], reports[i]);
-      } catch (const Error&) {
-        reports[i].failure = std::current_exception();
-        failed = i;
-      }
-    });
-    return reports;
-  }
-
-  void read(const InputFile& file, FileReport& report) {
-    ReadRequest request{file.name.empty() ? genome_name(file.path) : file.name, files_.read,
-                        files_.per_record, memory_};
-    request.options.warning = [&](std::string_view message) {
-      report.warnings.emplace_back(message);
-    };
+  std::vector<Found> read(const InputFile& file, const Warn& note) {
+    const ReadRequest request{file.name.empty() ? genome_name(file.path) : file.name,
+                              {files_.read.alphabet, files_.read.raw, note},
+                              files_.per_record,
+                              memory_,
+                              call_.workers.as_for_each()};
+    std::vector<Found> genomes;
     const auto meet_empty = [&](const std::string& source) {
       if (!files_.skip_empty) {
         throw Error(fmt::format("{} has no sequence; remove it or pass --skip-empty", source));
       }
-      report.warnings.push_back(fmt::format("skipped {}, which has no sequence", source));
+      note(fmt::format("skipped {}, which has no sequence", source));
     };
     const bool rereadable = !files_.per_record && file.path != "-" && is_regular_file(file.path);
     std::size_t count = 0;
@@ -138,14 +114,15 @@ class Scanner {
       }
       std::string source = describe_source(file.path, files_.per_record ? line : 0, genome.name());
       if (genome.size() == 0) return meet_empty(source);
-      report.genomes.push_back({genome.name(),
-                                std::move(source),
-                                genome.alphabet(),
-                                {digest_of(genome.text()), genome.size()},
-                                genome.records().size(),
-                                place_for(genome, file, rereadable)});
+      genomes.push_back({genome.name(),
+                         std::move(source),
+                         genome.alphabet(),
+                         {digest_of(genome.text()), genome.size()},
+                         genome.records().size(),
+                         place_for(genome, file, rereadable)});
     });
     if (count == 0) meet_empty(label_of(file.path));
+    return genomes;
   }
 
   /// A small collection stays in memory. Loading again costs little beside comparing, so a large

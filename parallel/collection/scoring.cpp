@@ -15,7 +15,7 @@ void sum_lengths(const Batch& batch, const Comparison& comparison, std::span<Dir
   const Interval wanted{batch.part(entries.front().query).letters.start,
                         batch.part(entries.back().query).letters.end};
   std::mutex mutex;
-  comparison.for_each_chunk(wanted, 0, meter, [&](Interval starts, const Staircase& steps) {
+  comparison.for_each_part(wanted, 0, meter, [&](Interval starts, const Staircase& steps) {
     for (DirectedTally& entry : entries) {
       const Batch::Part& part = batch.part(entry.query);
       const Interval both = overlap(starts, part.letters);

@@ -1,6 +1,7 @@
 #include "parallel/pair/comparison.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <mutex>
 #include <numeric>
@@ -11,17 +12,62 @@
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {
-Comparison::Chunking Comparison::chunking_for(std::size_t target_size, unsigned threads,
-                                              std::size_t memory) {
-  const std::size_t useful = std::max<std::size_t>(target_size * 3 / 5, 6'000'000);
-  return {threads, static_cast<Position>(
-                       std::clamp(memory / threads / bytes_per_position, smallest_chunk, useful))};
+namespace {
+
+/// A part has from this many query positions to twice as many, so its bound stays in a core's
+/// cache.
+constexpr Position part_positions = 1 << 17;
+/// The same for samples and claims, which each bring a window and lookups of their own.
+constexpr Position part_items = 1 << 14;
+
+/// The goals of one chunk.
+template <class Part>
+class Parts {
+ public:
+  /// make(goals, items) adds the goal for some items, and returns its first key.
+  Parts(Interval items, Position least, const auto& make,
+        SplitGoal::Key key = SplitGoal::Key::first_letter)
+      : items_(items), count_(std::max(items.size() / least, 1U)), all_(split(make, key)) {}
+
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] SplitGoal& all() { return all_; }
+
+  /// Calls visit(goal, items) on each.
+  void for_each(const Workers& workers, const auto& visit) {
+    workers.for_each(count_, [&](std::size_t p) { visit(goals_[p], items_.part(p, count_)); });
+  }
+
+ private:
+  SplitGoal split(const auto& make, SplitGoal::Key key) {
+    std::vector<Goal*> goals;
+    std::vector<Position> firsts;
+    for (std::size_t p = 0; p < count_; ++p) {
+      firsts.push_back(make(goals_, items_.part(p, count_)));
+      goals.push_back(&goals_.back());
+    }
+    return {std::move(goals), std::move(firsts), key};
+  }
+
+  Interval items_;
+  std::size_t count_;
+  std::deque<Part> goals_;
+  SplitGoal all_;
+};
+
+}  // namespace
+
+std::size_t Comparison::useful_chunk(std::size_t target_size) {
+  return std::clamp<std::size_t>(16 * target_size, part_positions,
+                                 std::max<std::size_t>(target_size * 3 / 5, 6'000'000));
 }
 
-std::size_t Comparison::chunks_for(std::size_t positions) const {
-  const std::size_t needed = divide_up(positions, chunking_.largest);
-  const std::size_t even = divide_up(needed, chunking_.threads) * chunking_.threads;
-  return std::max({std::size_t{1}, needed, std::min(even, positions / smallest_chunk)});
+void Comparison::for_each_chunk(Interval items, const Meter& meter,
+                                const std::function<void(Interval, const Meter&)>& work) const {
+  const std::size_t largest = std::min(means_.room, useful_chunk(target_.text().size()));
+  const std::size_t chunks = divide_up(items.size(), largest);
+  if (chunks == 1) return work(items, meter);
+  call_.workers.in_turn(chunks, std::min<std::size_t>(means_.room / largest, means_.threads),
+                        [&](std::size_t c) { work(items.part(c, chunks), meter.one_of(chunks)); });
 }
 
 /// The lengths that need a search, if any do.
@@ -32,8 +78,8 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
   return Band{static_cast<Position>(shortest), longest};
 }
 
-void Comparison::for_each_chunk(Interval starts, std::size_t shortest, const Meter& meter,
-                                const std::function<void(Interval, Staircase&)>& use) const {
+void Comparison::for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
+                               const std::function<void(Interval, Staircase&)>& use) const {
   const auto lengths = lengths_from(shortest);
   if (!lengths || starts.size() == 0) {
     Staircase none;
@@ -42,44 +88,48 @@ void Comparison::for_each_chunk(Interval starts, std::size_t shortest, const Met
     return;
   }
   const Strategy strategy(target_, starts.size());
-  const Prover prover(query_.text, target_, strategy, call_);
+  const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
   const bool maxima = strategy.wants_maxima(lengths->shortest);
   const Ladder ladder = strategy.ladder(*lengths);
-  const std::size_t chunks = chunks_for(starts.size());
-  call_.workers.for_each(chunks, [&](std::size_t c) {
-    const Interval mine = starts.part(c, chunks);
-    StatisticsGoal goal(query_.ceiling, mine);
-    if (anchors) prover.seed(goal, {&mine, 1}, lengths->shortest);
-    if (maxima && (!anchors || strategy.leaves_much_open(goal, mine))) {
-      prover.settle_by_maxima(goal, mine, *lengths, meter.one_of(chunks));
+  for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
+    Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
+      goals.emplace_back(query_.ceiling, mine);
+      return mine.start;
+    });
+    SplitGoal& goal = parts.all();
+    // Between close relatives a walk goes far beyond its region, so there are no more than it
+    // takes.
+    const std::size_t regions = std::min<std::size_t>(parts.size(), 8 * means_.threads - 7);
+    call_.workers.for_each(anchors ? regions : 0, [&](std::size_t r) {
+      const Interval region = chunk.part(r, regions);
+      prover.seed(goal, {&region, 1}, lengths->shortest);
+    });
+    if (maxima && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
+      prover.settle_by_maxima(goal, chunk, *lengths, share);
     } else {
-      prover.settle(goal, ladder, meter.one_of(chunks));
+      prover.settle(goal, ladder, share);
     }
-    Staircase steps = std::move(goal).steps();
-    use(mine, steps);
+    parts.for_each(call_.workers, [&](StatisticsGoal& part, Interval mine) {
+      Staircase steps = std::move(part).steps();
+      use(mine, steps);
+    });
   });
 }
 
 Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
-  std::map<Position, Staircase> chunks;
-  std::size_t total = 0;
+  std::map<Position, Staircase> by_start;
   std::mutex mutex;
-  for_each_chunk({0, query_.text.size()}, shortest, meter, [&](Interval starts, Staircase& steps) {
-    // A step that starts outside its chunk is another chunk's to report.
+  for_each_part({0, query_.text.size()}, shortest, meter, [&](Interval starts, Staircase& steps) {
+    // A step that starts outside its part is another part's to report.
     std::erase_if(steps, [&](Interval step) { return !starts.contains(step.start); });
     const std::scoped_lock lock(mutex);
-    total += steps.size();
-    chunks.emplace(starts.start, std::move(steps));
+    by_start.emplace(starts.start, std::move(steps));
   });
-  Staircase joined;
-  joined.reserve(total);
-  for (auto& [start, steps] : chunks) {
-    for (const Interval step : std::exchange(steps, {})) {
-      if (joined.empty() || step.end > joined.back().end) joined.push_back(step);
-    }
-  }
-  return joined;
+  std::vector<Staircase> parts;
+  parts.reserve(by_start.size());
+  for (auto& [start, steps] : by_start) parts.push_back(std::move(steps));
+  return parts.size() == 1 ? std::move(parts[0]) : joined(parts, call_.workers.as_for_each());
 }
 
 /// ms at a few of the samples, where there are so many that knowing it pays.
@@ -97,35 +147,49 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
   const Interval all{0, static_cast<Position>(samples.size())};
   const Strategy strategy(target_, all.size(),
                           static_cast<double>(query_.text.size()) / all.size());
-  const Prover prover(query_.text, target_, strategy, call_);
-  const auto in_parts = [&](std::size_t parts, const auto& work) {
-    call_.workers.for_each(parts, [&](std::size_t i) {
-      const Interval part = all.part(i, parts);
-      const std::span mine = ends.subspan(part.start, part.size());
-      SampleGoal goal(query_.ceiling, samples.subspan(part.start, part.size()), mine);
-      work(goal, meter.one_of(parts));
-      std::ranges::copy(std::move(goal).ends(), mine.begin());
+  const Prover prover(query_.text, target_, strategy, call_, means_.threads);
+  const auto search = [&](Interval chunk, const auto& work) {
+    Parts<SampleGoal> parts(chunk, part_items, [&](auto& goals, Interval mine) {
+      goals.emplace_back(query_.ceiling, samples.subspan(mine.start, mine.size()),
+                         ends.subspan(mine.start, mine.size()));
+      return samples[mine.start];
+    });
+    work(parts);
+    parts.for_each(call_.workers, [&](SampleGoal& goal, Interval mine) {
+      std::ranges::copy(std::move(goal).ends(), &ends[mine.start]);
     });
   };
 
   const Strategy::SamplePlan plan =
       strategy.plan_samples(query_.text, pilot(samples, meter), lengths);
-  const std::size_t chunks = chunks_for(all.size());
-  constexpr Position cached_samples = 512;
   const double first_share = plan.close ? 0.8 : 0;
-  const std::size_t first_parts = plan.close ? divide_up(all.size(), cached_samples) : chunks;
-  in_parts(first_parts, [&](SampleGoal& goal, const Meter& share) {
-    if (plan.anchor_reach > 0) {
-      prover.seed(goal, goal.surroundings(plan.anchor_reach, query_.text.size()), lengths.shortest);
-    }
-    Position longest = lengths.longest;
-    for (const Position rung : plan.rungs) {
-      prover.prove(goal, {rung, std::exchange(longest, rung - 1)}, share.part(first_share), true);
-    }
-  });
+  const auto before_ladder = [&](Interval chunk, const Meter& share) {
+    search(chunk, [&](Parts<SampleGoal>& parts) {
+      parts.for_each(call_.workers, [&](SampleGoal& goal, Interval) {
+        if (plan.anchor_reach == 0) return;
+        prover.seed(goal, goal.surroundings(plan.anchor_reach, query_.text.size()),
+                    lengths.shortest);
+      });
+      Position longest = lengths.longest;
+      for (const Position rung : plan.rungs) {
+        prover.prove(parts.all(), {rung, std::exchange(longest, rung - 1)}, share, true);
+      }
+    });
+  };
+  if (plan.close) {
+    constexpr Position cached_samples = 512;
+    const std::size_t count = divide_up(all.size(), cached_samples);
+    call_.workers.for_each(count, [&](std::size_t i) {
+      before_ladder(all.part(i, count), meter.part(first_share).one_of(count));
+    });
+  } else {
+    for_each_chunk(all, meter.part(first_share), before_ladder);
+  }
   if (!plan.rungs.empty()) lengths.longest = plan.rungs.back() - 1;
-  in_parts(chunks, [&](SampleGoal& goal, const Meter& share) {
-    prover.settle(goal, strategy.ladder(lengths), share.part(1 - first_share));
+  for_each_chunk(all, meter.part(1 - first_share), [&](Interval chunk, const Meter& share) {
+    search(chunk, [&](Parts<SampleGoal>& parts) {
+      prover.settle(parts.all(), strategy.ladder(lengths), share);
+    });
   });
 }
 
@@ -148,7 +212,7 @@ Match Comparison::longest(bool swapped, const Meter& meter) const {
   if (!lengths) return {};
   const Interval all{0, query_.text.size()};
   const Strategy strategy(target_, all.size());
-  const Prover prover(query_.text, target_, strategy, call_);
+  const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   SharedLength length;
   const LongestSearch search{query_.text, target_.target(), query_.ceiling, swapped, length};
 
@@ -171,7 +235,8 @@ Match Comparison::longest(bool swapped, const Meter& meter) const {
   for (Meter round = meter.one_of(bests.size());; round = meter.part(0)) {
     in_every_chunk([&](Goal& goal, Interval) {
       const Band band{std::max(ladder.band().shortest, length.get()), lengths->longest};
-      prover.prove(goal, band, round);
+      SplitGoal whole(goal);
+      prover.prove(whole, band, round);
     });
     if (length.get() >= ladder.band().shortest || ladder.is_at_foot()) break;
     ladder.descend();
@@ -185,16 +250,22 @@ void Comparison::witness(std::span<const Claim> claims, Side side, const Meter& 
   if (!lengths || claims.empty()) return;
   const Interval all{0, static_cast<Position>(claims.size())};
   const Strategy strategy(target_, query_.text.size());
-  const Prover prover(query_.text, target_, strategy, call_);
+  const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const Position rare_from = target_.chance_length(1000);
-  const std::size_t chunks = chunks_for(claims.size());
-  call_.workers.for_each(chunks, [&](std::size_t c) {
-    const Interval part = all.part(c, chunks);
-    WitnessGoal goal(pair(), target_.target(), claims.subspan(part.start, part.size()), side,
-                     rare_from);
-    prover.prove(goal, *lengths, meter.one_of(chunks));
-    goal.finish();
-    use(goal);
+  const auto make = [&](auto& goals, Interval mine) {
+    goals.emplace_back(pair(), target_.target(), claims.subspan(mine.start, mine.size()), side);
+    return claims[mine.start].edge;
+  };
+  using Key = SplitGoal::Key;
+  for_each_chunk(all, meter, [&](Interval chunk, const Meter& share) {
+    Parts<WitnessGoal> parts(chunk, part_items, make,
+                             side == Side::prefix ? Key::last_letter : Key::first_letter);
+    parts.for_each(call_.workers, [&](WitnessGoal& goal, Interval) { goal.start(rare_from); });
+    prover.prove(parts.all(), *lengths, share);
+    parts.for_each(call_.workers, [&](WitnessGoal& goal, Interval) {
+      goal.finish();
+      use(goal);
+    });
   });
 }
 

@@ -21,27 +21,27 @@ struct PreparedQuery {
   Staircase ceiling;
 };
 
-/// One query against one target. The query is cut into chunks, which are separate problems that run
-/// in parallel; each chunk's rounds are cut again into tiles.
+/// One query against one target. The query is cut into chunks, which are separate problems. The
+/// parts of a chunk share each round's lookups, and a round is cut into tiles. Chunks and parts
+/// follow the sizes of the input and of the cache, so more threads make no more work.
 class Comparison {
  public:
   /// A chunk's working memory is about this much for each of its positions.
   static constexpr std::size_t bytes_per_position = 72;
   static constexpr std::size_t smallest_chunk = 1 << 16;
 
-  /// How to cut the query.
-  struct Chunking {
+  /// What a comparison may use.
+  struct Means {
     unsigned threads;  ///< That this pair should keep busy by itself.
-    Position largest;
+    std::size_t room;  ///< The most query positions under way at once.
   };
 
   /// A chunk reads much of the word index in each round, so it should be about as large as the
-  /// target. This is the largest that is useful and lets the threads work within `memory`.
-  static Chunking chunking_for(std::size_t target_size, unsigned threads, std::size_t memory);
+  /// target, or larger while that is cheap.
+  static std::size_t useful_chunk(std::size_t target_size);
 
-  Comparison(const PreparedQuery& query, const PreparedTarget& target, Call& call,
-             Chunking chunking)
-      : query_(query), target_(target), call_(call), chunking_(chunking) {}
+  Comparison(const PreparedQuery& query, const PreparedTarget& target, Call& call, Means means)
+      : query_(query), target_(target), call_(call), means_(means) {}
 
   [[nodiscard]] Pair pair() const { return {query_.text, target_.text(), target_.k()}; }
 
@@ -50,9 +50,9 @@ class Comparison {
   /// Exact for the matches of at least `shortest` letters. It may hold some shorter ones.
   [[nodiscard]] Staircase staircase(std::size_t shortest, const Meter& meter) const;
 
-  /// The same for some starts, shown to `use` a chunk at a time, perhaps at once.
-  void for_each_chunk(Interval starts, std::size_t shortest, const Meter& meter,
-                      const std::function<void(Interval, Staircase&)>& use) const;
+  /// The same for some starts, shown to `use` a part at a time, perhaps at once.
+  void for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
+                     const std::function<void(Interval, Staircase&)>& use) const;
 
   /// ms at some increasing positions.
   [[nodiscard]] std::vector<Position> lengths_at(std::span<const Position> samples,
@@ -71,13 +71,15 @@ class Comparison {
   /// Raises `ends` to e[j] for the samples whose ms is among the `lengths`.
   void find_ends(std::span<const Position> samples, Band lengths, std::span<Position> ends,
                  const Meter& meter) const;
-  [[nodiscard]] std::size_t chunks_for(std::size_t positions) const;
+  /// Cuts positions, samples or claims into chunks, and runs as many at once as there is room for.
+  void for_each_chunk(Interval items, const Meter& meter,
+                      const std::function<void(Interval, const Meter&)>& work) const;
   [[nodiscard]] std::optional<Band> lengths_from(std::size_t shortest) const;
 
   const PreparedQuery& query_;
   const PreparedTarget& target_;
   Call& call_;
-  Chunking chunking_;
+  Means means_;
 };
 
 }  // namespace klcf

@@ -27,7 +27,7 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
       1, workload.samples == 0 ? all.size() : std::min<double>(workload.samples, all.size()));
   const double spacing = std::max(1.0, all.size() / positions);
   const Strategy strategy(target, positions, spacing);
-  const Prover prover(query.text, target, strategy, call);
+  const Prover prover(query.text, target, strategy, call, 1);
   ComparisonCost cost{strategy.preparation_cost() * 1e-9, 0, strategy.preparation_bytes()};
   const Position longest = target.text().longest_record();
   if (all.size() == 0 || std::max(workload.shortest, std::size_t{target.k()} + 1) > longest) {

@@ -34,10 +34,12 @@ Estimate estimate(const Genome& query, const PreparedTarget& target, const Workl
   const ComparisonCost cost =
       cost_of(PreparedQuery(query.text(), target.k()), target, workload, pilot, call);
   const std::size_t threads = std::min(call.workers.count(), Workers::available());
+  const Comparison::Means means = means_for_one_pair(call);
   const std::size_t chunk =
-      workload.longest_only ? 1 << 16 : chunking_for_one_pair(target, call).largest;
-  const std::size_t working = std::min<std::size_t>(query.size(), call.workers.count() * chunk) *
-                              Comparison::bytes_per_position;
+      workload.longest_only ? 1 << 16 : Comparison::useful_chunk(target.text().size());
+  const std::size_t working =
+      std::min<std::size_t>({query.size(), means.threads * chunk, means.room}) *
+      Comparison::bytes_per_position;
   return {(cost.preparation + cost.search) / static_cast<double>(threads),
           std::size_t{query.size()} + target.target().strand_size() + cost.target_bytes + working};
 }

@@ -8,7 +8,7 @@
 namespace klcf {
 
 /// For a pair that has the machine to itself.
-Comparison::Chunking chunking_for_one_pair(const PreparedTarget& target, const Call& call);
+Comparison::Means means_for_one_pair(const Call& call);
 
 /// `target` is made from the second genome or, if `swapped`, from the first.
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,

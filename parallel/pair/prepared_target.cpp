@@ -34,17 +34,21 @@ const SeedPlans& PreparedTarget::plans(std::size_t windows) const {
 }
 
 const WordIndex& PreparedTarget::index(const Workers& workers) const {
-  return index_.get([&] { return WordIndex(text(), shape_, workers.as_for_each()); });
+  return index_.get(workers,
+                    [&](const ForEach& for_each) { return WordIndex(text(), shape_, for_each); });
 }
 
 const RepeatedWords& PreparedTarget::repeated_words(const Workers& workers) const {
   const WordIndex& words = index(workers);
-  return repeated_words_.get([&] { return kernels_.repeated_words(words); });
+  return repeated_words_.get(workers, [&](const ForEach& for_each) {
+    return find_repeated_words(kernels_, words, for_each);
+  });
 }
 
 const BitPlanes& PreparedTarget::planes(const Workers& workers) const {
-  return planes_.get(
-      [&] { return BitPlanes(target_, kernels_.vector_bytes, sweep_cap_, workers.as_for_each()); });
+  return planes_.get(workers, [&](const ForEach& for_each) {
+    return BitPlanes(target_, kernels_.vector_bytes, sweep_cap_, for_each);
+  });
 }
 
 }  // namespace klcf

@@ -1,6 +1,7 @@
 #include "parallel/pair/prover.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 
 #include "core/paper/walks.hpp"
@@ -35,12 +36,18 @@ std::vector<std::span<const Interval>> row_runs(const Text& query,
   return runs;
 }
 
+std::size_t count_of(std::span<const Windows> parts) {
+  std::size_t count = 0;
+  for (const Windows& part : parts) count += part.size();
+  return count;
+}
+
 }  // namespace
 
 /// Tiles of 5 ms keep progress and cancellation prompt. Smaller ones, down to 50 µs, are made only
 /// to share the work evenly.
 std::size_t Prover::tiles_for(double cost) const {
-  const double for_balance = call_.workers.count() == 1 ? 1 : 16.0 * call_.workers.count();
+  const double for_balance = threads_ == 1 ? 1 : 16.0 * threads_;
   return static_cast<std::size_t>(std::max({1.0, cost / 5e6, std::min(for_balance, cost / 5e4)}));
 }
 
@@ -48,25 +55,33 @@ void Prover::record(Engine engine, const Decisions::Choice& choice) const {
   if (call_.reporter.wants_notes()) call_.decisions.record(engine, choice);
 }
 
-void Prover::seed(Goal& goal, std::span<const Interval> regions, Position shortest) const {
+void Prover::seed(Receiver& goal, std::span<const Interval> regions, Position shortest) const {
   Findings findings(goal, std::max(shortest, pair_.k + 1));
   target_.kernels().anchors({pair_, target_.index(call_.workers), regions}, findings);
   findings.hand_over();
   if (call_.reporter.wants_notes()) call_.decisions.record_anchors(covered_rows(regions));
 }
 
-void Prover::settle(Goal& goal, Ladder ladder, const Meter& meter) const {
+void Prover::settle(SplitGoal& goal, Ladder ladder, const Meter& meter) const {
   constexpr double first_share = 0.7;
+  const auto has_windows = [&](Band band) {
+    std::atomic<bool> found = false;
+    call_.workers.for_each(goal.size(), [&](std::size_t p) {
+      if (!found && !goal[p].windows(band).empty()) found = true;
+    });
+    return found.load();
+  };
   // An empty round nearly always means that nothing is left, which one look can confirm.
   for (Meter round = meter.part(first_share);; round = meter.part(0)) {
     const bool busy = prove(goal, ladder.band(), round, !ladder.is_at_foot());
-    if (ladder.is_at_foot() || (!busy && goal.windows(ladder.rest()).empty())) break;
+    if (ladder.is_at_foot() || (!busy && !has_windows(ladder.rest()))) break;
     ladder.descend();
   }
   meter.part(1 - first_share).done();
 }
 
-void Prover::settle_by_maxima(Goal& goal, Interval starts, Band lengths, const Meter& meter) const {
+void Prover::settle_by_maxima(SplitGoal& goal, Interval starts, Band lengths,
+                              const Meter& meter) const {
   const Interval ends{starts.start, std::min(starts.end + maxima_cap, pair_.query.size())};
   const Decisions::Choice choice = strategy_.maxima(ends.size());
   record(Engine::queue, choice);
@@ -79,45 +94,67 @@ void Prover::settle_by_maxima(Goal& goal, Interval starts, Band lengths, const M
   if (longest.get() == maxima_cap) prove(goal, {maxima_cap, lengths.longest}, meter.part(0));
 }
 
-bool Prover::prove(Goal& goal, Band band, const Meter& meter, bool more_follow) const {
-  Windows windows = windows_of(goal, band);
-  if (windows.empty()) {
-    meter.done();
-    return false;
-  }
+template <class Change>
+WindowSample Prover::revise(Parts& parts, const Change& change) const {
+  std::vector<WindowSample> samples(parts.size());
+  call_.workers.for_each(parts.size(), [&](std::size_t p) {
+    change(p, parts[p]);
+    samples[p] = WindowSample(parts[p]);
+  });
+  for (std::size_t p = 1; p < samples.size(); ++p) samples[0] += samples[p];
+  return std::move(samples[0]);
+}
+
+bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_follow) const {
   const Round round{goal, band.shortest, meter};
-  if (strategy_.is_plain_walk()) {
-    walk(round, windows);
-  } else {
-    if (goal.keep() == Goal::Keep::frontier) thin_out(round, band, windows);
-    if (goal.keep() != Goal::Keep::longest) settle_sole_diagonals(round, windows);
-    share_out(round, std::move(windows), more_follow);
+  const bool plain = strategy_.is_plain_walk();
+  std::atomic<bool> busy = false;
+  Parts parts(goal.size());
+  WindowSample sample = revise(parts, [&](std::size_t p, Windows& windows) {
+    windows = windows_of(goal[p], band);
+    if (!windows.empty()) busy = true;
+    if (plain) {
+      walk(goal[p], band.shortest, std::exchange(windows, {}), meter.one_of(goal.size()));
+    } else if (goal.keep() == Goal::Keep::frontier) {
+      thin_out(goal[p], band, windows);
+    }
+  });
+  if (plain) return busy;
+  if (const auto shortest = strategy_.sole_diagonals_from(sample);
+      shortest && goal.keep() != Goal::Keep::longest) {
+    sample = settle_sole_diagonals(round, *shortest, parts);
   }
-  return true;
+  share_out(round, std::move(parts), sample, more_follow);
+  return busy;
 }
 
 /// The long windows go to the word index, and the rest to a sweep.
-void Prover::share_out(const Round& round, Windows windows, bool more_follow) const {
-  if (windows.empty()) return round.meter.done();
+void Prover::share_out(const Round& round, Parts parts, const WindowSample& sample,
+                       bool more_follow) const {
+  if (sample.count() == 0) return round.meter.done();
   const auto& [goal, shortest, meter] = round;
-  const Strategy::Split split = strategy_.split(windows);
+  const Strategy::Split split = strategy_.split(sample);
   const auto is_short = [&](Interval window) { return window.size() < split.seed_from; };
-  const auto short_count = static_cast<std::size_t>(std::ranges::count_if(windows, is_short));
-  const double short_share = static_cast<double>(short_count) / static_cast<double>(windows.size());
-  if (short_count < windows.size()) {
-    Windows short_ones;
-    if (short_count > 0) {
-      short_ones.reserve(short_count);
-      std::ranges::copy_if(windows, std::back_inserter(short_ones), is_short);
-      std::erase_if(windows, is_short);
+  Parts short_ones(parts.size());
+  call_.workers.for_each(parts.size(), [&](std::size_t p) {
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(parts[p], is_short));
+    if (count == parts[p].size()) {
+      std::swap(parts[p], short_ones[p]);
+    } else if (count > 0) {
+      short_ones[p].reserve(count);
+      std::ranges::copy_if(parts[p], std::back_inserter(short_ones[p]), is_short);
+      std::erase_if(parts[p], is_short);
     }
+  });
+  const double short_share =
+      static_cast<double>(count_of(short_ones)) / static_cast<double>(sample.count());
+  if (count_of(parts) > 0) {
     const Position kept = more_follow ? pair_.k + 1 : shortest;
-    const Windows crowded =
-        look_up({goal, kept, meter.part(1 - short_share)}, std::move(windows), split.seed);
-    sweep({goal, shortest, meter.part(0)}, crowded);
-    windows = std::move(short_ones);
+    Parts crowded(1);
+    crowded[0] = look_up({goal, kept, meter.part(1 - short_share)}, std::move(parts), split.seed);
+    sweep({goal, shortest, meter.part(0)}, std::move(crowded));
   }
-  sweep({goal, shortest, meter.part(short_share)}, windows);
+  sweep({goal, shortest, meter.part(short_share)}, std::move(short_ones));
 }
 
 Windows Prover::windows_of(const Goal& goal, Band band) const {
@@ -127,7 +164,7 @@ Windows Prover::windows_of(const Goal& goal, Band band) const {
 
 /// Near the end of a record the windows are so short that they match all over the target. The best
 /// match in a small part of it makes them longer, or settles them, for a tiny share of the leads.
-void Prover::thin_out(const Round& round, Band band, Windows& windows) const {
+void Prover::thin_out(Goal& goal, Band band, Windows& windows) const {
   for (std::size_t diagonals = 128; diagonals < pair_.target.size() / 4; diagonals *= 8) {
     if (windows.empty() || band.shortest >= target_.common_length()) return;
     // Those that are expected in these diagonals, and whose leads would cost more than the sweep.
@@ -138,15 +175,17 @@ void Prover::thin_out(const Round& round, Band band, Windows& windows) const {
     std::ranges::copy_if(windows, std::back_inserter(chosen),
                          [&](Interval w) { return w.size() < common; });
     if (chosen.empty()) continue;
-    Findings findings(round.goal, round.shortest);
+    Findings findings(goal, band.shortest);
     target_.kernels().queue({pair_, chosen, {0, static_cast<Position>(diagonals)}}, findings);
     findings.hand_over();
-    round.meter.part(0).done();
-    windows = windows_of(round.goal, band);
+    call_.reporter.advance(0);
+    windows = windows_of(goal, band);
   }
 }
 
-void Prover::walk(const Round& round, std::span<const Interval> windows) const {
+void Prover::walk(Goal& goal, Position shortest, std::span<const Interval> windows,
+                  const Meter& meter) const {
+  if (windows.empty()) return meter.done();
   const Engine engine = target_.engine();
   record(engine, {.windows = windows.size()});
   const LceIndex* index =
@@ -158,12 +197,11 @@ void Prover::walk(const Round& round, std::span<const Interval> windows) const {
   const Interval all{0, pair_.target.size()};
   const double cells = static_cast<double>(covered_rows(windows)) * all.size();
   const std::size_t columns = std::min<std::size_t>(
-      divide_up(std::min<std::size_t>(tiles_for(cells), 16 * call_.workers.count() - 15),
-                runs.size()),
+      divide_up(std::min<std::size_t>(tiles_for(cells), 16 * threads_ - 15), runs.size()),
       all.size());
 
   const std::size_t tiles = runs.size() * columns;
-  call_.workers.collect(round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
+  call_.workers.collect(goal, shortest, tiles, [&](std::size_t t, Findings& findings) {
     RowTile tile(pair_, runs[t / columns], findings);
     const Interval diagonals = all.part(t % columns, columns);
     const std::size_t width = 64 + (std::size_t{1} << 22) / (tile.rows().size() + pair_.k);
@@ -176,18 +214,21 @@ void Prover::walk(const Round& round, std::span<const Interval> windows) const {
       } else {
         walk_constant_space(tile, diagonals.part(s, slices));
       }
-      round.meter.one_of(tiles * slices).done();
+      meter.one_of(tiles * slices).done();
     }
   });
 }
 
 /// A tile is a band of probes by a band of diagonals. Cutting both ways keeps every core busy
 /// whether it is the query or the target that is short.
-void Prover::sweep(const Round& round, std::span<const Interval> windows) const {
-  if (windows.empty()) return;
-  const Windows probes = probes_for(windows, target_.sweep_cap());
+void Prover::sweep(const Round& round, Parts parts) const {
+  const std::size_t windows = count_of(parts);
+  if (windows == 0) return;
+  call_.workers.for_each(
+      parts.size(), [&](std::size_t p) { parts[p] = probes_for(parts[p], target_.sweep_cap()); });
+  const Windows probes = joined_probes(parts);
   const auto [engine, choice] = strategy_.sweep(probes);
-  record(engine, {windows.size(), choice.cost, choice.rival_cost});
+  record(engine, {windows, choice.cost, choice.rival_cost});
   const Kernels& kernels = target_.kernels();
   const BitPlanes* planes = engine == Engine::bitslice ? &target_.planes(call_.workers) : nullptr;
 
@@ -217,44 +258,48 @@ void Prover::sweep(const Round& round, std::span<const Interval> windows) const 
 }
 
 /// Removes the windows that it settles.
-void Prover::settle_sole_diagonals(const Round& round, Windows& windows) const {
-  const std::optional<Position> shortest = strategy_.sole_diagonals_from(windows);
-  if (!shortest) return;
+WindowSample Prover::settle_sole_diagonals(const Round& round, Position shortest_window,
+                                           Parts& parts) const {
   const WordIndex& index = target_.index(call_.workers);
   const RepeatedWords& repeated = target_.repeated_words(call_.workers);
-  std::vector<Windows> left(divide_up(windows.size(), 1 << 15));
-  call_.workers.collect(
-      round.goal, round.shortest, left.size(), [&](std::size_t t, Findings& findings) {
-        target_.kernels().sole(
-            {pair_, index, repeated, part_of<Interval>(windows, t, left.size()), *shortest},
-            findings, left[t]);
-        round.meter.part(0).done();
-      });
-  windows.clear();
-  for (const Windows& part : left) windows.insert(windows.end(), part.begin(), part.end());
+  return revise(parts, [&](std::size_t p, Windows& windows) {
+    Windows left;
+    Findings findings(round.goal[p], round.shortest);
+    target_.kernels().sole({pair_, index, repeated, windows, shortest_window}, findings, left);
+    findings.hand_over();
+    windows = std::move(left);
+    round.meter.part(0).done();
+  });
 }
 
 /// Returns the probes whose words were too common to look up.
-Windows Prover::look_up(const Round& round, Windows windows, Decisions::Choice choice) const {
-  choice.windows = windows.size();
+Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choice) const {
+  choice.windows = count_of(parts);
   record(Engine::seed, choice);
   const WordIndex& index = target_.index(call_.workers);
-  const SeedPlans& plans = target_.plans(windows.size());
-  // One bound for all positions makes a window at each, which would all be tried.
-  if (round.goal.keep() != Goal::Keep::longest) {
-    avoid_repeats(windows, pair_.query, index, plans.cap());
-  }
-  LargeVector<Probe> probes = plans.probes(std::exchange(windows, {}));
-  const Lookups lookups = lookups_for(pair_.query, std::move(probes), plans, index.shape());
+  const SeedPlans& plans = target_.plans(choice.windows);
+  std::vector<LargeVector<Probe>> probes(parts.size());
+  call_.workers.for_each(parts.size(), [&](std::size_t p) {
+    // One bound for all positions makes a window at each, which would all be tried.
+    if (round.goal.keep() != Goal::Keep::longest) {
+      avoid_repeats(parts[p], pair_.query, index, plans.cap());
+    }
+    probes[p] = plans.probes(std::exchange(parts[p], {}));
+  });
+  const Lookups lookups(pair_.query, probes, plans, index.shape(), call_.workers.as_for_each());
+  call_.workers.for_each(probes.size(), [&](std::size_t p) { probes[p] = LargeVector<Probe>(); });
 
   Windows crowded;
   std::mutex mutex;
-  const std::size_t tiles = std::min(tiles_for(choice.cost), lookups.all.size());
+  constexpr std::size_t cached_lookups = 1 << 15;
+  const std::size_t tiles = std::min(
+      std::max(tiles_for(choice.cost), divide_up(lookups.size(), cached_lookups)), lookups.size());
   call_.workers.collect(round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
     Windows mine;
+    LargeVector<Lookup> buffer;
     target_.kernels().seed(
-        {pair_, index, plans.pieces(), lookups.letters, part_of<Lookup>(lookups.all, t, tiles)},
-        findings, mine);
+        {pair_, index, plans.pieces(), lookups.letters(), lookups.tile(t, tiles, buffer)}, findings,
+        mine);
     round.meter.one_of(tiles).done();
     const std::scoped_lock lock(mutex);
     crowded.insert(crowded.end(), mine.begin(), mine.end());

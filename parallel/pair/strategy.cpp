@@ -27,20 +27,6 @@ bool shares_a_word(const Text& query, const Text& target, const WordShape& shape
   return false;
 }
 
-/// The mean distance between the starts of windows that overlap or nearly do.
-double spacing_of(std::span<const Interval> windows) {
-  return static_cast<double>(covered_rows(windows)) / static_cast<double>(windows.size());
-}
-
-/// The sum of a function over the windows, from an even sample of them.
-template <class Function>
-double sampled_sum(std::span<const Interval> windows, Function function) {
-  const std::size_t count = std::min<std::size_t>(windows.size(), 16 + windows.size() / 256);
-  double sum = 0;
-  for (std::size_t i = 0; i < count; ++i) sum += function(windows[i * windows.size() / count]);
-  return sum * static_cast<double>(windows.size()) / static_cast<double>(count);
-}
-
 }  // namespace
 
 Strategy::Strategy(const PreparedTarget& target, double positions, double spacing)
@@ -161,35 +147,32 @@ Ladder Strategy::ladder_for_longest(Band all) const {
   return {first, std::max<Position>(first - target_.chance_length(60 / positions_), 1), all};
 }
 
-std::optional<Position> Strategy::sole_diagonals_from(std::span<const Interval> windows) const {
+std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& windows) const {
   const WordShape& shape = target_.shape();
-  if (windows.empty() || shape.is_cached() || !target_.has_index() ||
+  if (windows.count() == 0 || shape.is_cached() || !target_.has_index() ||
       !costs_.may_use(Engine::seed)) {
     return std::nullopt;
   }
   const std::size_t shortest = (target_.k() + std::size_t{1}) * RepeatedWords::length_for(shape);
-  const double spacing = spacing_of(windows);
-  double saved = sampled_sum(windows, [&](Interval window) {
-    if (window.size() < shortest) return 0.0;
-    return costs_.sole_saving(window.size() - static_cast<Position>(shortest), spacing);
+  double saved = windows.sum([&](Position length) {
+    if (length < shortest) return 0.0;
+    return costs_.sole_saving(length - static_cast<Position>(shortest), windows.spacing());
   });
   // Samples come a part at a time, and all the parts share the outlay.
-  if (spacing_ > 1) saved *= positions_ / static_cast<double>(windows.size());
+  if (spacing_ > 1) saved *= positions_ / static_cast<double>(windows.count());
   return saved > costs_.repeated_words_cost() ? std::optional(static_cast<Position>(shortest))
                                               : std::nullopt;
 }
 
-Strategy::Split Strategy::split(std::span<const Interval> windows) const {
+Strategy::Split Strategy::split(const WindowSample& windows) const {
   const Split none{no_length, {}};
   const bool asked = target_.engine() == Engine::seed;
   if (!costs_.may_use(Engine::seed)) return none;
-  const double spacing = spacing_of(windows);
-  const auto count = static_cast<double>(windows.size());
-  const auto sweep_cost = [&](Interval window) {
-    return costs_.sweep_window(window.size(), spacing);
-  };
+  const double spacing = windows.spacing();
+  const auto count = static_cast<double>(windows.count());
+  const auto sweep_cost = [&](Position length) { return costs_.sweep_window(length, spacing); };
   const double outlay = asked ? 0 : costs_.share_of_round(costs_.index_cost());
-  if (outlay > 0 && sampled_sum(windows, sweep_cost) < outlay) return none;
+  if (outlay > 0 && windows.sum(sweep_cost) < outlay) return none;
 
   // Lookups get cheaper with length, and faster than a sweep does.
   const auto seed_wins = [&](Position length) {
@@ -197,17 +180,17 @@ Strategy::Split Strategy::split(std::span<const Interval> windows) const {
     return costs_.seed_window(length, spacing, count) < (asked ? 2 * rival + 500 : rival);
   };
   Position low = target_.k();
-  Position high = target_.plans(windows.size()).cap();
+  Position high = target_.plans(windows.count()).cap();
   if (high <= low || !seed_wins(high)) return none;
   while (high - low > 1) {
     const Position middle = low + (high - low) / 2;
     (seed_wins(middle) ? high : low) = middle;
   }
   const auto of_long = [&](auto cost) {
-    return sampled_sum(windows, [&](Interval w) { return w.size() >= high ? cost(w) : 0; });
+    return windows.sum([&](Position length) { return length >= high ? cost(length) : 0; });
   };
   const double cost =
-      of_long([&](Interval w) { return costs_.seed_window(w.size(), spacing, count); });
+      of_long([&](Position length) { return costs_.seed_window(length, spacing, count); });
   const double rival = of_long(sweep_cost);
   if (!asked && cost + outlay > rival) return none;
   return {high, {.cost = cost, .rival_cost = asked ? 0 : rival}};
@@ -234,16 +217,17 @@ Strategy::Sweep Strategy::sweep(std::span<const Interval> probes) const {
 
 double Strategy::cost_of(std::span<const Interval> windows) const {
   if (windows.empty()) return 0;
-  const double spacing = spacing_of(windows);
   if (is_plain_walk()) {
     const double per_cell = target_.engine() == Engine::scalar ? 3 : 6;
     return static_cast<double>(covered_rows(windows)) * target_.text().size() * per_cell;
   }
-  const Position seed_from = split(windows).seed_from;
-  return sampled_sum(windows, [&](Interval w) {
-    const bool by_chance = w.size() <= target_.sweep_cap();
-    const double proof = w.size() >= seed_from ? costs_.seed_window(w.size(), spacing, positions_)
-                                               : costs_.sweep_window(w.size(), spacing);
+  const WindowSample sample(windows);
+  const double spacing = sample.spacing();
+  const Position seed_from = split(sample).seed_from;
+  return sample.sum([&](Position length) {
+    const bool by_chance = length <= target_.sweep_cap();
+    const double proof = length >= seed_from ? costs_.seed_window(length, spacing, positions_)
+                                             : costs_.sweep_window(length, spacing);
     return by_chance ? 1.5 * proof + 3 * costs_.lead() : proof + costs_.lead();
   });
 }

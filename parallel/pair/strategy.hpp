@@ -8,6 +8,7 @@
 
 #include "parallel/pair/cost_model.hpp"
 #include "parallel/pair/ladder.hpp"
+#include "parallel/pair/window_sample.hpp"
 #include "parallel/runtime/decisions.hpp"
 
 namespace klcf {
@@ -46,15 +47,14 @@ class Strategy {
   [[nodiscard]] Ladder ladder_for_longest(Band all) const;
 
   /// The shortest window to give to Kernels::sole, if that pays.
-  [[nodiscard]] std::optional<Position> sole_diagonals_from(
-      std::span<const Interval> windows) const;
+  [[nodiscard]] std::optional<Position> sole_diagonals_from(const WindowSample& windows) const;
 
   struct Split {
     /// Windows this long go to the word index, and shorter ones to a sweep.
     Position seed_from;
     Decisions::Choice seed;
   };
-  [[nodiscard]] Split split(std::span<const Interval> windows) const;
+  [[nodiscard]] Split split(const WindowSample& windows) const;
 
   struct Sweep {
     Engine engine;  ///< queue or bitslice.

@@ -8,7 +8,8 @@ namespace klcf {
 
 /// What lasts for one library call.
 struct Call {
-  explicit Call(const Options& options) : workers(options.threads), reporter(options.observer) {}
+  explicit Call(const Options& options) : Call(options.threads, options.observer) {}
+  Call(unsigned threads, const Observer& observer) : workers(threads), reporter(observer) {}
 
   /// Ends the progress report, and says which engines did the work.
   void finish() {

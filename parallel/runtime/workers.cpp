@@ -1,102 +1,95 @@
 #include "parallel/runtime/workers.hpp"
 
 #include <algorithm>
-#include <optional>
-
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
+#include <string>
+#include <vector>
 
 #include "core/system/machine.hpp"
-#include "klcf/error.hpp"
 
 namespace klcf {
-namespace {
 
-/// More threads than this only cost memory, and the system may refuse to start them.
-unsigned most_threads() { return std::max(64U, 4 * Workers::available()); }
-
-/// When a task throws, oneTBB cancels the loops in its sibling tasks, which then return unfinished.
-/// Their callers must not take that for a result.
-void check_finished(tbb::task_group_context& context) {
-  if (context.is_group_execution_cancelled()) throw Cancelled();
-}
-
-}  // namespace
-
-struct Workers::Arena {
-  explicit Arena(unsigned threads) : arena(static_cast<int>(threads)) {
-    if (static_cast<int>(threads) > tbb::info::default_concurrency()) {
-      oversubscription.emplace(tbb::global_control::max_allowed_parallelism, threads);
-    }
-  }
-
-  std::optional<tbb::global_control> oversubscription;
-  tbb::task_arena arena;
-};
-
+// Beyond four for each core, threads only cost memory.
 Workers::Workers(unsigned threads)
-    : count_(threads == 0 ? available() : std::min(threads, most_threads())) {}
-
-Workers::~Workers() = default;
+    : count_(std::min({threads == 0 ? available() : threads, std::max(64U, 4 * available()),
+                       thread_limit()})) {}
 
 unsigned Workers::available() {
-  static const unsigned cores = [] {
-    const auto allowed = static_cast<unsigned>(tbb::info::default_concurrency());
-    return std::min(allowed, cgroup_limits().cores.value_or(allowed));
-  }();
+  static const unsigned cores =
+      std::min(Arena::cores(), cgroup_limits().cores.value_or(Arena::cores()));
   return cores;
 }
 
-void Workers::execute(const std::function<void()>& work) const {
-  std::call_once(started_, [&] { arena_ = std::make_unique<Arena>(count_); });
-  arena_->arena.execute([&] { tbb::this_task_arena::isolate(work); });
-}
+Arena& Workers::arena() const { return arena_ ? *arena_ : arena_.emplace(count_); }
 
-void Workers::spread(std::size_t count, const std::function<void(std::size_t)>& task) const {
-  execute([&] {
-    tbb::task_group_context context;
-    tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
-    check_finished(context);
-  });
-}
-
-void Workers::in_turn(std::size_t count, std::size_t width,
-                      const std::function<void(std::size_t)>& task) const {
-  if (count <= 1 || width <= 1 || count_ == 1) {
-    in_order(count, task);
-    return;
-  }
-  std::size_t next = 0;
-  const auto deal = [&](tbb::flow_control& control) {
-    if (next == count) control.stop();
-    return next++;
+Workers::Task Workers::guarded(const Task& task) const {
+  if (!task) return {};
+  return [this, &task](std::size_t i) {
+    if (failed_.load(std::memory_order_relaxed)) return;
+    try {
+      task(i);
+    } catch (...) {
+      const std::scoped_lock lock(mutex_);
+      if (!failure_) failure_ = std::current_exception();
+      failed_.store(true, std::memory_order_release);
+    }
   };
-  execute([&] {
-    tbb::task_group_context context;
-    tbb::parallel_pipeline(
-        width,
-        tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, deal) &
-            tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, task),
-        context);
-    check_finished(context);
-  });
 }
 
-void Workers::collect(Goal& goal, Position shortest, std::size_t tiles,
+void Workers::spread(std::size_t count, const Task& task) const {
+  arena().spread(count, guarded(task));
+  check();
+}
+
+void Workers::in_turn(std::size_t count, std::size_t width, const Task& task,
+                      const Task& finish) const {
+  if (count > 1 && width > 1 && count_ > 1) {
+    arena().pipeline(count, width, guarded(task), guarded(finish));
+    return check();
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    check();
+    task(i);
+    if (finish) finish(i);
+  }
+}
+
+void Workers::overlap(const std::function<void()>& here,
+                      const std::function<void()>& beside) const {
+  const Task either = [&](std::size_t i) { i == 0 ? here() : beside(); };
+  if (count_ == 1) return for_each(2, either);
+  arena().overlap(guarded(either));
+  check();
+}
+
+void Workers::collect(Receiver& receiver, Position shortest, std::size_t tiles,
                       const std::function<void(std::size_t, Findings&)>& tile) const {
   if (tiles <= 1 || count_ == 1) {
-    Findings findings(goal, shortest);
-    for (std::size_t i = 0; i < tiles; ++i) tile(i, findings);
-    findings.hand_over();
-    return;
+    Findings findings(receiver, shortest);
+    for_each(tiles, [&](std::size_t i) { tile(i, findings); });
+    return findings.hand_over();
   }
-  tbb::enumerable_thread_specific<Findings> per_thread(Findings(goal, shortest));
-  spread(tiles, [&](std::size_t i) { tile(i, per_thread.local()); });
-  per_thread.combine_each([](Findings& findings) { findings.hand_over(); });
+  std::vector<Findings> by_seat(count_, Findings(receiver, shortest));
+  spread(tiles, [&](std::size_t i) { tile(i, by_seat[Arena::seat()]); });
+  std::erase_if(by_seat, [](const Findings& findings) { return findings.empty(); });
+  for_each(by_seat.size(), [&](std::size_t i) { by_seat[i].hand_over(); });
+}
+
+void Workers::print(const Pages& pages, const TextSink& out) const {
+  struct alignas(64) Slot {
+    std::string text;
+  };
+  // Writing is serial, and soon the slower side, so more pages than this would only wait.
+  std::vector<Slot> slots(std::min(2 * count_, 64U));
+  const auto text_of = [&](std::size_t page) -> std::string& {
+    return slots[page % slots.size()].text;
+  };
+  out(pages.head);
+  in_turn(
+      pages.count, slots.size(), [&](std::size_t page) { pages.append(page, text_of(page)); },
+      [&](std::size_t page) {
+        out(text_of(page));
+        text_of(page).clear();
+      });
 }
 
 }  // namespace klcf

@@ -1,59 +1,76 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
+#include <exception>
 #include <functional>
-#include <memory>
 #include <mutex>
+#include <optional>
 
+#include "core/io/pages.hpp"
 #include "core/search/goal.hpp"
 #include "core/system/for_each.hpp"
+#include "parallel/runtime/arena.hpp"
 
 namespace klcf {
 
-/// The threads of one library call: a oneTBB arena, which pairs, chunks and tiles all share. It is
-/// set up on first need, so a small job never pays for it.
+/// The loops of one library call. They may nest. The threads are set up on first need, so a small
+/// job never pays for them.
+///
+/// The first exception of any task fails the call: no further task of any loop starts, and every
+/// loop throws that exception.
 class Workers {
  public:
-  /// 0: the cores that this process may use.
+  using Task = Arena::Task;
+
+  /// 0: the cores that this process may use. There may be fewer than asked for.
   explicit Workers(unsigned threads);
-  Workers(const Workers&) = delete;
-  Workers& operator=(const Workers&) = delete;
-  ~Workers();
 
   static unsigned available();
   [[nodiscard]] unsigned count() const { return count_; }
 
-  /// Runs task(0) to task(count - 1). Calls may nest; a thread that waits helps only with the inner
-  /// tasks, so it never holds the memory of two outer ones.
-  template <class Task>
-  void for_each(std::size_t count, const Task& task) const {
-    if (count > 1 && count_ > 1) {
-      spread(count, task);
-    } else {
-      for (std::size_t i = 0; i < count; ++i) task(i);
+  /// Runs task(0) to task(count - 1).
+  template <class Function>
+  void for_each(std::size_t count, const Function& task) const {
+    if (count > 1 && count_ > 1) return spread(count, task);
+    for (std::size_t i = 0; i < count; ++i) {
+      check();
+      task(i);
     }
   }
 
-  /// Like for_each, but starts the tasks in order, with at most `width` of them under way.
-  void in_turn(std::size_t count, std::size_t width,
-               const std::function<void(std::size_t)>& task) const;
+  /// Like for_each, but starts the tasks in order, with at most `width` of them under way. Any
+  /// `finish` follows each task, in order and one at a time, and counts as part of it.
+  void in_turn(std::size_t count, std::size_t width, const Task& task,
+               const Task& finish = {}) const;
 
-  /// Runs tiles, each adding to the findings of its thread, and reduces those into the goal.
-  void collect(Goal& goal, Position shortest, std::size_t tiles,
+  /// Runs `here` on this thread, and `beside` meanwhile or afterwards.
+  void overlap(const std::function<void()>& here, const std::function<void()>& beside) const;
+
+  /// Runs tiles, each adding to the findings of its thread, and reduces those into the receiver.
+  void collect(Receiver& receiver, Position shortest, std::size_t tiles,
                const std::function<void(std::size_t, Findings&)>& tile) const;
+
+  /// Formats some pages while earlier ones are written.
+  void print(const Pages& pages, const TextSink& out) const;
 
   [[nodiscard]] ForEach as_for_each() const {
     return [this](std::size_t count, const auto& task) { for_each(count, task); };
   }
 
  private:
-  struct Arena;
-  void execute(const std::function<void()>& work) const;
-  void spread(std::size_t count, const std::function<void(std::size_t)>& task) const;
+  void check() const {
+    if (failed_.load(std::memory_order_acquire)) std::rethrow_exception(failure_);
+  }
+  [[nodiscard]] Task guarded(const Task& task) const;
+  [[nodiscard]] Arena& arena() const;
+  void spread(std::size_t count, const Task& task) const;
 
   unsigned count_;
-  mutable std::once_flag started_;
-  mutable std::unique_ptr<Arena> arena_;
+  mutable std::optional<Arena> arena_;  // Made by the caller, before any task runs.
+  mutable std::mutex mutex_;
+  mutable std::exception_ptr failure_;
+  mutable std::atomic<bool> failed_ = false;
 };
 
 }  // namespace klcf

@@ -23,8 +23,9 @@ TEST_CASE("PHYLIP is square, with full names and nan where a value is undefined"
   DistanceMatrix matrix({"a", "a_very_long_name", "c"});
   matrix.set(0, 1, 1.0 / 3);
   matrix.set(2, 1, 1.25e-7);
-  std::string text;
-  write_phylip(matrix, [&](std::string_view more) { text += more; });
+  const Pages pages = phylip_pages(matrix);
+  std::string text = pages.head;
+  for (std::size_t page = 0; page < pages.count; ++page) pages.append(page, text);
   CHECK(text ==
         "3\na          0 0.333333333 nan\na_very_long_name 0.333333333 0 1.25e-07\nc          nan "
         "1.25e-07 0\n");

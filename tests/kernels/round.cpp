@@ -12,7 +12,7 @@ class EveryMatch : public Goal {
  public:
   [[nodiscard]] Keep keep() const override { return Keep::all; }
   [[nodiscard]] Windows windows(Band /*band*/) const override { return {}; }
-  void absorb(Hits& hits) override {
+  void absorb(std::span<Hit> hits) override {
     for (const Hit& hit : hits) found.insert({hit.start, hit.end, hit.target});
   }
 
@@ -65,9 +65,15 @@ void Round::look_up(std::size_t sharing, const Kernels& kernels, Findings& findi
   for (std::size_t i = 0; i < windows_.size(); i += sharing) {
     std::ranges::copy(plans.probes(std::span(windows_).subspan(i, sharing)), back_inserter(probes));
   }
-  const Lookups lookups = lookups_for(pair_.query, std::move(probes), plans, index.shape());
+  const auto middle = probes.begin() + static_cast<std::ptrdiff_t>(probes.size() / 3);
+  const std::array<LargeVector<Probe>, 2> parts{{{probes.begin(), middle}, {middle, probes.end()}}};
+  const Lookups lookups(pair_.query, parts, plans, index.shape(), in_order);
   Windows crowded;
-  kernels.seed({pair_, index, plans.pieces(), lookups.letters, lookups.all}, findings, crowded);
+  LargeVector<Lookup> buffer;
+  for (const std::size_t half : {0, 1}) {
+    kernels.seed({pair_, index, plans.pieces(), lookups.letters(), lookups.tile(half, 2, buffer)},
+                 findings, crowded);
+  }
   keep_innermost(crowded);
   kernels.queue({pair_, crowded, {0, pair_.target.size()}}, findings);
 }
@@ -75,7 +81,8 @@ void Round::look_up(std::size_t sharing, const Kernels& kernels, Findings& findi
 Windows Round::left_by_sole(const Kernels& kernels, Findings& findings) const {
   const WordIndex index = make_index();
   Windows left;
-  kernels.sole({pair_, index, kernels.repeated_words(index), windows_, 0}, findings, left);
+  kernels.sole({pair_, index, find_repeated_words(kernels, index, in_order), windows_, 0}, findings,
+               left);
   return left;
 }
 
@@ -98,7 +105,7 @@ std::vector<Position> Round::lengths(Search search, const Kernels& kernels) cons
   StatisticsGoal goal(ceiling_, {0, query_.size()});
   run(search, kernels, goal);
   std::vector<Position> found(query_.size());
-  write_prefix_lengths(pair_.query, std::move(goal).steps(), 0, found);
+  write_prefix_lengths(pair_.query, std::move(goal).steps(), 0, {0, query_.size()}, found);
   for (Position& length : found) length = length < shortest_ ? 0 : length;
   return found;
 }

@@ -82,7 +82,7 @@ TEST_CASE("every word that a target repeats is marked, and few others are") {
   const auto word_at = [&](Position p) { return std::string_view(letters).substr(p, length); };
   for (Position p = 0; p + length <= letters.size(); ++p) ++counts[word_at(p)];
   for (const Kernels* kernels : runnable_kernels()) {
-    const RepeatedWords marks = kernels->repeated_words(index);
+    const RepeatedWords marks = find_repeated_words(*kernels, index, in_order);
     std::size_t missed = 0;
     std::size_t needless = 0;
     for (Position p = 0; p + length <= letters.size(); ++p) {

@@ -66,5 +66,7 @@ class DistanceMatrix {
 
 /// The neighbour-joining tree, as one line of Newick. Throws Error, naming the pairs, on NaN.
 std::string newick_tree(const DistanceMatrix& matrix);
+/// The same with this many threads, where the other has all that the process may use.
+std::string newick_tree(const DistanceMatrix& matrix, unsigned threads);
 
 }  // namespace klcf

@@ -1,0 +1,122 @@
+#include "parallel/runtime/arena.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <optional>
+#include <system_error>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_pipeline.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+namespace klcf {
+namespace {
+
+/// oneTBB ends the process if it cannot start a thread, as under a limit on processes. So they are
+/// tried here first. Its pool keeps its threads, so none is tried twice.
+unsigned startable(unsigned threads) {
+  static std::mutex mutex;
+  static unsigned proven = 1;
+  const std::scoped_lock lock(mutex);
+  if (threads <= proven) return threads;
+
+  constexpr unsigned for_others = 2;  // A store's writer, and one that the kernel has yet to reap.
+  std::mutex gate;
+  std::vector<std::jthread> trials;
+  const std::scoped_lock closed(gate);
+  try {
+    while (trials.size() < threads - proven + for_others) {
+      trials.emplace_back([&] { const std::scoped_lock pass(gate); });
+    }
+    return proven = threads;
+  } catch (const std::system_error&) {
+    return proven + static_cast<unsigned>(trials.size() / 2);
+  }
+}
+
+}  // namespace
+
+struct Arena::State {
+  explicit State(unsigned threads) : arena(static_cast<int>(threads)) {
+    if (threads > cores()) {
+      oversubscription.emplace(tbb::global_control::max_allowed_parallelism, threads);
+    }
+  }
+
+  /// Entering again from within would lift the running task's isolation. The context is unbound, so
+  /// that a caller who cancels oneTBB work of its own cannot leave a loop half done.
+  template <class Loop>
+  void enter(const Loop& loop) {
+    const auto run = [&] {
+      tbb::task_group_context context(tbb::task_group_context::isolated);
+      loop(context);
+    };
+    current == this ? run() : arena.execute(run);
+  }
+
+  [[nodiscard]] auto isolated(const Task& task) const {
+    return [this, &task](std::size_t i) {
+      const State* outer = std::exchange(current, this);
+      tbb::this_task_arena::isolate([&] { task(i); });
+      current = outer;
+      return i;
+    };
+  }
+
+  static inline thread_local const State* current = nullptr;  // Of the task that is running.
+  std::optional<tbb::global_control> oversubscription;
+  tbb::task_arena arena;
+};
+
+Arena::Arena(unsigned threads) : state_(std::make_unique<State>(startable(threads))) {}
+
+Arena::~Arena() = default;
+
+unsigned Arena::cores() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
+
+std::size_t Arena::seat() {
+  return static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
+}
+
+void Arena::spread(std::size_t count, const Task& task) {
+  state_->enter([&](tbb::task_group_context& context) {
+    tbb::parallel_for(std::size_t{0}, count, state_->isolated(task), tbb::simple_partitioner(),
+                      context);
+  });
+}
+
+void Arena::pipeline(std::size_t count, std::size_t width, const Task& work, const Task& finish) {
+  using tbb::filter_mode;
+  std::size_t next = 0;
+  const auto deal = [&](tbb::flow_control& control) {
+    if (next == count) control.stop();
+    return next++;
+  };
+  const auto working =
+      tbb::make_filter<void, std::size_t>(filter_mode::serial_in_order, deal) &
+      tbb::make_filter<std::size_t, std::size_t>(filter_mode::parallel, state_->isolated(work));
+  const auto finishing = tbb::make_filter<std::size_t, void>(
+      finish ? filter_mode::serial_in_order : filter_mode::parallel, [&](std::size_t i) {
+        if (finish) state_->isolated(finish)(i);
+      });
+  state_->enter([&](tbb::task_group_context& context) {
+    tbb::parallel_pipeline(width, working & finishing, context);
+  });
+}
+
+void Arena::overlap(const Task& task) {
+  state_->enter([&](tbb::task_group_context& context) {
+    tbb::task_group beside(context);
+    beside.run([&] { state_->isolated(task)(1); });
+    state_->isolated(task)(0);
+    beside.wait();
+  });
+}
+
+}  // namespace klcf
