@@ -34,11 +34,11 @@ target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
 klcf_add_tests(core LINK SQLite::SQLite3 SUITES machine reading reading_errors store tables tree)
-klcf_add_tests(parallel SUITES collection engines library rates real_genomes suffix_tree)
+klcf_add_tests(parallel SUITES collection engines library rates real_genomes stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite commands failures long_runs)
+  foreach(suite commands failures long_runs memory)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

@@ -29,31 +29,43 @@ void for_each_probe(const Text& query, std::span<const Probe> probes, const Seed
 Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
                  const SeedPlans& plans, const WordShape& shape, const ForEach& for_each) {
   struct Share {
-    std::size_t lookups = 0;
+    std::vector<std::size_t> uses;
     std::size_t blocks = 0;  // Of packed letters: how many, and then the first.
+    std::size_t lookups = 0;
     std::vector<std::size_t> cursors;
   };
   std::vector<Share> shares(parts.size());
   for_each(parts.size(), [&](std::size_t p) {
     if (parts[p].empty()) return;
-    std::size_t lookups = 0;
+    Share& share = shares[p];
+    share.uses.resize(plans.all().size());
     std::size_t letters = 0;
     for (const Probe& probe : parts[p]) {
-      lookups += plans.plan(probe.span.size()).pieces.size();
+      ++share.uses[&plans.plan(probe.span.size()) - plans.all().data()];
       letters += probe.span.size();
     }
-    const Interval span{parts[p].front().span.start, parts[p].back().span.end};
-    shares[p] = {lookups, PackedText::blocks_for(parts[p].size(), letters, span), {}};
+    share.blocks = PackedText::blocks_for(parts[p].size(), letters,
+                                          {parts[p].front().span.start, parts[p].back().span.end});
   });
+  std::vector<std::size_t> uses(plans.all().size());
   std::size_t count = 0;
   std::size_t blocks = 0;
   for (Share& share : shares) {
+    for (std::size_t i = 0; i < share.uses.size(); ++i) {
+      uses[i] += share.uses[i];
+      share.lookups += share.uses[i] * plans.all()[i].pieces.size();
+    }
     count += share.lookups;
     blocks += std::exchange(share.blocks, blocks);
   }
   letters_ = PackedText(blocks);
   grouped_.resize(count);
-  choose_bins(plans, shape, parts.size() == 1);
+  populate(grouped_.data(), count * sizeof(Lookup), for_each);
+  constexpr std::size_t sorted_from = 2048;
+  constexpr std::size_t most_cached = 1 << 16;
+  in_two_steps_ = count > most_cached;
+  group_starts_.resize(2);
+  if (count >= sorted_from) choose_orders(plans, uses, shape);
 
   const auto word_of = [&query, shape, pieces = plans.pieces()](Interval probe, std::size_t i) {
     return shape.word_at(query.data() + probe.start + pieces[i].offset, pieces[i].letters);
@@ -68,7 +80,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
     }
     for_each_probe(query, parts[p], plans, [&](const Probe& probe, Interval pieces) {
       for (std::uint32_t i = pieces.start; i < pieces.end; ++i) {
-        ++counts[bins_[i].first == 0 ? 0 : group_of(bin_of(i, word_of(probe.span, i)))];
+        ++counts[orders_[i].first_group == 0 ? 0 : orders_[i].group_of(word_of(probe.span, i))];
       }
     });
   });
@@ -81,7 +93,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
       const Position place = writer.add(probe.span);
       for (std::uint32_t i = pieces.start; i < pieces.end; ++i) {
         const Word word = word_of(probe.span, i);
-        Lookup* out = &grouped_[shares[p].cursors[groups == 1 ? 0 : group_of(bin_of(i, word))]++];
+        Lookup* out = &grouped_[shares[p].cursors[groups == 1 ? 0 : orders_[i].group_of(word)]++];
         __builtin_prefetch(out + 8, 1);
         *out = {place + plans.pieces()[i].offset, word, i,
                 std::min(probe.before, Lookup::max_before)};
@@ -90,53 +102,65 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
   });
 }
 
-/// Bins go by the word's length and radius, and then by its first letters.
-void Lookups::choose_bins(const SeedPlans& plans, const WordShape& shape, bool one_part) {
-  constexpr std::size_t sorted_from = 2048;
-  constexpr std::size_t most_cached = 1 << 16;
-  constexpr Position most_groups = 1024;
-  const auto key_bits = std::min<unsigned>(std::bit_width(size() / 2), 18);
-  std::array<std::array<Position, SeedPlans::max_radius + 1>, flank_size> firsts{};
-  Position count = 1;
-  for (const Piece& piece :
-       plans.pieces().first(size() < sorted_from ? 0 : plans.pieces().size())) {
-    // Small buckets gain little from sorting. Their leads are mostly long matches, which several
-    // pieces find, and which are walked only once if those stay together.
-    if (piece.radius == 0 && piece.letters + 1U >= shape.length) {
-      bins_.push_back({0, shape.bits * piece.letters});
-      continue;
+void Lookups::choose_orders(const SeedPlans& plans, std::span<const std::size_t> uses,
+                            const WordShape& shape) {
+  struct Kind {
+    std::size_t lookups;
+    Order order;
+  };
+  std::array<std::array<Kind, SeedPlans::max_radius + 1>, flank_size> kinds{};
+  for (std::size_t p = 0; p < uses.size(); ++p) {
+    const Interval pieces = plans.all()[p].pieces;
+    for (const Piece& piece :
+         plans.pieces().subspan(pieces.start, uses[p] > 0 ? pieces.size() : 0)) {
+      kinds[piece.letters][piece.radius].lookups += uses[p];
     }
-    const Position letters = std::min<Position>(piece.letters, key_bits / shape.bits);
-    Position& first = firsts[piece.letters][piece.radius];
-    if (first == 0) first = std::exchange(count, count + (1U << shape.bits * letters));
-    bins_.push_back({first, shape.bits * (piece.letters - letters)});
   }
-  if (!one_part || size() > most_cached) group_bits_ = std::bit_width(count / most_groups);
-  group_starts_.resize(group_of(count - 1) + 2);
+  Position groups = 1;
+  for (Position letters = 0; letters < kinds.size(); ++letters) {
+    for (Position radius = 0; radius <= SeedPlans::max_radius; ++radius) {
+      auto& [lookups, order] = kinds[letters][radius];
+      const unsigned bits = shape.bits * letters;
+      order = {0, static_cast<std::uint8_t>(bits), 0};
+      // Small buckets gain little from sorting. Their leads are mostly long matches, which several
+      // pieces find, and which are walked only once if those stay together.
+      if (lookups == 0 || (radius == 0 && letters + 1 >= shape.length)) continue;
+      const auto width = static_cast<unsigned>(std::bit_width(lookups));
+      const unsigned key = std::min({bits, width, 20U});
+      const unsigned first =
+          in_two_steps_ ? std::min({key, width - std::min(width, 8U), 10U}) : key;
+      order = {std::exchange(groups, groups + (1U << first)), static_cast<std::uint8_t>(bits - key),
+               static_cast<std::uint8_t>(key - first)};
+    }
+  }
+  for (const Piece& piece : plans.pieces())
+    orders_.push_back(kinds[piece.letters][piece.radius].order);
+  group_starts_.resize(groups + 1);
 }
 
 std::span<const Lookup> Lookups::tile(std::size_t index, std::size_t count,
                                       LargeVector<Lookup>& buffer) const {
   const auto cut = [&](std::size_t i) {  // No group that is yet to be sorted is cut in two.
     const std::size_t even = i * size() / count;
-    if (group_bits_ == 0 || even <= group_starts_[1]) return even;
+    if (!in_two_steps_ || even <= group_starts_[1]) return even;
     return *std::ranges::lower_bound(group_starts_, even);
   };
   const std::size_t first = cut(index);
   const std::span mine = std::span(grouped_).subspan(first, cut(index + 1) - first);
-  if (group_bits_ == 0 || first + mine.size() <= group_starts_[1]) return mine;
+  if (!in_two_steps_ || first + mine.size() <= group_starts_[1]) return mine;
 
   buffer.resize(mine.size());
   std::size_t done = group_starts_[1] - std::min(first, group_starts_[1]);
   std::ranges::copy(mine.first(done), buffer.begin());
-  std::vector<Position> cursors(std::size_t{1} << group_bits_);
-  const auto cursor_of = [&](const Lookup& lookup) -> Position& {
-    return cursors[(bin_of(lookup.piece, lookup.word) - 1) & (cursors.size() - 1)];
-  };
+  std::vector<Position> cursors;
   while (done < mine.size()) {
     const std::size_t end = *std::ranges::upper_bound(group_starts_, first + done) - first;
     const std::span group = mine.subspan(done, end - done);
-    std::ranges::fill(cursors, 0);
+    const Order order = orders_[group.front().piece];
+    cursors.assign(std::size_t{1} << order.later_bits, 0);
+    const auto cursor_of = [&](const Lookup& lookup) -> Position& {
+      return cursors[lookup.word >> order.dropped_bits & (cursors.size() - 1)];
+    };
     for (const Lookup& lookup : group) ++cursor_of(lookup);
     std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), Position{0});
     for (const Lookup& lookup : group) buffer[done + cursor_of(lookup)++] = lookup;

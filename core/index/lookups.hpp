@@ -25,7 +25,7 @@ struct Lookup {
 /// the query's order.
 ///
 /// Many lookups are sorted in two steps, neither of which writes to more places than the cache
-/// holds: here into groups of bins, and then by each tile for itself.
+/// holds: here into groups by their first letters, and then each group by the tile that gets it.
 class Lookups {
  public:
   /// The probes come in parts, which threads can share. Each must have a plan.
@@ -41,24 +41,24 @@ class Lookups {
                                              LargeVector<Lookup>& buffer) const;
 
  private:
-  /// A piece's lookups go to the bins from `first`, by their word's first letters.
-  struct Bins {
-    Position first;
-    unsigned dropped_bits;
+  /// How the words of one length and radius are sorted.
+  struct Order {
+    Position first_group;  // 0 is the group that stays as it comes.
+    std::uint8_t dropped_bits;
+    std::uint8_t later_bits;  // Those just above the dropped ones are left to the second step.
+
+    [[nodiscard]] Position group_of(Word word) const {
+      return first_group + (word >> (dropped_bits + later_bits));
+    }
   };
 
-  void choose_bins(const SeedPlans& plans, const WordShape& shape, bool one_part);
-  /// Bin 0 takes the lookups that stay in order, and is a group by itself.
-  [[nodiscard]] Position bin_of(std::size_t piece, Word word) const {
-    return bins_[piece].first + (word >> bins_[piece].dropped_bits);
-  }
-  [[nodiscard]] Position group_of(Position bin) const {
-    return (bin + (1U << group_bits_) - 1) >> group_bits_;
-  }
+  /// `uses` counts the probes of each plan.
+  void choose_orders(const SeedPlans& plans, std::span<const std::size_t> uses,
+                     const WordShape& shape);
 
   PackedText letters_;
-  std::vector<Bins> bins_;  // By piece. Empty if the lookups are too few to sort.
-  unsigned group_bits_ = 0;
+  bool in_two_steps_ = false;
+  std::vector<Order> orders_;              // By piece. Empty if the lookups are too few to sort.
   std::vector<std::size_t> group_starts_;  // With the end of the last.
   LargeVector<Lookup> grouped_;
 };

@@ -62,6 +62,7 @@ class SeedPlans {
   [[nodiscard]] const Plan& plan(Position length) const {
     return plans_[plan_of_[std::min(length, cap())]];
   }
+  [[nodiscard]] std::span<const Plan> all() const { return plans_; }
   [[nodiscard]] std::span<const Piece> pieces() const { return pieces_; }
 
   /// The time for each of many windows that start `spacing` apart, and the probe length for it.

@@ -49,6 +49,7 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
       letters_(target, for_each),
       starts_(shape.length + 1),
       positions_(target.size()) {
+  populate(positions_.data(), positions_.size() * sizeof(Position), for_each);
   starts_.back().resize(shape.word_count() + 1);
   for (auto& plane : planes_) {
     plane.resize(std::size_t{target.size()} + slack);

@@ -7,7 +7,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <cstring>
 
 #include "core/sequence/target.hpp"
 
@@ -45,12 +44,6 @@ struct Planes {
 /// The 64 bits from bit `shift` of two words, the low one first.
 inline std::uint64_t bits_from(std::uint64_t front, std::uint64_t back, unsigned shift) {
   return front >> shift | back << 1U << (63 - shift);
-}
-
-inline std::uint64_t eight_codes(const Code* codes) {
-  std::uint64_t bytes = 0;
-  std::memcpy(&bytes, codes, sizeof bytes);
-  return bytes;
 }
 
 template <Position Letters>

@@ -43,7 +43,11 @@ class FileSource : public ByteSource {
 }  // namespace
 
 Input::Input(const std::filesystem::path& path)
-    : Input(label_of(path), std::make_unique<FileSource>(path)) {}
+    : Input(label_of(path), std::make_unique<FileSource>(path)) {
+  std::error_code error;
+  const std::uintmax_t bytes = path == "-" ? 0 : file_size(path, error);
+  size_ = error ? 0 : bytes;
+}
 
 std::string_view Input::peek(std::size_t count) {
   constexpr std::size_t least_read = 1 << 14;

@@ -32,6 +32,9 @@ class Input {
   /// What messages call it.
   [[nodiscard]] const std::string& label() const { return label_; }
 
+  /// The bytes in a regular file, or else 0.
+  [[nodiscard]] std::size_t size() const { return size_; }
+
   /// The next `count` bytes, or all that are left. Valid until the next call.
   std::string_view peek(std::size_t count);
   /// Drops bytes that were peeked at.
@@ -43,6 +46,7 @@ class Input {
   std::unique_ptr<ByteSource> source_;
   std::string ahead_;
   std::size_t used_ = 0;
+  std::size_t size_ = 0;
 };
 
 /// What messages call a path.

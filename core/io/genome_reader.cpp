@@ -1,6 +1,6 @@
 #include "core/io/genome_reader.hpp"
 
-#include <optional>
+#include <algorithm>
 
 #include <fmt/core.h>
 
@@ -49,8 +49,9 @@ void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sin
       pass_on(read_raw(input, request), 0);
       return;
     }
+    const std::size_t expected = std::min({input.size(), request.memory / 4, max_genome_size});
     LineReader lines(std::move(input));
-    RecordCollector records(lines, request, pass_on);
+    RecordCollector records(lines, request, pass_on, expected);
     parse_sequences(lines, records);
     records.finish();
   } catch (const std::bad_alloc&) {

@@ -38,8 +38,12 @@ const std::array<Kind, 256>& kinds() {
 }  // namespace
 
 RecordCollector::RecordCollector(LineReader& lines, const ReadRequest& request,
-                                 const GenomeSink& sink)
-    : lines_(lines), request_(request), sink_(sink), alphabet_(request.options.alphabet) {}
+                                 const GenomeSink& sink, std::size_t expected)
+    : lines_(lines),
+      request_(request),
+      sink_(sink),
+      expected_(request.per_record ? 0 : expected),
+      alphabet_(request.options.alphabet) {}
 
 void RecordCollector::warn(std::string_view message) const {
   if (request_.options.warning) request_.options.warning(message);
@@ -47,7 +51,9 @@ void RecordCollector::warn(std::string_view message) const {
 
 void RecordCollector::start_record(std::string_view name) {
   if (records_++ > 0) end_record();
-  if (request_.per_record || pending_.empty()) pending_.push_back({{}, lines_.line()});
+  if (request_.per_record || pending_.empty()) {
+    pending_.push_back({GenomeBuilder(expected_), lines_.line()});
+  }
   held_bytes_ += name.size() + (request_.per_record ? 2 * Text::margin : 0) + 2 * sizeof(Record);
   check_room(lines_.label(), 0, held_bytes_, request_);
   const std::string number = records_ == 1 ? "" : fmt::format("_{}", records_);

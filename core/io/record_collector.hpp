@@ -13,7 +13,9 @@ namespace klcf {
 /// and holds every letter to it.
 class RecordCollector {
  public:
-  RecordCollector(LineReader& lines, const ReadRequest& request, const GenomeSink& sink);
+  /// A genome that fills the file gets room for `expected` letters at once.
+  RecordCollector(LineReader& lines, const ReadRequest& request, const GenomeSink& sink,
+                  std::size_t expected);
 
   /// An empty name is made up from the genome's.
   void start_record(std::string_view name);
@@ -47,6 +49,7 @@ class RecordCollector {
   LineReader& lines_;
   const ReadRequest& request_;
   const GenomeSink& sink_;
+  std::size_t expected_;
   std::optional<Alphabet> alphabet_;
   LetterCensus census_;
   std::deque<Pending> pending_;  // Genomes wait here until the alphabet is known.

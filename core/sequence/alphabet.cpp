@@ -36,6 +36,13 @@ const CodeTable& codes_of(Alphabet alphabet) {
   return alphabet == Alphabet::dna ? dna_codes : protein_codes;
 }
 
+constexpr std::uint64_t each_byte = 0x0101010101010101;
+
+/// For eight letters at once. Bits 1 and 2 of A, C, G and T are a Gray code of 0 to 3.
+std::uint64_t codes_of_bases(std::uint64_t eight) {
+  return (eight >> 1U ^ eight >> 2U) & 3 * each_byte;
+}
+
 // A real protein this long is never nine tenths bases, and a real gene always is.
 constexpr std::size_t sure_from = 40;
 
@@ -48,24 +55,35 @@ bool has_letter(Alphabet alphabet, unsigned char letter) {
 void encode(std::span<const Code> letters, Alphabet alphabet, Code* codes) {
   if (alphabet == Alphabet::bytes) {
     std::memmove(codes, letters.data(), letters.size());
-  } else if (alphabet == Alphabet::dna && are_bases(letters)) {
-    // Bits 1 and 2 of A, C, G and T are a Gray code of 0 to 3. Unlike a table, this vectorizes.
-    std::ranges::transform(letters, codes, [](Code c) -> Code { return (c >> 1U ^ c >> 2U) & 3U; });
-  } else {
-    std::ranges::transform(letters, codes,
-                           [&table = codes_of(alphabet)](Code c) { return table[c]; });
+    return;
+  }
+  std::size_t i = 0;
+  if (alphabet == Alphabet::dna && are_bases(letters)) {
+    for (; i + 8 <= letters.size(); i += 8) {
+      const std::uint64_t eight = codes_of_bases(eight_codes(&letters[i]));
+      std::memcpy(codes + i, &eight, sizeof eight);
+    }
+  }
+  for (const CodeTable& table = codes_of(alphabet); i < letters.size(); ++i) {
+    codes[i] = table[letters[i]];
   }
 }
 
 bool are_bases(std::span<const Code> letters) {
-  Code all = 0xFF;
-  for (const Code letter : letters) {
-    const auto is = [c = static_cast<Code>(letter | lower_case_bit)](Code base) -> Code {
-      return c == base ? 0xFF : 0;
-    };
-    all &= is('a') | is('c') | is('g') | is('t');
-  }
-  return all != 0;
+  if (letters.size() < 8) return false;
+  // Only a base is spelt again by its code.
+  const auto differences = [](std::uint64_t eight) {
+    const std::uint64_t codes = codes_of_bases(eight);
+    const std::uint64_t low = codes & each_byte;
+    const std::uint64_t high = codes >> 1U & each_byte;
+    return (eight | lower_case_bit * each_byte) ^
+           ('a' * each_byte + ('c' - 'a') * low + ('g' - 'a') * high +
+            ('t' + 'a' - 'c' - 'g') * (low & high));
+  };
+  std::uint64_t any = differences(eight_codes(&letters[letters.size() - 8]));
+  for (std::size_t i = 0; i + 8 < letters.size(); i += 8)
+    any |= differences(eight_codes(&letters[i]));
+  return any == 0;
 }
 
 Histogram histogram(std::span<const Code> letters) {

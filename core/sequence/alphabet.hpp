@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -25,9 +26,15 @@ constexpr bool is_wildcard(Code code, Alphabet alphabet) {
 /// For DNA. A wildcard stays one.
 constexpr Code complement(Code code) { return code < query_wildcard ? code ^ 3U : code; }
 
+inline std::uint64_t eight_codes(const Code* codes) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, codes, sizeof bytes);
+  return bytes;
+}
+
 [[nodiscard]] bool has_letter(Alphabet alphabet, unsigned char letter);
 
-/// Whether they are all A, C, G or T, in either case. It is quick.
+/// Whether they are eight or more, and all A, C, G or T in either case. It is quick.
 [[nodiscard]] bool are_bases(std::span<const Code> letters);
 
 /// Writes each letter's code, perhaps in its place. The alphabet must have them all.

@@ -59,7 +59,9 @@ std::span<const Record> Genome::records() const { return content_->records; }
 Position Genome::size() const { return content_->text.size(); }
 const Text& Genome::text() const { return content_->text; }
 
-GenomeBuilder::GenomeBuilder() : letters_(allocate_codes(0)) {}
+GenomeBuilder::GenomeBuilder(std::size_t expected) : letters_(allocate_codes(expected)) {
+  letters_.resize(Text::margin);
+}
 
 void GenomeBuilder::start_record(std::string name) {
   records_.push_back({std::move(name), static_cast<Position>(size()), 0});
@@ -80,13 +82,14 @@ Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach&
 
   // Spare capacity adds up over a collection. In a huge genome it is not worth a second copy.
   constexpr std::size_t trimmed_below = std::size_t{1} << 26;
-  LargeVector<Code> exact = size() < trimmed_below ? allocate_codes(size()) : LargeVector<Code>();
-  Code* codes = (exact.empty() ? letters_ : exact).data() + Text::margin;
+  const bool trims = size() < trimmed_below && letters_.capacity() > letters_.size() / 8 * 9;
+  LargeVector<Code> exact = trims ? allocate_codes(size()) : LargeVector<Code>();
+  Code* codes = (trims ? exact : letters_).data() + Text::margin;
   for_each_slice(static_cast<Position>(size()), 1 << 19, for_each, [&](Interval slice) {
     encode(std::span(letters_).subspan(Text::margin + slice.start, slice.size()), alphabet,
            codes + slice.start);
   });
-  if (!exact.empty()) letters_ = std::move(exact);
+  if (trims) letters_ = std::move(exact);
   Text text(alphabet, std::move(letters_), std::move(bounds));
   return {std::move(name),
           std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};

@@ -38,7 +38,8 @@ struct BlockAllocator {
 template <class T>
 using LargeVector = std::vector<T, BlockAllocator<T>>;
 
-/// Has the kernel supply the pages of fresh memory now, a slice to each task.
+/// Has the kernel supply the pages of fresh memory now, a slice to each task. Otherwise
+/// the first task to scatter its writes there would take every page fault.
 void populate(void* memory, std::size_t bytes, const ForEach& for_each);
 
 /// A plain vector of zeros, as the public results are. Its page faults would take one thread long.

@@ -175,9 +175,11 @@ void Prover::thin_out(Goal& goal, Band band, Windows& windows) const {
     std::ranges::copy_if(windows, std::back_inserter(chosen),
                          [&](Interval w) { return w.size() < common; });
     if (chosen.empty()) continue;
-    Findings findings(goal, band.shortest);
-    target_.kernels().queue({pair_, chosen, {0, static_cast<Position>(diagonals)}}, findings);
-    findings.hand_over();
+    const std::size_t tiles = divide_up(diagonals, 1 << 15);
+    call_.workers.collect(goal, band.shortest, tiles, [&](std::size_t t, Findings& findings) {
+      target_.kernels().queue(
+          {pair_, chosen, Interval{0, static_cast<Position>(diagonals)}.part(t, tiles)}, findings);
+    });
     call_.reporter.advance(0);
     windows = windows_of(goal, band);
   }
@@ -207,6 +209,7 @@ void Prover::walk(Goal& goal, Position shortest, std::span<const Interval> windo
     const std::size_t width = 64 + (std::size_t{1} << 22) / (tile.rows().size() + pair_.k);
     const std::size_t slices = divide_up(diagonals.size(), width);
     for (std::size_t s = 0; s < slices; ++s) {
+      call_.workers.check();
       if (index != nullptr) {
         walk_lce(tile, diagonals.part(s, slices), *index);
       } else if (engine == Engine::scalar) {

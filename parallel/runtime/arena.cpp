@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <mutex>
-#include <optional>
 #include <system_error>
 #include <thread>
 #include <utility>
@@ -18,36 +17,47 @@
 namespace klcf {
 namespace {
 
-/// oneTBB ends the process if it cannot start a thread, as under a limit on processes. So they are
-/// tried here first. Its pool keeps its threads, so none is tried twice.
-unsigned startable(unsigned threads) {
-  static std::mutex mutex;
-  static unsigned proven = 1;
-  const std::scoped_lock lock(mutex);
-  if (threads <= proven) return threads;
-
+/// How many of `count` more threads the system would start. oneTBB ends the process if it cannot
+/// start one, as under a limit on processes, so they are tried here first.
+unsigned startable(unsigned count) {
   constexpr unsigned for_others = 2;  // A store's writer, and one that the kernel has yet to reap.
   std::mutex gate;
   std::vector<std::jthread> trials;
   const std::scoped_lock closed(gate);
   try {
-    while (trials.size() < threads - proven + for_others) {
+    while (trials.size() < count + for_others) {
       trials.emplace_back([&] { const std::scoped_lock pass(gate); });
     }
-    return proven = threads;
+    return count;
   } catch (const std::system_error&) {
-    return proven + static_cast<unsigned>(trials.size() / 2);
+    return static_cast<unsigned>(trials.size() / 2);
   }
+}
+
+/// Lets oneTBB's pool grow for an arena of this many threads, and returns how many it may have. All
+/// calls share the pool, and its lowest limit holds, so there is one limit that only ever rises.
+unsigned make_room(unsigned threads) {
+  constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
+  static std::mutex mutex;
+  static unsigned asked = 1;
+  static unsigned allowed = 1;
+  static std::unique_ptr<tbb::global_control> oversubscription;
+  const std::scoped_lock lock(mutex);
+  if (threads > asked) {
+    if (allowed == asked) allowed += startable(threads - allowed);
+    asked = threads;
+    if (allowed > Arena::cores()) {
+      oversubscription = std::make_unique<tbb::global_control>(parallelism, allowed);
+    }
+  }
+  return std::min(
+      {threads, allowed, static_cast<unsigned>(tbb::global_control::active_value(parallelism))});
 }
 
 }  // namespace
 
 struct Arena::State {
-  explicit State(unsigned threads) : arena(static_cast<int>(threads)) {
-    if (threads > cores()) {
-      oversubscription.emplace(tbb::global_control::max_allowed_parallelism, threads);
-    }
-  }
+  explicit State(unsigned threads) : arena(static_cast<int>(threads)) {}
 
   /// Entering again from within would lift the running task's isolation. The context is unbound, so
   /// that a caller who cancels oneTBB work of its own cannot leave a loop half done.
@@ -70,11 +80,10 @@ struct Arena::State {
   }
 
   static inline thread_local const State* current = nullptr;  // Of the task that is running.
-  std::optional<tbb::global_control> oversubscription;
   tbb::task_arena arena;
 };
 
-Arena::Arena(unsigned threads) : state_(std::make_unique<State>(startable(threads))) {}
+Arena::Arena(unsigned threads) : state_(std::make_unique<State>(make_room(threads))) {}
 
 Arena::~Arena() = default;
 

@@ -58,10 +58,12 @@ class Workers {
     return [this](std::size_t count, const auto& task) { for_each(count, task); };
   }
 
- private:
+  /// Throws if the call has failed. A long task should ask now and then.
   void check() const {
     if (failed_.load(std::memory_order_acquire)) std::rethrow_exception(failure_);
   }
+
+ private:
   [[nodiscard]] Task guarded(const Task& task) const;
   [[nodiscard]] Arena& arena() const;
   void spread(std::size_t count, const Task& task) const;
