@@ -60,6 +60,7 @@ class Run:
     seconds: float
     megabytes: float
     output: pathlib.Path
+    cpu_seconds: float
 
     def rows(self):
         """The output, read as a table with a header."""
@@ -76,7 +77,7 @@ def run(*command, repeats=1):
         with output.open("w") as out:
             start = time.perf_counter()
             # GNU time reports the peak of the program alone, without this script's own memory.
-            done = subprocess.run(["time", "-f", "%M", "-o", "peak.txt", *words], stdout=out,
+            done = subprocess.run(["time", "-f", "%U %S %M", "-o", "peak.txt", *words], stdout=out,
                                   stderr=subprocess.PIPE, text=True, errors="replace", check=False)
             seconds = time.perf_counter() - start
         if done.returncode == 127:
@@ -84,7 +85,8 @@ def run(*command, repeats=1):
         # andi exits with 1 after a mere warning.
         if done.returncode != 0 and not (words[0] == "andi" and output.stat().st_size > 0):
             raise RuntimeError(f"{' '.join(words)} failed: {done.stderr[-500:]}")
-        runs.append(Run(seconds, int(pathlib.Path("peak.txt").read_text().split()[-1]) / 1024, output))
+        user, system, peak = map(float, pathlib.Path("peak.txt").read_text().split()[-3:])
+        runs.append(Run(seconds, peak / 1024, output, user + system))
     return min(runs, key=lambda each: each.seconds)
 
 

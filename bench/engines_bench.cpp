@@ -1,4 +1,4 @@
-// Cells a second by engine, instruction set, k and threads, and the ratios between them.
+// Cells a second by engine, instruction set and k, and the ratios between them.
 #include <fmt/core.h>
 
 #include "bench/timing.hpp"
@@ -65,15 +65,12 @@ BENCHMARK_CAPTURE(two_threads, seed, Engine::seed, 4'000'000, 4'000'000)->Arg(5)
 
 void register_cells(Engine engine, Isa isa, std::size_t query_size) {
   for (const std::size_t k : {0, 5, 20, 100}) {
-    for (unsigned threads = 1; threads <= system_info().threads; threads *= 2) {
-      Options options = forward(engine, k, threads);
-      options.isa = isa;
-      const std::string name =
-          fmt::format("cells/{}/{}/k:{}/threads:{}", name_of(engine), name_of(isa), k, threads);
-      benchmark::RegisterBenchmark(name.c_str(), cells, options, query_size)
-          ->UseRealTime()
-          ->Unit(benchmark::kMillisecond);
-    }
+    Options options = forward(engine, k);
+    options.isa = isa;
+    const std::string name = fmt::format("cells/{}/{}/k:{}", name_of(engine), name_of(isa), k);
+    benchmark::RegisterBenchmark(name.c_str(), cells, options, query_size)
+        ->UseRealTime()
+        ->Unit(benchmark::kMillisecond);
   }
 }
 
