@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 add_library(klcf_cli OBJECT
+  ani_commands.cpp
   arguments.cpp
   console.cpp
   distance_commands.cpp
@@ -8,6 +9,7 @@ add_library(klcf_cli OBJECT
   main.cpp
   output.cpp
   pair_commands.cpp
+  results.cpp
   signals.cpp
   values.cpp)
 klcf_configure(klcf_cli)

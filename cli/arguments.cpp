@@ -8,6 +8,7 @@
 
 #include "cli/output.hpp"
 #include "cli/values.hpp"
+#include "core/align/thresholds.hpp"
 #include "core/io/option_names.hpp"
 
 namespace klcf::cli {
@@ -95,32 +96,80 @@ class Declarations {
 
   Declarations& collection() {
     Arguments& to = to_;
-    DistanceOptions& distances = to.distances;
     app_.add_flag("-i,--per-record", to.per_record, "Each record is a genome");
     value("-l,--list", "FILE", "Inputs: a path a line, optionally a tab and a name",
           [&](auto, auto text) { to.lists.emplace_back(text); });
-    value("--query", "FILE", "Compare only these with the inputs; repeatable",
-          [&](auto, auto text) { to.queries.emplace_back(text); });
     app_.add_flag("--skip-empty", to.skip_empty, "Go on past a genome that has no sequence");
-    choice("--metric", "The distance", choices_of<Metric>(), distances.measure.metric);
-    value("--sample", "N", "Estimate acs from N positions, with a standard error",
-          [&](auto flag, auto text) { distances.measure.sample = parse_count(flag, text, 2); });
-    path("--store", "Keep finished pairs here, to resume or extend", distances.store);
-    value("--shard", "I/N", "Compute part I of N, for klcf merge",
-          [&](auto flag, auto text) { distances.shard = parse_shard(flag, text); });
+    path("--store", "Keep finished pairs here, to resume or extend", to.distances.store);
+    return inputs("INPUT", "Sequence files or folders; each file is a genome").memory().dry_run();
+  }
+
+  Declarations& memory() {
+    value("--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
+          [&to = to_](auto flag, auto text) { to.distances.memory = parse_size(flag, text); });
     return *this;
   }
 
-  Declarations& distance_output() {
+  Declarations& some_pairs() {
     Arguments& to = to_;
-    value("--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
-          [&](auto flag, auto text) { to.distances.memory = parse_size(flag, text); });
-    choice<std::optional<Format>>("--format", "The output's format",
-                                  {{"phylip", Format::phylip}, {"tsv", Format::tsv}}, to.format);
+    value("--query", "FILE", "Compare only these with the inputs; repeatable",
+          [&](auto, auto text) { to.queries.emplace_back(text); });
+    value("--shard", "I/N", "Compute part I of N, for klcf merge",
+          [&](auto flag, auto text) { to.distances.shard = parse_shard(flag, text); });
+    return *this;
+  }
+
+  Declarations& measure() {
+    Measure& measure = to_.distances.measure;
+    choice("--metric",
+           "The distance. Its ani counts substitutions only, and no\ngaps; for an aligner's value, "
+           "run klcf ani",
+           choices_of<Metric>(), measure.metric);
+    value("--sample", "N", "Estimate acs from N positions, with a standard error",
+          [&](auto flag, auto text) { measure.sample = parse_count(flag, text, 2); });
+    return *this;
+  }
+
+  Declarations& max_distance() {
     value("--max-distance", "D", "List only the pairs within D, as tsv",
-          [&](auto flag, auto text) { to.max_distance = parse_real(flag, text); });
-    path("--tree", "Write the neighbour-joining tree, as Newick", to.tree);
-    path("--plot", "Draw a heat map beside the tree, as SVG", to.plot);
+          [&to = to_](auto flag, auto text) { to.max_distance = parse_real(flag, text); });
+    return *this;
+  }
+
+  Declarations& pair_output(Format usual) {
+    Choices<std::optional<Format>> formats{{"phylip", Format::phylip}, {"tsv", Format::tsv}};
+    if (usual == Format::tsv) std::ranges::reverse(formats);
+    choice("--format", "The output's format", formats, to_.format);
+    path("--tree", "Write the neighbour-joining tree, as Newick", to_.tree);
+    path("--plot", "Draw a heat map beside the tree, as SVG", to_.plot);
+    return *this;
+  }
+
+  Declarations& thresholds(const Thresholds& defaults) {
+    Thresholds& to = to_.thresholds;
+    value("--min-ani", "X",
+          fmt::format("The least ani, in percent [{}]", defaults.min_ani.value_or(0)),
+          [&](auto flag, auto text) { to.min_ani = parse_real(flag, text); });
+    value("--min-aligned", "F",
+          fmt::format("The least aligned fraction, of the better-covered genome [{}]",
+                      defaults.min_aligned.value_or(0)),
+          [&](auto flag, auto text) { to.min_aligned = parse_real(flag, text); });
+    value("--min-total-ani", "X", "The least total_ani; it turns the two defaults above off",
+          [&](auto flag, auto text) { to.min_total_ani = parse_real(flag, text); });
+    value("--max-snps", "N", "The most snps",
+          [&](auto flag, auto text) { to.max_snps = parse_count(flag, text); });
+    return *this;
+  }
+
+  Declarations& all() {
+    app_.add_flag("--all", to_.all, "Every pair: no screen and no thresholds");
+    return *this;
+  }
+
+  Declarations& grouping() {
+    choice<Linkage>("--linkage", "How genomes join",
+                    {{"greedy", Linkage::greedy}, {"single", Linkage::single}}, to_.linkage);
+    path("--priority", "Names and scores; higher ones become representatives first", to_.priority);
     return *this;
   }
 
@@ -194,17 +243,39 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
                "  klcf dist genomes/ --tree tree.nwk --plot heat.svg\n"
                "  klcf dist -i viruses.fa.gz --metric ani --format tsv\n"
                "  klcf dist -l list.txt --sample 10000 --shard 3/16 --store 3.db")
-      .inputs("INPUT", "Sequence files or folders; each file is a genome")
       .common()
       .collection()
-      .distance_output()
-      .dry_run();
+      .some_pairs()
+      .measure()
+      .max_distance()
+      .pair_output(Format::phylip);
+  Declarations(app, arguments, Command::ani, "ani",
+               "The related pairs of a collection, by alignment",
+               "  klcf ani genomes/\n"
+               "  klcf ani -i phages.fa --min-total-ani 70\n"
+               "  klcf ani --query new.fa -l all.txt --store all.db")
+      .common()
+      .collection()
+      .some_pairs()
+      .thresholds(pair_defaults)
+      .all()
+      .pair_output(Format::tsv);
+  Declarations(app, arguments, Command::cluster, "cluster",
+               "Groups of genomes, each with a representative",
+               "  klcf cluster genomes/ --priority checkm.tsv\n"
+               "  klcf cluster isolates/ --max-snps 20 --linkage single")
+      .common()
+      .collection()
+      .thresholds(cluster_defaults)
+      .grouping();
   Declarations(app, arguments, Command::merge, "merge",
                "Join the stores of a sharded run and write its result",
                "  klcf merge shards/*.db -o matrix.phy --tree tree.nwk")
       .inputs("STORE", "The stores of all the shards")
       .common()
-      .distance_output();
+      .memory()
+      .max_distance()
+      .pair_output(Format::phylip);
   Declarations(app, arguments, Command::info, "info",
                "The version, instruction sets, threads and memory", "  klcf info")
       .common();
@@ -226,13 +297,15 @@ void check_pair_command(Arguments& arguments, bool has_alphabet) {
   if (arguments.text && !has_alphabet) arguments.read.alphabet = Alphabet::bytes;
 }
 
-void check_distance_command(Arguments& arguments) {
-  require(!arguments.inputs.empty() || !arguments.lists.empty(),
-          arguments.command == Command::dist
-              ? "dist needs input files, a folder or --list; see klcf dist --help"
-              : "merge needs the stores to join; see klcf merge --help");
+void check_collection_command(const Arguments& arguments, const std::string& name) {
+  if (arguments.inputs.empty() && arguments.lists.empty()) {
+    throw UsageError(fmt::format("{0} needs {1}; see klcf {0} --help", name,
+                                 arguments.command == Command::merge
+                                     ? "the stores to join"
+                                     : "input files, a folder or --list"));
+  }
   const bool square = arguments.format == Format::phylip;
-  const bool needs_all = square || !arguments.tree.empty() || !arguments.plot.empty();
+  const bool needs_all = arguments.needs_matrix();
   require(!square || !arguments.max_distance,
           "--max-distance gives a list, so it excludes --format phylip");
   require(!needs_all || arguments.queries.empty(),
@@ -256,6 +329,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   declare_commands(app, arguments);
   app.footer(
       "Examples:\n"
+      "  klcf ani genomes/\n"
       "  klcf dist genomes/ --tree tree.nwk\n"
       "  klcf lcf -k 10 a.fa b.fa\n"
       "  klcf dist --help");
@@ -272,7 +346,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     throw UsageError(fmt::format("{}; see klcf --help", error.what()));
   }
   require(!app.get_subcommands().empty(),
-          "name a command: lcf, ms, dist, merge or info; see klcf --help");
+          "name a command: lcf, ms, dist, ani, cluster, merge or info; see klcf --help");
 
   const CLI::App& command = *app.get_subcommands().front();
   arguments.has_strands = command.count("--strand") > 0;
@@ -282,11 +356,12 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   if (arguments.command == Command::lcf || arguments.command == Command::ms) {
     check_pair_command(arguments, command.count("--alphabet") > 0);
   } else if (arguments.command != Command::info) {
-    check_distance_command(arguments);
+    check_collection_command(arguments, command.get_name());
   }
   const auto from_stdin = [](const auto& paths) { return std::ranges::count(paths, "-"); };
   require(arguments.text || from_stdin(arguments.inputs) + from_stdin(arguments.lists) +
-                                    from_stdin(arguments.queries) <=
+                                    from_stdin(arguments.queries) +
+                                    (arguments.priority == "-" ? 1 : 0) <=
                                 1,
           "standard input (-) can be read only once");
   return arguments;

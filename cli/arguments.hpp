@@ -9,7 +9,7 @@
 
 namespace klcf::cli {
 
-enum class Command : std::uint8_t { lcf, ms, dist, merge, info };
+enum class Command : std::uint8_t { lcf, ms, dist, ani, cluster, merge, info };
 enum class Format : std::uint8_t { tsv, bedgraph, phylip };
 
 /// A command line, parsed and free of contradictions.
@@ -35,9 +35,18 @@ struct Arguments {
   DistanceOptions distances;
   std::optional<double> max_distance;
 
+  Thresholds thresholds;
+  bool all = false;
+  Linkage linkage = Linkage::greedy;
+  std::string priority;
+
   // merge checks these against its stores, so it must know whether they were given.
   bool has_mismatches = false;
   bool has_strands = false;
+
+  [[nodiscard]] bool needs_matrix() const {
+    return format == Format::phylip || !tree.empty() || !plot.empty();
+  }
 };
 
 /// Returns nothing after printing help or the version. Throws UsageError.

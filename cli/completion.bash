@@ -4,13 +4,13 @@
 _klcf() {
   local program=$1 current=$2 previous=$3 words=
   if ((COMP_CWORD == 1)); then
-    words='lcf ms dist merge info --help --version'
+    words='lcf ms dist ani cluster merge info --help --version'
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
       sed -nE 's/^  (-[a-zA-Z],)?(--[a-z-]+).*/\2/p')
   elif [[ $previous == --* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
-      sed -nE "/^  $previous NAME/{n;s/,//gp;}")
+      sed -nE "/^  $previous NAME/{:more;/:\$/!{n;b more};n;s/,//gp;}")
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }

@@ -25,10 +25,11 @@ void run_info(const Arguments& arguments) {
   output.commit();
 }
 
-void print_estimate(const Estimate& estimate) {
+void print_estimate(const Estimate& estimate, std::size_t more_bytes) {
   Output output("");
   output.write(fmt::format("estimated time\t{}\nestimated memory\t{}\n",
-                           format_duration(estimate.seconds), format_bytes(estimate.bytes)));
+                           format_duration(estimate.seconds),
+                           format_bytes(estimate.bytes + more_bytes)));
   output.commit();
 }
 

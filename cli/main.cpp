@@ -23,6 +23,10 @@ void run(Arguments arguments, Console& console) {
       return run_ms(arguments);
     case Command::dist:
       return run_dist(arguments, console);
+    case Command::ani:
+      return run_ani(arguments, console);
+    case Command::cluster:
+      return run_cluster(arguments, console);
     case Command::merge:
       return run_merge(arguments, console);
     case Command::info:

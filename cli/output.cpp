@@ -117,6 +117,10 @@ void Output::commit() {
   is_named_ = false;
 }
 
+void check_readable(const fs::path& input) {
+  if (input != "-" && access(input.c_str(), R_OK) != 0) throw_system_error(input.string());
+}
+
 void check_overwrites(std::span<const fs::path> outputs, std::span<const fs::path> inputs) {
   std::vector<fs::path> taken;
   for (const fs::path& output : outputs) {

@@ -44,6 +44,9 @@ class Output {
   std::string buffer_;
 };
 
+/// Throws Error if an input cannot be read, so that this shows before the long work.
+void check_readable(const std::filesystem::path& input);
+
 /// Throws UsageError if an output would replace an input or another output. Empty paths are
 /// skipped.
 void check_overwrites(std::span<const std::filesystem::path> outputs,

@@ -22,9 +22,7 @@ std::pair<Genome, Genome> read_pair(const Arguments& arguments) {
   }
   const std::array<std::filesystem::path, 2> paths{inputs[0], inputs[1]};
   check_overwrites(std::array<std::filesystem::path, 2>{arguments.output, arguments.plot}, paths);
-  for (const std::filesystem::path& path : paths) {
-    if (path != "-" && access(path.c_str(), R_OK) != 0) throw_system_error(path.string());
-  }
+  for (const std::filesystem::path& path : paths) check_readable(path);
   const std::vector<Genome> genomes = read_each(paths, arguments.read, arguments.options.threads);
   const Genome& first = genomes[0];
   const Genome& second = genomes[1];

@@ -1,18 +1,23 @@
-# klcf_add_kernel_build(target name DEFINES ... FLAGS ...): compiles kernels/instance.cpp for one
-# instruction set, and adds the object to the target.
+# klcf_add_kernel_build(target name DEFINES ... FLAGS ...): compiles the two instance.cpp of kernels
+# for one instruction set, and adds the objects to the target.
 #
 # An inline function that is compiled for AVX-512 could be the copy that the linker keeps for the
 # whole program, which would then crash on an older CPU. So every symbol of the object but its table
 # of kernels is made local.
 function(klcf_add_kernel_build target name)
-  cmake_parse_arguments(PARSE_ARGV 2 build "" "" "DEFINES;FLAGS")
-  set(table klcf_kernels_${name})
-  add_library(${table} OBJECT "${PROJECT_SOURCE_DIR}/kernels/instance.cpp")
+  klcf_add_sealed_object(${target} ${name} klcf_kernels_${name} instance.cpp ${ARGN})
+  klcf_add_sealed_object(${target} ${name} klcf_align_${name} align/instance.cpp ${ARGN})
+endfunction()
+
+function(klcf_add_sealed_object target name table source)
+  cmake_parse_arguments(PARSE_ARGV 4 build "" "" "DEFINES;FLAGS")
+  add_library(${table} OBJECT "${PROJECT_SOURCE_DIR}/kernels/${source}")
   klcf_configure(${table})
   set_target_properties(${table} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
   target_link_libraries(${table} PRIVATE xsimd)
   target_compile_definitions(${table} PRIVATE
-    KLCF_BUILD=${name} KLCF_BUILD_NAME="${name}" KLCF_TABLE=${table} ${build_DEFINES})
+    KLCF_BUILD=${name} KLCF_BUILD_NAME="${name}" KLCF_TABLE=${table}
+    KLCF_ALIGN_TABLE=klcf_align_${name} ${build_DEFINES})
   target_compile_options(${table} PRIVATE
     ${build_FLAGS} -fno-lto $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
 

@@ -11,7 +11,7 @@ function(klcf_configure target)
     $<$<BOOL:${KLCF_WARNINGS_AS_ERRORS}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 raises these within its own std::string and AVX-512 headers.
-    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized -Wno-uninitialized)
   endif()
   if(KLCF_SANITIZE)
     target_compile_options(${target} PRIVATE

@@ -1,5 +1,8 @@
 # What the kernels need. It links no compiled library, so it cross-builds with a bare toolchain.
 add_library(klcf_search STATIC
+  align/alignment.cpp
+  align/double_strand.cpp
+  align/prepared_genome.cpp
   index/lookups.cpp
   index/packed_text.cpp
   index/plan_cache.cpp
@@ -28,14 +31,18 @@ endif()
 target_link_libraries(klcf_search PRIVATE fmt::fmt)
 
 add_library(klcf_core STATIC
+  align/homology.cpp
+  align/thresholds.cpp
   distance/fair_columns.cpp
   distance/matrix.cpp
   distance/sampling.cpp
   distance/segments.cpp
   distance/substitutions.cpp
   distance/tally.cpp
+  groups/priorities.cpp
   io/byte_source.cpp
   io/decompress.cpp
+  io/delimited.cpp
   io/genome_reader.cpp
   io/input_paths.cpp
   io/line_reader.cpp
@@ -53,10 +60,16 @@ add_library(klcf_core STATIC
   plot/length_profile.cpp
   plot/png.cpp
   plot/svg.cpp
+  screen/sieve.cpp
+  screen/sketch.cpp
+  screen/sketch_index.cpp
   store/digest.cpp
+  store/format.cpp
+  store/known_files.cpp
   store/run.cpp
   store/sqlite.cpp
   store/store.cpp
+  store/store_ani.cpp
   suffix/joined_text.cpp
   suffix/lce_index.cpp
   suffix/leaf_lists.cpp

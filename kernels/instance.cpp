@@ -20,6 +20,8 @@ void sweep_queues(const SweepTile& tile, Findings& findings) {
 
 }  // namespace
 
+extern "C" const AlignKernels KLCF_ALIGN_TABLE;
+
 extern "C" constinit const Kernels KLCF_TABLE{
     .isa = isa,
     .name = KLCF_BUILD_NAME,
@@ -32,6 +34,7 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .repeated_words = mark_repeated_words,
     .sole = follow_sole_diagonals,
     .anchors = find_anchors,
+    .align = &KLCF_ALIGN_TABLE,
 };
 
 }  // namespace klcf::KLCF_BUILD

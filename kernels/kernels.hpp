@@ -54,6 +54,8 @@ struct AnchorTile {
   std::span<const Interval> regions;
 };
 
+struct AlignKernels;
+
 inline constexpr Position maxima_cap = 64;
 
 /// The kernels as compiled for one instruction set.
@@ -79,6 +81,8 @@ struct Kernels {
   void (*sole)(const SoleTile&, Findings&, Windows& left);
   /// Not a filter: finds many of the long matches, cheaply, as a first bound.
   void (*anchors)(const AnchorTile&, Findings&);
+
+  const AlignKernels* align;
 };
 
 inline RepeatedWords find_repeated_words(const Kernels& kernels, const WordIndex& index,

@@ -1,4 +1,10 @@
 add_library(klcf STATIC
+  ani/aligner.cpp
+  ani/ani_api.cpp
+  ani/ani_job.cpp
+  ani/clustering.cpp
+  ani/listing.cpp
+  ani/screen.cpp
   collection/all_pairs.cpp
   collection/block.cpp
   collection/catalog.cpp
@@ -9,6 +15,7 @@ add_library(klcf STATIC
   collection/pair_table.cpp
   collection/reading.cpp
   collection/scan.cpp
+  collection/schedule.cpp
   collection/scoring.cpp
   collection/shards.cpp
   collection/store_writer.cpp

@@ -14,10 +14,6 @@ constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 /// Below this, what aligns is a few conserved genes, whose rate is not the genome's.
 constexpr double least_aligned_fraction = 0.05;
 
-double ratio(std::uint64_t part, std::uint64_t whole) {
-  return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
-}
-
 Distance acs_distance(const Direction& first, const Direction& second, std::size_t sample) {
   const auto mean = [&](const Direction& x, std::uint64_t sum) {
     return ratio(sum, sample_count(x.size, sample));
@@ -44,12 +40,16 @@ Distance substitution_distance(const Tally& first, const Tally& second, Metric m
   const double p = ratio(std::uint64_t{first.mismatches} + second.mismatches, columns);
   if (columns > 0 && p < 0.75 &&
       std::ranges::max(distance.aligned_fractions) >= least_aligned_fraction) {
-    distance.value = metric == Metric::ani ? 100 * (1 - p) : std::abs(0.75 * std::log1p(-p / 0.75));
+    distance.value = metric == Metric::ani ? 100 * (1 - p) : jukes_cantor(p);
   }
   return distance;
 }
 
 }  // namespace
+
+double jukes_cantor(double p) {
+  return p < 0.75 ? std::abs(0.75 * std::log1p(-p / 0.75)) : undefined;
+}
 
 Distance distance_of(const Direction& first, const Direction& second, const Measure& measure) {
   return measure.metric == Metric::acs

@@ -28,6 +28,14 @@ struct Direction {
   Tally tally;
 };
 
+/// 0 if the whole is.
+inline double ratio(std::uint64_t part, std::uint64_t whole) {
+  return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
+}
+
+/// The substitutions per site that make a share p of the sites differ. NaN from 3/4 up.
+double jukes_cantor(double p);
+
 Distance distance_of(const Direction& first, const Direction& second, const Measure& measure);
 
 }  // namespace klcf

@@ -46,18 +46,30 @@ inline std::uint64_t bits_from(std::uint64_t front, std::uint64_t back, unsigned
   return front >> shift | back << 1U << (63 - shift);
 }
 
-template <Position Letters>
-Planes planes_at(const Code* codes) {
-  // The product gathers bit 0 of each byte in its top byte.
-  const auto gather = [](std::uint64_t bytes) {
-    return (bytes & 0x0101010101010101) * 0x0102040810204080 >> 56U;
-  };
-  Planes planes{0, 0};
-  for (Position i = 0; i < Letters; i += 8) {
-    planes.low |= gather(eight_codes(codes + i)) << i;
-    planes.high |= gather(eight_codes(codes + i) >> 1U) << i;
+/// The lowest `count` bits, or all of them.
+constexpr std::uint64_t low_bits(std::size_t count) {
+  return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+}
+
+template <class Visit>
+void for_each_bit(std::uint64_t bits, Visit visit) {
+  for (; bits != 0; bits &= bits - 1) visit(static_cast<Position>(std::countr_zero(bits)));
+}
+
+/// One bit of each code.
+template <Position Count>
+std::uint64_t plane_at(const Code* codes, unsigned bit) {
+  std::uint64_t plane = 0;
+  for (Position i = 0; i < Count; i += 8) {
+    // The product gathers bit 0 of each byte in its top byte.
+    plane |= (eight_codes(codes + i) >> bit & 0x0101010101010101) * 0x0102040810204080 >> 56U << i;
   }
-  return planes;
+  return plane;
+}
+
+template <Position Count>
+Planes planes_at(const Code* codes) {
+  return {plane_at<Count>(codes, 0), plane_at<Count>(codes, 1)};
 }
 
 inline Flank flank_at(const Code* codes) { return planes_at<flank_size>(codes).flank(0); }

@@ -125,10 +125,19 @@ Pages phylip_pages(const DistanceMatrix& matrix) {
   return {fmt::format("{}\n", matrix.size()), count, append};
 }
 
+PairRows::PairRows(const std::vector<std::string>& names, TextSink out) : out_(std::move(out)) {
+  std::ranges::transform(names, std::back_inserter(names_), tsv_name);
+}
+
+std::string& PairRows::start_row(std::size_t first, std::size_t second) {
+  line_ = names_[first];
+  line_ += '\t';
+  return line_ += names_[second];
+}
+
 DistanceTable::DistanceTable(const std::vector<std::string>& names, const Measure& measure,
                              TextSink out)
-    : measure_(measure), out_(std::move(out)) {
-  std::ranges::transform(names, std::back_inserter(names_), tsv_name);
+    : PairRows(names, std::move(out)), measure_(measure) {
   out_("name1\tname2\tvalue\t");
   if (measure.metric != Metric::acs) {
     out_("aligned_fraction1\taligned_fraction2\n");
@@ -140,18 +149,33 @@ DistanceTable::DistanceTable(const std::vector<std::string>& names, const Measur
 }
 
 void DistanceTable::add(std::size_t first, std::size_t second, const Distance& distance) {
-  line_ = names_[first];
-  line_ += '\t';
-  line_ += names_[second];
-  add_real(line_, distance.value);
+  std::string& line = start_row(first, second);
+  add_real(line, distance.value);
   if (measure_.metric == Metric::acs) {
-    for (const double mean : distance.mean_lengths) add_real(line_, mean);
-    add_field(line_, distance.longest);
-    if (measure_.sample > 0) add_real(line_, distance.standard_error);
+    for (const double mean : distance.mean_lengths) add_real(line, mean);
+    add_field(line, distance.longest);
+    if (measure_.sample > 0) add_real(line, distance.standard_error);
   } else {
-    for (const double fraction : distance.aligned_fractions) add_real(line_, fraction);
+    for (const double fraction : distance.aligned_fractions) add_real(line, fraction);
   }
-  out_(line_ += '\n');
+  out_(line += '\n');
+}
+
+IdentityTable::IdentityTable(const std::vector<std::string>& names, Kind kind, TextSink out)
+    : PairRows(names, std::move(out)), kind_(kind) {
+  out_(fmt::format("{}\tani\taligned_fraction1\taligned_fraction2\ttotal_ani\tsnps{}\n",
+                   kind == pairs ? "name1\tname2" : "name\trepresentative",
+                   kind == pairs ? "\tjc" : ""));
+}
+
+void IdentityTable::add(std::size_t first, std::size_t second, const Identity& identity) {
+  std::string& line = start_row(first, second);
+  add_real(line, identity.ani);
+  for (const double fraction : identity.aligned_fractions) add_real(line, fraction);
+  add_real(line, identity.total_ani);
+  add_field(line, identity.snps);
+  if (kind_ == pairs) add_real(line, identity.jc);
+  out_(line += '\n');
 }
 
 }  // namespace klcf

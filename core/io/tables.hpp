@@ -8,6 +8,7 @@
 
 #include "core/io/pages.hpp"
 #include "klcf/distances.hpp"
+#include "klcf/identity.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {
@@ -23,17 +24,38 @@ Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query);
 
 Pages phylip_pages(const DistanceMatrix& matrix);
 
-/// The table of pairs, written as they come.
-class DistanceTable {
+/// A table whose rows start with two genomes' names, written as they come.
+class PairRows {
+ protected:
+  PairRows(const std::vector<std::string>& names, TextSink out);
+
+  std::string& start_row(std::size_t first, std::size_t second);
+
+  TextSink out_;
+
+ private:
+  std::vector<std::string> names_;
+  std::string line_;
+};
+
+class DistanceTable : PairRows {
  public:
   DistanceTable(const std::vector<std::string>& names, const Measure& measure, TextSink out);
   void add(std::size_t first, std::size_t second, const Distance& distance);
 
  private:
-  std::vector<std::string> names_;
   Measure measure_;
-  TextSink out_;
-  std::string line_;
+};
+
+class IdentityTable : PairRows {
+ public:
+  enum Kind : std::uint8_t { pairs, clusters };
+
+  IdentityTable(const std::vector<std::string>& names, Kind kind, TextSink out);
+  void add(std::size_t first, std::size_t second, const Identity& identity);
+
+ private:
+  Kind kind_;
 };
 
 }  // namespace klcf

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "core/align/thresholds.hpp"
 #include "core/io/option_names.hpp"
 
 namespace klcf {
 
 std::string describe(const Settings& settings) {
+  if (settings.ani)
+    return "ani " + (settings.ani == Thresholds{} ? "--all" : describe(*settings.ani));
   const Measure& measure = settings.measure;
   return fmt::format("-k {} --alphabet {} --strand {} --metric {}{}", settings.mismatches,
                      name_of(settings.alphabet), name_of(settings.strands), name_of(measure.metric),

@@ -6,12 +6,23 @@
 
 #include "core/store/digest.hpp"
 #include "klcf/distances.hpp"
+#include "klcf/identity.hpp"
 #include "klcf/options.hpp"
 
 namespace klcf {
 
 /// A genome's place in a run.
 using Member = Position;
+
+struct MemberPair {
+  Member first;
+  Member second;
+  friend auto operator<=>(const MemberPair&, const MemberPair&) = default;
+};
+
+constexpr std::size_t pair_count(std::size_t genomes, std::size_t queries) {
+  return queries > 0 ? queries * (genomes - queries) : genomes * (genomes - 1) / 2;
+}
 
 /// The genomes of a run, in order. Queries, if any, come first, and are paired only with the rest.
 struct Roster {
@@ -29,6 +40,7 @@ struct Roster {
   /// Every pair is a row and a later column.
   [[nodiscard]] Interval rows() const { return {0, queries > 0 ? queries : size()}; }
   [[nodiscard]] Interval columns() const { return {queries, size()}; }
+  [[nodiscard]] std::size_t pair_count() const { return klcf::pair_count(size(), queries); }
 
   friend bool operator==(const Roster&, const Roster&) = default;
 };
@@ -39,6 +51,8 @@ struct Settings {
   Alphabet alphabet = Alphabet::dna;
   Strands strands = Strands::both;  ///< Always forward where the alphabet has one strand.
   Measure measure{};
+  /// For ani, which has no use for the above. There are no thresholds if it lists every pair.
+  std::optional<Thresholds> ani{};
 
   friend bool operator==(const Settings&, const Settings&) = default;
 };

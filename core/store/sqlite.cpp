@@ -103,6 +103,22 @@ void Statement::bind_one(std::string_view value) {
                                       value.size(), nullptr, SQLITE_UTF8));
 }
 
+void Statement::bind_one(std::span<const std::byte> value) {
+  database_.check(
+      sqlite3_bind_blob64(handle_.get(), ++bound_, value.data(), value.size(), nullptr));
+}
+
+void Statement::bind_null() { database_.check(sqlite3_bind_null(handle_.get(), ++bound_)); }
+
+bool Statement::is_null(int column) const {
+  return sqlite3_column_type(handle_.get(), column) == SQLITE_NULL;
+}
+
+std::span<const std::byte> Statement::blob(int column) const {
+  const auto* bytes = static_cast<const std::byte*>(sqlite3_column_blob(handle_.get(), column));
+  return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(handle_.get(), column))};
+}
+
 std::int64_t Statement::integer_at(int column) const {
   return sqlite3_column_int64(handle_.get(), column);
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -69,11 +71,20 @@ class Statement {
   }
   [[nodiscard]] double real(int column) const;
   [[nodiscard]] std::string text(int column) const;
+  /// Valid until the next row.
+  [[nodiscard]] std::span<const std::byte> blob(int column) const;
+  [[nodiscard]] bool is_null(int column) const;
 
  private:
   void bind_one(std::integral auto value) { bind_integer(static_cast<std::int64_t>(value)); }
   void bind_one(double value);
   void bind_one(std::string_view value);
+  void bind_one(std::span<const std::byte> value);
+  template <class Value>
+  void bind_one(const std::optional<Value>& value) {
+    value ? bind_one(*value) : bind_null();
+  }
+  void bind_null();
   void bind_integer(std::int64_t value);
   [[nodiscard]] std::int64_t integer_at(int column) const;
 

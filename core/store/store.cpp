@@ -1,36 +1,17 @@
 #include "core/store/store.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <charconv>
-#include <unordered_set>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "core/store/format.hpp"
 #include "core/system/hash.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
-
-constexpr std::int64_t application_id = 0x6B6C6366;  // "klcf"
-
-constexpr std::string_view schema = R"(
-CREATE TABLE genomes (id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE);
-CREATE TABLE settings (id INTEGER PRIMARY KEY, options TEXT NOT NULL UNIQUE);
-CREATE TABLE tallies (
-  settings INTEGER, target INTEGER, query INTEGER,
-  shared INTEGER, possible INTEGER, longest INTEGER, columns INTEGER, mismatches INTEGER,
-  variance REAL, checksum INTEGER,
-  PRIMARY KEY (settings, target, query)) WITHOUT ROWID;
-CREATE TABLE run (
-  mismatches INTEGER, alphabet INTEGER, strands INTEGER, metric INTEGER, sample INTEGER,
-  queries INTEGER, shards INTEGER, checksum INTEGER);
-CREATE TABLE roster (place INTEGER PRIMARY KEY, name TEXT, digest TEXT, size INTEGER);
-CREATE TABLE finished_shards (shard INTEGER PRIMARY KEY);
-)";
 
 constexpr std::string_view tally_columns =
     "shared, possible, longest, columns, mismatches, variance";
@@ -40,37 +21,26 @@ Tally tally_at(const Statement& row) {
           row.integer<Position>(3),      row.integer<Position>(4),      row.real(5)};
 }
 
-std::string hex(const Digest& digest) {
-  return fmt::format("{:016x}{:016x}", digest[1], digest[0]);
-}
-
-Digest from_hex(std::string_view text) {
-  Digest digest{};
-  for (std::size_t i = 0; i < digest.size() && text.size() == 32; ++i) {
-    std::from_chars(text.begin() + 16 * i, text.begin() + 16 * (i + 1), digest[1 - i], 16);
-  }
-  return digest;
-}
-
-/// jc and ani are two readings of the same tallies.
+/// jc and ani of dist are two readings of the same tallies. An alignment does not depend on the
+/// thresholds, but on the method, whose number must rise with any change to its figures.
 std::string key_of(Settings settings) {
+  if (settings.ani) return "alignment 1";
   if (settings.measure.metric == Metric::ani) settings.measure.metric = Metric::jc;
   return describe(settings);
 }
 
-std::uint64_t text_sum(std::string_view text) {
-  return checksum_of(std::as_bytes(std::span(text)));
+std::int32_t tally_sum(std::uint64_t settings, std::uint64_t target, std::uint64_t query,
+                       const Tally& tally) {
+  return row_sum(settings, target, query, tally.shared, tally.possible, tally.longest,
+                 tally.columns, tally.mismatches, std::bit_cast<std::uint64_t>(tally.variance));
 }
 
-/// SQLite checks its own structure but not the values. This covers a row's meaning: the texts that
-/// its keys stand for, and its numbers.
-std::int32_t row_sum(std::uint64_t settings, std::uint64_t target, std::uint64_t query,
-                     const Tally& tally) {
-  const std::array<std::uint64_t, 9> words{
-      settings,      target,           query,
-      tally.shared,  tally.possible,   tally.longest,
-      tally.columns, tally.mismatches, std::bit_cast<std::uint64_t>(tally.variance)};
-  return static_cast<std::int32_t>(checksum_of(std::as_bytes(std::span(words))));
+Thresholds thresholds_at(const Statement& row) {
+  const auto real = [&](int column) {
+    return row.is_null(column) ? std::nullopt : std::optional(row.real(column));
+  };
+  return {real(0), real(1), real(2),
+          row.is_null(3) ? std::nullopt : std::optional(row.integer<std::size_t>(3))};
 }
 
 std::uint64_t run_sum(const Run& run) {
@@ -96,69 +66,40 @@ Store::Store(const std::filesystem::path& path) : database_(path, false) {
   // A merge may hold a thousand stores, so each gets a small cache. The transaction keeps writers
   // out.
   database_.execute("PRAGMA cache_size = -256; BEGIN");
-  if (!check_format(path)) throw Error(fmt::format("{} holds no run yet", label()));
-  adopt(latest_run());
-  verify();
+  version_ = format_of(database_);
+  if (version_ == 0) throw Error(fmt::format("{} holds no run yet", label()));
+  const Run run = latest_run();
+  adopt(run);
+  count_tallies(run);
 }
 
 Store::Store(const std::filesystem::path& path, const Run& run) : database_(path, true) {
   // With a rollback journal, unlike a write-ahead log, all that is committed is in the one file.
   database_.execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -16000");
   database_.transaction([&] {
-    const bool exists = check_format(path);
-    if (!exists) {
-      database_.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}",
-                                    application_id, format_version, schema));
+    version_ = format_of(database_);
+    if (version_ == 0 || latest_run() != run) {
+      const int needed = std::max(version_, run.settings.ani ? ani_format : distance_format);
+      upgrade(database_, std::exchange(version_, needed), needed);
+      record(run);
     }
-    if (!exists || latest_run() != run) record(run);
     adopt(run);
-    verify();
+    count_tallies(run);
   });
 }
 
-/// Returns false for an empty file.
-bool Store::check_format(const std::filesystem::path& path) {
-  const std::int64_t application = Statement(database_, "PRAGMA application_id").only_integer();
-  if (file_size(path) == 0) return false;
-  if (application != application_id) database_.fail_as_damaged("it lacks klcf's mark");
-  const std::int64_t version = Statement(database_, "PRAGMA user_version").only_integer();
-  if (version > format_version) {
-    throw Error(
-        fmt::format("{} has store format version {}, and this klcf reads up to {}; use a "
-                    "newer klcf",
-                    label(), version, format_version));
-  }
-  Statement check(database_, "PRAGMA quick_check(1)");
-  if (version < 1 || !check.next() || check.text(0) != "ok") {
-    database_.fail_as_damaged("its structure is broken");
-  }
-  return true;
+void Store::verify(std::int64_t stored, std::int32_t expected) const {
+  if (stored != expected) database_.fail_as_damaged("a value fails its checksum");
 }
 
-void Store::verify() {
-  const auto sums_of = [&](const std::string& sql) {
-    std::unordered_map<Id, std::uint64_t> sums;
-    for (Statement row(database_, sql); row.next();) sums[row.integer(0)] = text_sum(row.text(1));
-    return sums;
+/// dist will use all of these, so a damaged one may as well stop it now.
+void Store::count_tallies(const Run& run) {
+  if (run.settings.ani) return;
+  const auto count = [&](const DirectedTally& entry) {
+    known_ += entry.query != entry.target ? 1 : 0;
   };
-  auto genomes = sums_of("SELECT id, digest FROM genomes NOT INDEXED");
-  auto settings = sums_of("SELECT id, options FROM settings NOT INDEXED");
-  const std::unordered_set<Id> members(ids_.begin(), ids_.end());
-  Statement row(database_, fmt::format("SELECT {}, settings, target, query, checksum FROM tallies",
-                                       tally_columns));
-  while (row.next()) {
-    const Id setting = row.integer(6);
-    const Id target = row.integer(7);
-    const Id query = row.integer(8);
-    if (row.integer(9) !=
-        row_sum(settings[setting], genomes[target], genomes[query], tally_at(row))) {
-      database_.fail_as_damaged("a value fails its checksum");
-    }
-    if (setting == settings_ && members.contains(target) && members.contains(query)) ++known_;
-  }
-  bool sound = settings[settings_] == settings_sum_;
-  for (std::size_t i = 0; i < ids_.size(); ++i) sound = sound && genomes[ids_[i]] == sums_[i];
-  if (!sound) database_.fail_as_damaged("an index disagrees with its table");
+  read(run.roster.rows(), run.roster.columns(), count);
+  if (run.roster.queries > 0) read(run.roster.columns(), run.roster.rows(), count);
 }
 
 Run Store::latest_run() {
@@ -171,6 +112,11 @@ Run Store::latest_run() {
            {head.integer<Metric>(3), head.integer<std::size_t>(4)}},
           {{}, {}, head.integer<Member>(5)},
           head.integer<std::size_t>(6)};
+  if (version_ >= ani_format) {
+    for (Statement row(database_, "SELECT * FROM thresholds"); row.next();) {
+      run.settings.ani = thresholds_at(row);
+    }
+  }
   for (Statement row(database_, "SELECT name, digest, size FROM roster ORDER BY place");
        row.next();) {
     run.roster.names.push_back(row.text(0));
@@ -183,8 +129,14 @@ Run Store::latest_run() {
 }
 
 void Store::record(const Run& run) {
-  const auto& [mismatches, alphabet, strands, measure] = run.settings;
+  const auto& [mismatches, alphabet, strands, measure, ani] = run.settings;
   database_.execute("DELETE FROM run; DELETE FROM roster; DELETE FROM finished_shards");
+  if (version_ >= ani_format) database_.execute("DELETE FROM thresholds; DELETE FROM candidates");
+  if (ani) {
+    Statement(database_, "INSERT INTO thresholds VALUES (?, ?, ?, ?)")
+        .bind(ani->min_ani, ani->min_aligned, ani->min_total_ani, ani->max_snps)
+        .run();
+  }
   Statement(database_, "INSERT INTO run VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
       .bind(mismatches, static_cast<int>(alphabet), static_cast<int>(strands),
             static_cast<int>(measure.metric), measure.sample, run.roster.queries, run.shards,
@@ -223,33 +175,36 @@ std::vector<std::size_t> Store::finished_shards() {
   return shards;
 }
 
-void Store::mark_finished(std::size_t shard) {
-  Statement(database_, "INSERT OR IGNORE INTO finished_shards VALUES (?)").bind(shard).run();
-}
-
 void Store::read(Interval queries, Interval targets,
                  const std::function<void(const DirectedTally&)>& visit) {
   if (queries.size() == 0) return;
+  const std::scoped_lock lock(mutex_);
   std::vector<std::pair<Id, Member>> wanted;  // Copies of a genome share an id.
   for (Member query = queries.start; query < queries.end; ++query) {
     wanted.emplace_back(ids_[query], query);
   }
   std::ranges::sort(wanted);
-  Statement row(database_,
-                fmt::format("SELECT {}, query FROM tallies WHERE settings = ? AND target = ? "
-                            "AND query BETWEEN ? AND ? ORDER BY query",
-                            tally_columns));
+  Statement row(
+      database_,
+      fmt::format("SELECT {}, query, checksum FROM tallies WHERE settings = ? AND target = ? "
+                  "AND query BETWEEN ? AND ? ORDER BY query",
+                  tally_columns));
   for (Member target = targets.start; target < targets.end; ++target) {
     row.bind(settings_, ids_[target], wanted.front().first, wanted.back().first);
     for (auto next = wanted.begin(); row.next();) {
       for (const Id id = row.integer(6); next != wanted.end() && next->first <= id; ++next) {
-        if (next->first == id) visit({next->second, target, tally_at(row)});
+        if (next->first != id) continue;
+        const DirectedTally entry{next->second, target, tally_at(row)};
+        verify(row.integer(7),
+               tally_sum(settings_sum_, sums_[target], sums_[entry.query], entry.tally));
+        visit(entry);
       }
     }
   }
 }
 
 void Store::write(std::span<const DirectedTally> tallies) {
+  const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     // Many rows to a statement take half the time of one each.
     for (const std::size_t rows : {64, 1}) {
@@ -258,7 +213,7 @@ void Store::write(std::span<const DirectedTally> tallies) {
         for (const auto& [query, target, tally] : tallies.first(rows)) {
           insert.bind(settings_, ids_[target], ids_[query], tally.shared, tally.possible,
                       tally.longest, tally.columns, tally.mismatches, tally.variance,
-                      row_sum(settings_sum_, sums_[target], sums_[query], tally));
+                      tally_sum(settings_sum_, sums_[target], sums_[query], tally));
         }
         insert.run();
       }

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
 #include <optional>
 #include <span>
-#include <unordered_map>
 
+#include "core/align/homology.hpp"
 #include "core/distance/tally.hpp"
+#include "core/screen/sketch.hpp"
+#include "core/store/known_files.hpp"
 #include "core/store/run.hpp"
 #include "core/store/sqlite.hpp"
 
@@ -17,14 +20,18 @@ struct DirectedTally {
   Tally tally;
 };
 
-/// Tallies in an SQLite file, keyed by settings and by the two genomes' digests. It also records
-/// its latest run, which is what merge needs. docs/scaling.md describes the format.
+struct AlignedPair {
+  MemberPair pair;
+  std::optional<Homology> homology{};
+};
+
+/// Results in an SQLite file, keyed by settings and by the two genomes' digests. It also records
+/// its latest run, which is what merge needs. Members are those of that run.
 ///
-/// Opening verifies the whole file, and throws Error on a newer or damaged one before any write.
+/// A newer file is refused before any write. Each row is verified when it is read, and a damaged
+/// one throws Error. Threads may share a store.
 class Store {
  public:
-  static constexpr int format_version = 1;
-
   /// Opens a store for reading. It must have a run.
   explicit Store(const std::filesystem::path& path);
   /// Opens or makes a store, holds it against all others, and makes `run` its latest.
@@ -33,26 +40,39 @@ class Store {
   [[nodiscard]] const std::string& label() const { return database_.label(); }
   [[nodiscard]] Run latest_run();
   [[nodiscard]] std::vector<std::size_t> finished_shards();
-  void mark_finished(std::size_t shard);
+  /// `candidates` are the pairs of an ani shard that passed its screen.
+  void mark_finished(std::size_t shard, std::optional<std::span<const MemberPair>> candidates = {});
+  [[nodiscard]] std::vector<MemberPair> candidates(std::size_t shard);
 
-  /// How many tallies it held, when opened, between members of the latest run.
+  /// How many tallies it held, when opened, for the pairs of a dist run.
   [[nodiscard]] std::size_t known() const { return known_; }
 
-  /// Visits the tallies that it has for these members of the latest run.
+  /// Visits the tallies that it has for these members.
   void read(Interval queries, Interval targets,
             const std::function<void(const DirectedTally&)>& visit);
-  /// Commits them all, or none.
+  /// Fills in the pairs that it has.
+  void read(std::span<AlignedPair> pairs);
+  /// The genome's words below the cut, if it has them all; or else no sketch.
+  [[nodiscard]] Sketch read(Member member, Position weight, Cut cut);
+
+  /// Each commits all that it is given, or none.
   void write(std::span<const DirectedTally> tallies);
+  void write(std::span<const AlignedPair> pairs);
+  void write(std::span<const std::pair<Member, const Sketch*>> sketches);
+  void write(std::span<const KnownFile> files);
 
  private:
   using Id = std::int64_t;
 
-  [[nodiscard]] bool check_format(const std::filesystem::path& path);
-  void verify();
   void record(const Run& run);
   void adopt(const Run& run);
+  void count_tallies(const Run& run);
+  /// Throws Error unless a row's checksum is as expected.
+  void verify(std::int64_t stored, std::int32_t expected) const;
 
+  std::mutex mutex_;
   Database database_;
+  int version_ = 0;
   Id settings_ = 0;
   std::uint64_t settings_sum_ = 0;
   std::vector<Id> ids_;  // By member, as is sums_.

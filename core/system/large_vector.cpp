@@ -77,6 +77,10 @@ void* allocate_block(std::size_t bytes) {
   return block;
 }
 
+std::size_t resident_size(std::size_t bytes) {
+  return bytes < huge_page ? bytes + bytes / 4 : mapped_size(bytes);
+}
+
 void populate(void* memory, std::size_t bytes, const ForEach& for_each) {
   if (std::align(huge_page, huge_page, memory, bytes) == nullptr) return;
   const std::size_t pages = bytes / huge_page;

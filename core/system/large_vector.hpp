@@ -14,6 +14,8 @@ namespace klcf {
 /// has them: that saves page faults and TLB misses, and a freed block leaves the process at once.
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;
+/// The most memory that a block of this size takes.
+std::size_t resident_size(std::size_t bytes);
 
 template <class T>
 struct BlockAllocator {

@@ -8,7 +8,7 @@
 
 #include <xsimd/xsimd.hpp>
 
-#include "core/sequence/alphabet.hpp"
+#include "core/index/words.hpp"
 #include "klcf/options.hpp"
 
 namespace klcf::KLCF_BUILD {
@@ -98,14 +98,45 @@ inline std::uint64_t bits_of(Bits::batch_bool_type lanes) {
 #endif
 }
 
-/// The lowest `count` bits, or all of them.
-constexpr std::uint64_t low_bits(std::size_t count) {
-  return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+inline std::uint64_t bits_of(Ints::batch_bool_type lanes) {
+#if defined(KLCF_AVX512)
+  return lanes.data;
+#elif defined(KLCF_AVX2)
+  return static_cast<std::uint32_t>(_mm256_movemask_ps(_mm256_castsi256_ps(lanes)));
+#elif defined(KLCF_SSE2)
+  return static_cast<std::uint32_t>(_mm_movemask_ps(_mm_castsi128_ps(lanes)));
+#else
+  return vaddv_u16(vand_u16(vmovn_u32(lanes), vcreate_u16(0x0008000400020001)));
+#endif
 }
 
-template <class Visit>
-void for_each_bit(std::uint64_t bits, Visit visit) {
-  for (; bits != 0; bits &= bits - 1) visit(static_cast<Position>(std::countr_zero(bits)));
+/// Lane i of `set` where bit i is set, and otherwise that of `clear`.
+inline Shorts choose(std::uint64_t bits, Shorts set, Shorts clear) {
+#if defined(KLCF_AVX512)
+  return _mm512_mask_blend_epi16(static_cast<__mmask32>(bits), clear, set);
+#else
+  alignas(32) static constexpr std::array<std::int16_t, 16> each{
+      1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, -32768};
+  const Shorts own = Shorts::load_aligned(each.data());
+  return select((Shorts(static_cast<std::int16_t>(bits)) & own) == own, set, clear);
+#endif
+}
+
+/// Of two vectors end to end, a vector's worth from lane `First`.
+template <int First>
+Shorts lanes_from(Shorts front, Shorts back) {
+  static_assert(First == 1 || First == Shorts::size - 1);
+#if defined(KLCF_AVX512)
+  const __m512i middle = _mm512_alignr_epi32(back, front, First == 1 ? 4 : 12);
+  return First == 1 ? _mm512_alignr_epi8(middle, front, 2) : _mm512_alignr_epi8(back, middle, 14);
+#elif defined(KLCF_AVX2)
+  const __m256i middle = _mm256_permute2x128_si256(front, back, 0x21);
+  return First == 1 ? _mm256_alignr_epi8(middle, front, 2) : _mm256_alignr_epi8(back, middle, 14);
+#elif defined(KLCF_SSE2)
+  return _mm_or_si128(_mm_srli_si128(front, 2 * First), _mm_slli_si128(back, 16 - 2 * First));
+#else
+  return vextq_s16(front, back, First);
+#endif
 }
 
 /// Bit i is set where the i-th of 64 codes differ.
@@ -182,6 +213,27 @@ inline std::uint8_t highest(Lengths lanes) {
   x = _mm_max_epu8(x, _mm_srli_si128(x, 4));
   x = _mm_max_epu8(x, _mm_srli_si128(x, 2));
   return static_cast<std::uint8_t>(_mm_cvtsi128_si32(_mm_max_epu8(x, _mm_srli_si128(x, 1))));
+#endif
+}
+
+inline std::int16_t highest(Shorts lanes) {
+#if defined(KLCF_NEON)
+  return vmaxvq_s16(lanes);
+#else
+#if defined(KLCF_AVX512)
+  const __m256i wide =
+      _mm256_max_epi16(_mm512_castsi512_si256(lanes), _mm512_extracti32x8_epi32(lanes, 1));
+#elif defined(KLCF_AVX2)
+  const __m256i wide = lanes;
+#endif
+#if defined(KLCF_SSE2)
+  __m128i x = lanes;
+#else
+  __m128i x = _mm_max_epi16(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
+#endif
+  x = _mm_max_epi16(x, _mm_srli_si128(x, 8));
+  x = _mm_max_epi16(x, _mm_srli_si128(x, 4));
+  return static_cast<std::int16_t>(_mm_cvtsi128_si32(_mm_max_epi16(x, _mm_srli_si128(x, 2))));
 #endif
 }
 

@@ -1,10 +1,11 @@
-// The all-vs-all loop. A band of rows stays loaded while blocks of columns pass by it. Within two
-// blocks the work goes target by target, so that each index is built once for all its queries.
+// The all-vs-all loop of dist. Within two blocks the work goes target by target, so that each index
+// is built once for all its queries.
 #include "parallel/collection/all_pairs.hpp"
 
 #include <algorithm>
 
 #include "parallel/collection/pair_table.hpp"
+#include "parallel/collection/schedule.hpp"
 #include "parallel/collection/scoring.hpp"
 #include "parallel/collection/store_writer.hpp"
 
@@ -13,46 +14,29 @@ namespace {
 
 class AllPairs {
  public:
-  AllPairs(Job& job, Store* store) : job_(job), store_(store), total_cost_(job.cost()) {
-    if (store != nullptr) writer_ = std::make_unique<StoreWriter>(*store);
+  AllPairs(Job& job, Store* store)
+      : job_(job),
+        store_(store),
+        total_cost_(job.cost()),
+        schedule_(
+            job.run.roster.size(),
+            [&](Member i) { return job.memory.loaded_bytes(job.run.roster.entries[i].size); },
+            job.memory.block_bytes, job.memory.band_rows) {
+    if (store != nullptr) writer_ = std::make_unique<StoreWriter<DirectedTally>>(*store);
   }
 
   void run(const Region& region, const DistanceSink& sink) {
-    const std::size_t room = job_.memory.block_bytes;
     std::optional<PairTable> finished;  // It is given out while the next band is computed.
     const auto emit = [&] { finished->emit(job_.run, sink, job_.call.reporter); };
-    for (Interval rest = region.rows; rest.size() > 0;) {
-      const Interval beyond{std::clamp(rest.end, region.columns.start, region.columns.end),
-                            region.columns.end};
-      const bool all_fit = bytes_of(rest) + bytes_of(beyond) <= room;
-      const Interval rows = fitting(rest, all_fit ? room : room / 2, job_.memory.band_rows);
+    for (const Interval rows : schedule_.bands(region.rows, region.columns)) {
       PairTable table(region.band(rows));
       finished ? job_.call.workers.overlap(emit, [&] { complete(table); }) : complete(table);
       finished = std::move(table);
-      rest.start = rows.end;
     }
     if (finished) emit();
   }
 
  private:
-  [[nodiscard]] std::size_t bytes_of(Interval members) const {
-    std::size_t bytes = 0;
-    for (Member i = members.start; i < members.end; ++i) {
-      bytes += job_.memory.loaded_bytes(job_.run.roster.entries[i].size);
-    }
-    return bytes;
-  }
-
-  /// The first members, at least one, that fit in the room.
-  [[nodiscard]] Interval fitting(Interval members, std::size_t room, Member most) const {
-    Interval taken{members.start, members.start};
-    for (std::size_t bytes = 0; taken.end < members.end && taken.size() < most; ++taken.end) {
-      bytes += bytes_of({taken.end, taken.end + 1});
-      if (bytes > room && taken.size() > 0) break;
-    }
-    return taken;
-  }
-
   [[nodiscard]] Block load(Interval members) const {
     return {job_.catalog,        members,           job_.run.settings,
             job_.options.engine, job_.call.workers, job_.memory.comparisons};
@@ -70,11 +54,7 @@ class AllPairs {
 
     const Block band = load(rows);
     compare(band, band, table);
-    const std::size_t room =
-        job_.memory.block_bytes - std::min(job_.memory.block_bytes, bytes_of(rows));
-    for (Interval rest{std::max(columns.start, rows.end), columns.end}; rest.start < rest.end;) {
-      const Interval members = fitting(rest, room, MemoryPlan::max_block);
-      rest.start = members.end;
+    for (const Interval members : schedule_.blocks(rows, columns)) {
       if (!table.lacks_any(members)) continue;
       const Block passing = load(members);
       compare(band, passing, table);
@@ -150,7 +130,8 @@ class AllPairs {
   Job& job_;
   Store* store_;
   double total_cost_;
-  std::unique_ptr<StoreWriter> writer_;
+  Schedule schedule_;
+  std::unique_ptr<StoreWriter<DirectedTally>> writer_;
 };
 
 }  // namespace

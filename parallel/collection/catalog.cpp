@@ -27,6 +27,15 @@ void Catalog::add(std::string name, const std::string& source, Alphabet alphabet
   roster_.names.push_back(std::move(name));
   roster_.entries.push_back(entry);
   places_.push_back(std::move(place));
+  has_file_.push_back(false);
+  sketches_.emplace_back();
+}
+
+void Catalog::describe_file(Sketch sketch, std::optional<KnownFile> stamp) {
+  has_file_.back() = true;
+  resident_bytes_ += sketch.bytes();
+  sketches_.back() = std::move(sketch);
+  if (stamp && alphabet_ == Alphabet::dna) new_files_.push_back(*std::move(stamp));
 }
 
 Catalog::Spilled Catalog::spill(const Text& text) {

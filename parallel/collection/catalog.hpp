@@ -4,6 +4,8 @@
 #include <variant>
 
 #include "core/io/spill_file.hpp"
+#include "core/screen/sketch.hpp"
+#include "core/store/known_files.hpp"
 #include "core/store/run.hpp"
 #include "klcf/collection.hpp"
 
@@ -30,6 +32,9 @@ class Catalog {
   /// Throws Error, naming this source and the first, if the alphabet is not that of the others.
   void add(std::string name, const std::string& source, Alphabet alphabet, Roster::Entry entry,
            Place place);
+  /// Of the genome that was added last, which has a file to itself: a sketch, if one was made, and
+  /// the file's stamp, if a store should learn it.
+  void describe_file(Sketch sketch, std::optional<KnownFile> stamp);
   /// The genomes so far are the queries.
   void end_queries() { roster_.queries = roster_.size(); }
 
@@ -39,6 +44,10 @@ class Catalog {
 
   [[nodiscard]] const Roster& roster() const { return roster_; }
   [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
+  [[nodiscard]] const std::string& first_source() const { return first_source_; }
+  [[nodiscard]] bool has_file(Member member) const { return has_file_[member]; }
+  [[nodiscard]] const Sketch& sketch(Member member) const { return sketches_[member]; }
+  [[nodiscard]] std::span<const KnownFile> new_files() const { return new_files_; }
   /// Of the genomes that it holds in memory, and of the list itself.
   [[nodiscard]] std::size_t resident_bytes() const { return resident_bytes_; }
 
@@ -48,6 +57,9 @@ class Catalog {
  private:
   Roster roster_;
   std::vector<Place> places_;
+  std::vector<bool> has_file_;
+  std::vector<Sketch> sketches_;
+  std::vector<KnownFile> new_files_;
   Alphabet alphabet_ = Alphabet::dna;
   std::string first_source_;
   bool raw_ = false;

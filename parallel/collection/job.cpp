@@ -60,10 +60,7 @@ Job::Job(const Catalog& genomes, const Options& chosen, const DistanceOptions& w
       call(memory.threads, chosen.observer),
       costs(run),
       regions(shard_regions(run)[wanted.shard.index - 1]) {
-  if (memory.threads < Workers(chosen.threads).count()) {
-    call.reporter.note(fmt::format("the memory has room for only {} thread{}", memory.threads,
-                                   memory.threads == 1 ? "" : "s"));
-  }
+  note_fewer_threads(memory.threads, chosen, call.reporter);
 }
 
 double Job::cost() const {

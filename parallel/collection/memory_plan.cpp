@@ -5,9 +5,11 @@
 #include <fmt/core.h>
 
 #include "core/distance/sampling.hpp"
+#include "core/screen/sketch_index.hpp"
 #include "core/system/machine.hpp"
 #include "klcf/error.hpp"
 #include "parallel/collection/pair_table.hpp"
+#include "parallel/collection/schedule.hpp"
 #include "parallel/pair/comparison.hpp"
 
 namespace klcf {
@@ -15,6 +17,19 @@ namespace {
 
 constexpr std::size_t megabyte = 1 << 20;
 constexpr std::size_t program_bytes = 24 * megabyte;  // With a store's cache.
+/// The threads that fit in a quarter of what is spare beyond `least`, which is what one thread
+/// needs.
+unsigned threads_within(std::size_t memory, std::size_t least, std::size_t thread_bytes,
+                        unsigned most) {
+  if (least > memory_beside(1, memory)) {
+    throw Error(
+        fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory",
+                    format_bytes(least + megabyte), format_bytes(memory_beside(1, memory))));
+  }
+  while (most > 1 && least + 4 * (most - 1) * thread_bytes > memory_beside(most, memory)) --most;
+  return most;
+}
+
 }  // namespace
 
 std::size_t MemoryPlan::loaded_bytes(Position size) const {
@@ -31,7 +46,7 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
     largest = std::max(largest, entry.size);
     all_loaded += loaded_bytes(entry.size);
   }
-  const std::size_t block = std::clamp<std::size_t>(roster.size(), 1, max_block);
+  const std::size_t block = std::clamp<std::size_t>(roster.size(), 1, Schedule::max_block);
   const std::size_t pair_bytes = 2 * loaded_bytes(largest);
   // A target's text, word index and bit planes.
   const std::size_t per_letter = settings.alphabet == Alphabet::dna ? 17 : 22;
@@ -59,17 +74,9 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
 
   const std::size_t least = fixed + pair_bytes + target_bytes + thread_bytes +
                             comparison_bytes(Comparison::smallest_chunk) + row_bytes;
-  if (least > memory_beside(1, memory)) {
-    throw Error(
-        fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory",
-                    format_bytes(least + megabyte), format_bytes(memory_beside(1, memory))));
-  }
-  // Each use may grow into a share of what is spare. The blocks get the rest.
-  threads = most_threads;
-  while (threads > 1 && least + 4 * (threads - 1) * thread_bytes > memory_beside(threads, memory)) {
-    --threads;
-  }
+  threads = threads_within(memory, least, thread_bytes, most_threads);
   memory = memory_beside(threads, memory);
+  // Each use may grow into a share of what is spare. The blocks get the rest.
   const std::size_t spare = memory - least - (threads - 1) * thread_bytes;
   room = std::max(Comparison::smallest_chunk, spare / 3 / position_bytes);
   const std::size_t chunk = std::min(room, Comparison::useful_chunk(largest * strands));
@@ -85,6 +92,41 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
                              comparisons * comparison_bytes(room) + band_rows * row_bytes;
   block_bytes = memory - std::min(memory, others);
   peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
+}
+
+AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads) {
+  const Roster& roster = catalog.roster();
+  Position largest = 0;
+  std::size_t all_prepared = 0;
+  for (const Roster::Entry& entry : roster.entries) {
+    largest = std::max(largest, entry.size);
+    all_prepared += PreparedGenome::bytes_for(entry.size);
+  }
+  genome_bytes = PreparedGenome::bytes_for(largest);
+  // A thread reads a genome, and keeps some freed buffers.
+  const std::size_t thread_bytes =
+      2 * megabyte + 3 * std::size_t{largest} + std::min(8 * std::size_t{largest}, 12 * megabyte);
+  constexpr std::size_t pair_bytes =
+      128;  // With its place in the schedule and in the screen's list.
+  constexpr std::size_t fewest_pairs = 1024;
+  const std::size_t fixed = program_bytes + catalog.resident_bytes() + 2 * genome_bytes;
+  const std::size_t least = fixed + thread_bytes + fewest_pairs * pair_bytes;
+  threads = threads_within(memory, least, thread_bytes, most_threads);
+  const std::size_t spare = memory_beside(threads, memory) - least - (threads - 1) * thread_bytes;
+  band_pairs =
+      fewest_pairs + std::min<std::size_t>({spare / 8 / pair_bytes, roster.pair_count(), 1 << 22});
+  block_bytes = 2 * genome_bytes + spare / 4 * 3;
+  const std::size_t blocks = std::min(all_prepared, 2 * Schedule::max_block * genome_bytes);
+  constexpr std::size_t usual_words = 2500;  // Of a sketch in the screen's index.
+  peak_bytes = fixed + threads * thread_bytes + band_pairs * pair_bytes +
+               std::min(block_bytes, std::max(blocks, roster.size() * usual_words *
+                                                          SketchIndex::bytes_per_word));
+}
+
+void note_fewer_threads(unsigned threads, const Options& options, Reporter& reporter) {
+  if (threads == Workers(options.threads).count()) return;
+  reporter.note(
+      fmt::format("the memory has room for only {} thread{}", threads, threads == 1 ? "" : "s"));
 }
 
 std::size_t check_matrix_room(std::size_t genomes, std::size_t copies, std::size_t memory) {

@@ -1,15 +1,12 @@
 #pragma once
 
 #include "parallel/collection/catalog.hpp"
+#include "parallel/runtime/meter.hpp"
 
 namespace klcf {
 
-/// How a run divides its memory.
+/// How a dist run divides its memory.
 struct MemoryPlan {
-  /// The most genomes in a block. With this many queries to share it, an index costs next to
-  /// nothing.
-  static constexpr Member max_block = 512;
-
   /// Throws Error if not even one pair fits, on one thread.
   MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
              unsigned most_threads);
@@ -26,6 +23,20 @@ struct MemoryPlan {
   std::size_t block_bytes = 0;  ///< For the two loaded blocks together.
   std::size_t peak_bytes = 0;   ///< Of the whole run, as expected.
 };
+
+/// The same for ani and cluster.
+struct AniMemoryPlan {
+  AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads);
+
+  unsigned threads = 1;
+  std::size_t genome_bytes = 0;  ///< Of the largest, when it is prepared.
+  std::size_t band_pairs = 0;    ///< The most pairs whose results are held.
+  std::size_t block_bytes = 0;   ///< For the prepared genomes, or for the screen.
+  std::size_t peak_bytes = 0;
+};
+
+/// Says so if a plan has fewer threads than the options.
+void note_fewer_threads(unsigned threads, const Options& options, Reporter& reporter);
 
 /// Throws Error if that many matrices of the genomes would leave too little of the memory, and
 /// returns what they take.

@@ -1,10 +1,12 @@
 #include <algorithm>
-#include <mutex>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "core/screen/sieve.hpp"
 #include "core/system/machine.hpp"
 #include "klcf/error.hpp"
+#include "parallel/ani/listing.hpp"
 #include "parallel/collection/pair_table.hpp"
 
 namespace klcf {
@@ -39,8 +41,7 @@ void check_complete(std::span<Store* const> holders) {
   if (count == 0) return;
   if (count > most_named) missing += fmt::format(" and {} more", count - most_named);
   throw Error(fmt::format(
-      "missing or unfinished: shard {}; run dist to the end for each, and name its store here",
-      missing));
+      "missing or unfinished: shard {}; run each to the end, and name its store here", missing));
 }
 
 }  // namespace
@@ -49,7 +50,6 @@ struct MergedStores::State {
   Run run;
   std::vector<std::unique_ptr<Store>> stores;
   std::vector<Store*> holders;  // By shard.
-  std::mutex reading;
 };
 
 MergedStores::MergedStores(const std::vector<std::filesystem::path>& stores)
@@ -74,11 +74,50 @@ const Measure& MergedStores::measure() const { return state_->run.settings.measu
 std::size_t MergedStores::mismatches() const { return state_->run.settings.mismatches; }
 Alphabet MergedStores::alphabet() const { return state_->run.settings.alphabet; }
 Strands MergedStores::strands() const { return state_->run.settings.strands; }
+const std::optional<Thresholds>& MergedStores::thresholds() const {
+  return state_->run.settings.ani;
+}
+
+void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& observer,
+                                     std::size_t memory) const {
+  const Run& run = state_->run;
+  if (!run.settings.ani) throw UsageError("these stores are of dist; call for_each_distance");
+  const auto recall = [&](std::span<const MemberPair> pairs, const Meter& meter) {
+    std::vector<AlignedPair> found;
+    std::vector<std::vector<AlignedPair>> by_shard(run.shards);
+    for (const MemberPair pair : pairs) by_shard[shard_of(run, pair) - 1].push_back({pair});
+    for (std::size_t shard = 0; shard < run.shards; ++shard) {
+      state_->holders[shard]->read(by_shard[shard]);
+      for (const AlignedPair& entry : std::exchange(by_shard[shard], {})) {
+        if (!entry.homology) throw_missing_pair(run.roster, entry.pair);
+        found.push_back(entry);
+      }
+    }
+    std::ranges::sort(found, {}, &AlignedPair::pair);
+    meter.done();
+    return found;
+  };
+  Reporter reporter(observer);
+  Listing listing(run, sink, recall,
+                  std::clamp<std::size_t>(usable_memory(memory) / 2048, 1, 1 << 20));
+  if (Sieve::of(*run.settings.ani)) {
+    std::vector<MemberPair> pairs;
+    for (std::size_t shard = 0; shard < run.shards; ++shard) {
+      std::ranges::copy(state_->holders[shard]->candidates(shard + 1), back_inserter(pairs));
+    }
+    std::ranges::sort(pairs);
+    listing.add(pairs, Meter(reporter));
+  } else {
+    listing.add_all(0, Meter(reporter));
+  }
+  reporter.finish();
+  listing.finish(reporter);
+}
 
 void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& observer,
                                      std::size_t memory) const {
-  const std::scoped_lock lock(state_->reading);
   const Run& run = state_->run;
+  if (run.settings.ani) throw UsageError("these stores are of ani; call for_each_identity");
   const Region all{run.roster.rows(), run.roster.columns()};
   const auto shards = shard_regions(run);
   const std::size_t room = std::clamp<std::size_t>(usable_memory(memory) / 4, 1, 256 << 20);

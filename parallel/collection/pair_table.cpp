@@ -9,6 +9,11 @@
 
 namespace klcf {
 
+void throw_missing_pair(const Roster& roster, MemberPair pair) {
+  throw Error(fmt::format("no store has the pair {} and {}; run its shard again",
+                          roster.names[pair.first], roster.names[pair.second]));
+}
+
 bool PairTable::lacks_any(Interval columns) const {
   for (Member row = band_.rows.start; row < band_.rows.end; ++row) {
     for (Member column = columns.start; column < columns.end; ++column) {
@@ -28,10 +33,7 @@ void PairTable::emit(const Run& run, const DistanceSink& sink, Reporter& reporte
   const Roster& roster = run.roster;
   const auto direction = [&](Member query, Member target) {
     const std::optional<Tally>& tally = slots_[slot_of(query, target)];
-    if (!tally) {
-      throw Error(fmt::format("no store has the pair {} and {}; run its shard again",
-                              roster.names[query], roster.names[target]));
-    }
+    if (!tally) throw_missing_pair(roster, {query, target});
     return Direction{roster.entries[query].size, *tally};
   };
   const std::string_view advice = run.settings.measure.metric == Metric::acs

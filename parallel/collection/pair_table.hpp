@@ -10,6 +10,8 @@
 
 namespace klcf {
 
+[[noreturn]] void throw_missing_pair(const Roster& roster, MemberPair pair);
+
 /// The tallies of one band of rows, both ways, until the band is whole and can be given out in
 /// order. Threads may set different tallies at once.
 class PairTable {

@@ -25,12 +25,15 @@ struct Found {
   Roster::Entry entry;
   std::size_t records;
   Catalog::Place place;
+  bool has_file = false;
+  Sketch sketch{};
+  std::optional<KnownFile> stamp{};
 };
 
 class Scanner {
  public:
-  Scanner(const CollectionFiles& files, const Options& options)
-      : files_(files), memory_(usable_memory(files.memory)), call_(options) {
+  Scanner(const CollectionFiles& files, const Options& options, const ScanAims& aims)
+      : files_(files), aims_(aims), memory_(usable_memory(files.memory)), call_(options) {
     catalog_.set_raw(files.read.raw);
   }
 
@@ -77,26 +80,41 @@ class Scanner {
         }
         catalog_.add(std::move(found.name), found.source, found.alphabet, found.entry,
                      std::move(found.place));
+        if (found.has_file) catalog_.describe_file(std::move(found.sketch), std::move(found.stamp));
         last = std::move(found);
       }
     };
     std::vector<std::filesystem::path> paths;
     std::ranges::transform(group, back_inserter(paths), &InputFile::path);
+    std::vector<std::optional<KnownFile>> stamps(group.size());
+    if (!aims_.store.empty() && !files_.per_record) {
+      call_.workers.for_each(group.size(), [&](std::size_t file) {
+        stamps[file] = stamp_file(paths[file], files_.read);
+      });
+      recall_files(aims_.store, stamps);
+    }
     read_in_parallel(
         paths, call_.workers, memory_, [&](std::string_view message) { warn(message); },
-        [&](std::size_t file, const Warn& note) { by_file[file] = read(group[file], note); }, use);
+        [&](std::size_t file, const Warn& note) {
+          by_file[file] = read(group[file], stamps[file], note);
+        },
+        use);
     if (source_by_name.empty()) {
       throw Error(fmt::format("the {} hold no genome with a sequence", what));
     }
     return last;
   }
 
-  std::vector<Found> read(const InputFile& file, const Warn& note) {
+  std::vector<Found> read(const InputFile& file, std::optional<KnownFile> stamp, const Warn& note) {
     const ReadRequest request{file.name.empty() ? genome_name(file.path) : file.name,
                               {files_.read.alphabet, files_.read.raw, note},
                               files_.per_record,
                               memory_,
                               call_.workers.as_for_each()};
+    if (stamp && stamp->genome) {
+      return {{request.name, label_of(file.path), Alphabet::dna, *stamp->genome, 0,
+               Catalog::InFile{file.path}, true}};
+    }
     std::vector<Found> genomes;
     const auto meet_empty = [&](const std::string& source) {
       if (!files_.skip_empty) {
@@ -119,7 +137,12 @@ class Scanner {
                          genome.alphabet(),
                          {digest_of(genome.text()), genome.size()},
                          genome.records().size(),
-                         place_for(genome, file, rereadable)});
+                         place_for(genome, file, rereadable),
+                         rereadable});
+      if (!rereadable) return;
+      if (stamp) stamp->genome = genomes.back().entry;
+      genomes.back().stamp = stamp;
+      genomes.back().sketch = sketch_for(genome);
     });
     if (count == 0) meet_empty(label_of(file.path));
     return genomes;
@@ -135,20 +158,36 @@ class Scanner {
     return catalog_.spill(genome.text());
   }
 
+  /// It spares the screen a second reading of the file, for as long as there is room.
+  Sketch sketch_for(const Genome& genome) {
+    if (!aims_.sieve || genome.alphabet() != Alphabet::dna || genome.size() > max_genome_size / 2 ||
+        sketch_bytes_ > memory_ / 8) {
+      return {};
+    }
+    constexpr Position small = 200'000;  // Its sketch would be as large as its letters.
+    if (genome.size() < small && aims_.store.empty()) return {};
+    Sketch sketch = sketch_of(DoubleStrand(genome.text()), aims_.sieve->weight(),
+                              aims_.sieve->lasting_cut(genome.size()));
+    sketch_bytes_ += sketch.bytes();
+    return sketch;
+  }
+
   static constexpr std::size_t max_genomes = 2'000'000;
 
   const CollectionFiles& files_;
+  const ScanAims& aims_;
   std::size_t memory_;
   Call call_;
   Catalog catalog_;
   std::atomic<std::size_t> seen_bytes_ = 0;
+  std::atomic<std::size_t> sketch_bytes_ = 0;
   std::mutex mutex_;
 };
 
 }  // namespace
 
-Catalog scan(const CollectionFiles& files, const Options& options) {
-  return Scanner(files, options).run();
+Catalog scan(const CollectionFiles& files, const Options& options, const ScanAims& aims) {
+  return Scanner(files, options, aims).run();
 }
 
 }  // namespace klcf

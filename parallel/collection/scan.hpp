@@ -1,11 +1,18 @@
 #pragma once
 
+#include "core/screen/sieve.hpp"
 #include "parallel/collection/catalog.hpp"
 
 namespace klcf {
 
+/// What ani and cluster want of the first pass.
+struct ScanAims {
+  std::optional<Sieve> sieve{};   ///< Sketch each file's genome for this.
+  std::filesystem::path store{};  ///< Leave the files that it knows unopened.
+};
+
 /// Reads and checks all the files, in parallel. This first pass finds every fault before the long
 /// work starts.
-Catalog scan(const CollectionFiles& files, const Options& options);
+Catalog scan(const CollectionFiles& files, const Options& options, const ScanAims& aims = {});
 
 }  // namespace klcf

@@ -7,31 +7,34 @@ namespace klcf {
 namespace {
 
 constexpr std::chrono::milliseconds commit_interval{200};
-/// Workers that outrun the disk by this many tallies wait for it.
+/// Workers that outrun the disk by this many rows wait for it.
 constexpr std::size_t most_waiting = 1 << 17;
 
 }  // namespace
 
-StoreWriter::StoreWriter(Store& store)
+template <class Row>
+StoreWriter<Row>::StoreWriter(Store& store)
     : store_(store), thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
-void StoreWriter::add(std::span<const DirectedTally> tallies) {
+template <class Row>
+void StoreWriter<Row>::add(std::span<const Row> rows) {
   std::unique_lock lock(mutex_);
   if (failure_) std::rethrow_exception(failure_);
-  waiting_.insert(waiting_.end(), tallies.begin(), tallies.end());
+  waiting_.insert(waiting_.end(), rows.begin(), rows.end());
   if (waiting_.size() < most_waiting) return;
   lock.unlock();
   flush();
 }
 
-void StoreWriter::flush() {
+template <class Row>
+void StoreWriter<Row>::flush() {
   const std::scoped_lock turn(writing_);
   std::unique_lock lock(mutex_);
   if (failure_) std::rethrow_exception(failure_);
-  const std::vector<DirectedTally> tallies = std::exchange(waiting_, {});
+  const std::vector<Row> rows = std::exchange(waiting_, {});
   lock.unlock();
   try {
-    if (!tallies.empty()) store_.write(tallies);
+    if (!rows.empty()) store_.write(rows);
   } catch (...) {
     lock.lock();
     failure_ = std::current_exception();
@@ -39,7 +42,8 @@ void StoreWriter::flush() {
   }
 }
 
-void StoreWriter::run(const std::stop_token& stop) {
+template <class Row>
+void StoreWriter<Row>::run(const std::stop_token& stop) {
   std::mutex sleeping;
   std::unique_lock lock(sleeping);
   std::condition_variable_any alarm;
@@ -52,5 +56,8 @@ void StoreWriter::run(const std::stop_token& stop) {
     }
   }
 }
+
+template class StoreWriter<DirectedTally>;
+template class StoreWriter<AlignedPair>;
 
 }  // namespace klcf

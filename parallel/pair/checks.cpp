@@ -22,7 +22,11 @@ void check_distance_options(const Options& options, const DistanceOptions& wante
   const auto [metric, sample] = wanted.measure;
   if (sample > 0 && metric != Metric::acs) throw UsageError("--sample estimates only --metric acs");
   if (sample == 1) throw UsageError("--sample needs at least 2 positions for a standard error");
-  const auto [index, count] = wanted.shard;
+  check_shard(wanted.shard);
+}
+
+void check_shard(Shard shard) {
+  const auto [index, count] = shard;
   if (index == 0 || index > count || count > max_shards) {
     throw UsageError(
         fmt::format("--shard {}/{}: I goes from 1 to N, and N up to {}", index, count, max_shards));

@@ -68,7 +68,7 @@ TEST_CASE("a newer, foreign or damaged store is refused and left untouched") {
   const auto after = [&](const char* sql) {
     return refusal([&](Folder&, const auto& path) { Database(path, false).execute(sql); });
   };
-  CHECK(after("PRAGMA user_version = 2").find("format version 2, and this klcf reads up to 1") !=
+  CHECK(after("PRAGMA user_version = 3").find("format version 3, and this klcf reads up to 2") !=
         std::string::npos);
   for (const char* sql : {"PRAGMA application_id = 0", "UPDATE tallies SET longest = 9",
                           "UPDATE tallies SET query = target", "UPDATE roster SET size = 9",

@@ -10,6 +10,7 @@
 
 #include "klcf/distances.hpp"
 #include "klcf/genome.hpp"
+#include "klcf/identity.hpp"
 #include "klcf/options.hpp"
 #include "klcf/results.hpp"
 
@@ -26,6 +27,8 @@ struct CollectionFiles {
 };
 
 class Catalog;
+struct AniOptions;
+struct ClusterOptions;
 
 /// The genomes of a run, queries first. It need not hold them in memory.
 class Collection {
@@ -33,6 +36,10 @@ class Collection {
   explicit Collection(const std::vector<Genome>& genomes, const std::vector<Genome>& queries = {});
   /// Reads and checks every file. Of the options, only the threads and the observer matter.
   explicit Collection(const CollectionFiles& files, const Options& options = {});
+  /// The same, but quicker for the call that gets these options: it sketches each genome while it
+  /// has it, and does not open the files that the store knows and that have not changed.
+  Collection(const CollectionFiles& files, const Options& options, const AniOptions& wanted);
+  Collection(const CollectionFiles& files, const Options& options, const ClusterOptions& wanted);
 
   [[nodiscard]] const std::vector<std::string>& names() const;
   [[nodiscard]] std::size_t query_count() const;
@@ -65,6 +72,8 @@ struct DistanceOptions {
 /// time.
 using DistanceSink =
     std::function<void(std::size_t first, std::size_t second, const Distance& distance)>;
+using IdentitySink =
+    std::function<void(std::size_t first, std::size_t second, const Identity& identity)>;
 
 Distance distance(const Genome& first, const Genome& second, const Options& options = {},
                   const Measure& measure = {});
@@ -93,8 +102,14 @@ class MergedStores {
   [[nodiscard]] std::size_t mismatches() const;
   [[nodiscard]] Alphabet alphabet() const;
   [[nodiscard]] Strands strands() const;
+  /// Nothing for the stores of dist. For those of ani, its thresholds with their defaults, which
+  /// are all absent if it listed every pair.
+  [[nodiscard]] const std::optional<Thresholds>& thresholds() const;
 
-  /// Gives what a single run would have given. `memory` is as in DistanceOptions.
+  /// Each gives what a single run would have given, and throws UsageError on the other command's
+  /// stores. `memory` is as in DistanceOptions.
+  void for_each_identity(const IdentitySink& sink, const Observer& observer = {},
+                         std::size_t memory = 0) const;
   void for_each_distance(const DistanceSink& sink, const Observer& observer = {},
                          std::size_t memory = 0) const;
 

@@ -12,10 +12,12 @@
 #include <string_view>
 #include <vector>
 
+#include "klcf/ani.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/error.hpp"
 #include "klcf/genome.hpp"
+#include "klcf/identity.hpp"
 #include "klcf/options.hpp"
 #include "klcf/results.hpp"
 

@@ -1,0 +1,56 @@
+// What the commands on collections share: their inputs, and everything that they write. So merge
+// writes the same bytes as a single run.
+#pragma once
+
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/console.hpp"
+#include "cli/output.hpp"
+
+namespace klcf::cli {
+
+/// The inputs, with folders and lists expanded. Throws UsageError if an output would replace one.
+CollectionFiles files_of(const Arguments& arguments);
+
+std::array<std::filesystem::path, 4> outputs_of(const Arguments& arguments);
+
+/// What is known of the pairs before they come.
+struct Subject {
+  const std::vector<std::string>& names;
+  std::size_t queries;
+  Measure measure{Metric::jc};
+  std::size_t mismatches = 0;
+  /// For ani, with their defaults. There are none if every pair is listed.
+  std::optional<Thresholds> thresholds{};
+};
+
+class Results {
+ public:
+  Results(const Arguments& arguments, Console& console);
+
+  /// What the matrix and the tree leave of the memory. Throws Error if they take too much.
+  [[nodiscard]] std::size_t memory_left(const Subject& subject) const;
+
+  /// `produce` gives all the pairs to a sink.
+  void write_distances(const Subject& subject,
+                       const std::function<void(const DistanceSink&)>& produce);
+  void write_identities(const Subject& subject,
+                        const std::function<void(const IdentitySink&)>& produce);
+
+ private:
+  [[nodiscard]] bool is_square(const Subject& subject) const;
+  [[nodiscard]] bool lists(const Subject& subject) const;
+  [[nodiscard]] DistanceMatrix matrix_for(const Subject& subject) const;
+  [[nodiscard]] TextSink row_sink();
+  void finish(const Subject& subject, const DistanceMatrix& matrix);
+  void draw(const Subject& subject, const DistanceMatrix& matrix);
+
+  const Arguments& arguments_;
+  Console& console_;
+  Output output_;
+  std::unique_ptr<Output> tree_;
+  std::unique_ptr<Output> plot_;
+};
+
+}  // namespace klcf::cli

@@ -1,0 +1,66 @@
+#include "core/align/double_strand.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+namespace klcf {
+namespace {
+
+std::uint64_t reversed(std::uint64_t bits) {
+  bits = (bits & 0x5555555555555555) << 1U | (bits >> 1U & 0x5555555555555555);
+  bits = (bits & 0x3333333333333333) << 2U | (bits >> 2U & 0x3333333333333333);
+  return __builtin_bswap64((bits & 0x0F0F0F0F0F0F0F0F) << 4U | (bits >> 4U & 0x0F0F0F0F0F0F0F0F));
+}
+
+Position next_wildcard(const Text& text, Interval within) {
+  const void* found = std::memchr(text.data() + within.start, query_wildcard, within.size());
+  return found == nullptr ? within.end
+                          : static_cast<Position>(static_cast<const Code*>(found) - text.data());
+}
+
+}  // namespace
+
+DoubleStrand::DoubleStrand(const Text& text)
+    : size_(text.size()), both_(static_cast<Position>(128 * divide_up(size_, 64))), known_(size_) {
+  const std::size_t words = both_ / 128;
+  const std::size_t spare = margin / 64;
+  const bool any_unknown = next_wildcard(text, {0, size_}) < size_;
+  for (const Plane plane : {low, high, unknown}) {
+    if (plane == unknown && !any_unknown) break;
+    LargeVector<std::uint64_t>& bits = planes_[plane];
+    bits.resize(2 * (words + spare));
+    std::fill_n(bits.begin(), spare, 0);
+    std::fill_n(bits.rbegin(), spare, 0);
+    for (std::size_t w = 0; w < words; ++w) {
+      const std::uint64_t word = plane_at<64>(text.data() + 64 * w, plane == unknown ? 7 : plane) &
+                                 low_bits(size_ - 64 * w);
+      bits[spare + w] = word;
+      bits.rbegin()[spare + w] = reversed(plane == unknown ? word : ~word);
+      if (plane == unknown && word != 0) known_ -= std::popcount(word);
+    }
+  }
+  find_stretches(text);
+}
+
+void DoubleStrand::find_stretches(const Text& text) {
+  text.for_each_record({0, size_}, [&](std::size_t, Interval record) {
+    Position start = record.start;
+    for (Position p = start; p < record.end;) {
+      const Position run = has_unknown() ? next_wildcard(text, {p, record.end}) : record.end;
+      for (p = run; p < record.end && text.data()[p] == query_wildcard;) ++p;
+      if (p - run < shortest_gap && p < record.end) continue;
+      if (run > start) stretches_.push_back({start, run});
+      start = p;
+    }
+  });
+}
+
+Interval DoubleStrand::stretch_at(Position p) const {
+  const Position letter = on_forward({p, p + 1}).start;
+  const auto found = std::ranges::upper_bound(stretches_, letter, {}, &Interval::end);
+  if (found == stretches_.end() || !found->contains(letter)) return {p, p};
+  return is_reverse(p) ? mirror(*found) : *found;
+}
+
+}  // namespace klcf

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "core/align/alignment.hpp"
+#include "klcf/identity.hpp"
+
+namespace klcf {
+
+/// The sums of a pair's alignment. It is the unit that is computed and stored, and makes an
+/// Identity. Arrays hold the first genome's figure and then the second's. No sum includes an N.
+struct Homology {
+  std::array<Position, 2> letters{};
+  std::array<Position, 2> aligned{};    ///< The letters that have a homologue.
+  std::array<Position, 2> identical{};  ///< Those that are identical to it.
+  Position columns = 0;                 ///< Of the one-to-one alignment, with its gaps.
+  Position matches = 0;
+  Position sites = 0;  ///< Those of the columns that give a fair rate.
+  Position substitutions = 0;
+  Position snps = 0;
+
+  static Homology of_copies(Position size) {
+    return {{size, size}, {size, size}, {size, size}, size, size, size, 0, 0};
+  }
+  [[nodiscard]] Homology swapped() const;
+
+  friend bool operator==(const Homology&, const Homology&) = default;
+};
+
+/// The result may change a little if the genomes swap places, so callers keep to one order. It is
+/// quickest with the smaller one first.
+Homology align(const PreparedGenome& first, const PreparedGenome& second,
+               const AlignKernels& kernels);
+
+Identity identity_of(const Homology& homology);
+
+}  // namespace klcf

@@ -1,0 +1,48 @@
+// The identity of whole genomes, from a gapped alignment. Part of <klcf/klcf.hpp>.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "klcf/genome.hpp"
+
+namespace klcf {
+
+/// The figures of one pair. They are estimates, as any aligner's are. No N counts in any of them.
+struct Identity {
+  /// Percent of the one-to-one columns, gaps included, that are identical. NaN without homology.
+  double ani = 0;
+  /// The share of the first genome's letters that have a homologue, and then of the second's.
+  std::array<double, 2> aligned_fractions{};
+  /// Percent of both genomes' letters that are identical to their homologue.
+  double total_ani = 0;
+  /// Substitutions in the columns whose pairing is beyond doubt.
+  std::size_t snps = 0;
+  /// Substitutions per site, with the Jukes-Cantor correction. NaN without homology.
+  double jc = 0;
+
+  friend bool operator==(const Identity&, const Identity&) = default;
+};
+
+/// The tests that a pair must pass, all of them. Without min_total_ani, an absent min_ani or
+/// min_aligned has a default: 80 and 0.15 for pairs, and 95 and 0.5 for clusters.
+struct Thresholds {
+  std::optional<double> min_ani{};        ///< In percent.
+  std::optional<double> min_aligned{};    ///< Of the better-covered genome, from 0 to 1.
+  std::optional<double> min_total_ani{};  ///< In percent.
+  std::optional<std::size_t> max_snps{};
+
+  friend bool operator==(const Thresholds&, const Thresholds&) = default;
+};
+
+/// Reads a table of names and scores, as a spreadsheet or CheckM saves it, and returns the score of
+/// each of the genomes. A name that matches none gets a warning.
+std::vector<std::optional<double>> read_priorities(const std::filesystem::path& table,
+                                                   const std::vector<std::string>& names,
+                                                   const ReadOptions& options = {});
+
+}  // namespace klcf

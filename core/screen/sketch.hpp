@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/align/double_strand.hpp"
+
+namespace klcf {
+
+/// A sketch holds the words whose hash is below its cut. So a sparser sketch is a prefix of a
+/// denser one, and any two can be compared at the lower cut.
+using Cut = std::uint64_t;
+inline constexpr Cut full_cut = Cut{1} << 32U;
+
+/// The 16 letters on each side of a word, as planes. The left side is in the low halves.
+struct Flanks {
+  std::uint32_t low;
+  std::uint32_t high;
+
+  [[nodiscard]] std::uint32_t mismatches(Flanks other) const {
+    return (low ^ other.low) | (high ^ other.high);
+  }
+  friend auto operator<=>(const Flanks&, const Flanks&) = default;
+};
+
+/// Stores hold these bytes, so neither they nor the way they are made may change.
+struct SketchWord {
+  std::uint32_t hash;
+  Flanks flanks;
+
+  friend auto operator<=>(const SketchWord&, const SketchWord&) = default;
+};
+
+/// A sample of a genome's SpacedWords, by rising hash. The copies of a repeat count once.
+struct Sketch {
+  Position weight = 0;  ///< 0: there is none.
+  Cut cut = 0;
+  std::vector<SketchWord> words{};
+
+  [[nodiscard]] bool serves(Position wanted_weight, Cut wanted_cut) const {
+    return weight == wanted_weight && cut >= wanted_cut;
+  }
+  [[nodiscard]] std::span<const SketchWord> below(Cut lower) const;
+  [[nodiscard]] std::size_t bytes() const { return words.capacity() * sizeof(SketchWord); }
+};
+
+Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut);
+
+/// Without a library call, which is what std::popcount is on the oldest x86-64.
+constexpr std::uint32_t bits_by_half(std::uint32_t bits) {
+  bits -= bits >> 1U & 0x55555555U;
+  bits = (bits & 0x33333333U) + (bits >> 2U & 0x33333333U);
+  bits = (bits + (bits >> 4U)) & 0x0F0F0F0FU;
+  return (bits + (bits >> 8U)) & 0x001F001FU;
+}
+
+/// The mismatches on each side.
+struct FlankMismatches {
+  std::uint32_t left;
+  std::uint32_t right;
+
+  FlankMismatches(Flanks a, Flanks b)
+      : left(bits_by_half(a.mismatches(b)) & 0xFFFFU),
+        right(bits_by_half(a.mismatches(b)) >> 16U) {}
+};
+
+}  // namespace klcf

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "core/screen/sieve.hpp"
+#include "core/system/for_each.hpp"
+
+namespace klcf {
+
+/// The words of many sketches, by hash. It finds a genome's relatives without touching the others.
+class SketchIndex {
+ public:
+  static constexpr std::size_t bytes_per_word = 16;
+
+  /// For genomes of these sizes, which are then known by their number, and about this many words.
+  SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::size_t words);
+
+  /// Threads may call it at once.
+  void add(std::uint32_t genome, std::span<const SketchWord> words);
+  /// To be called after the last add.
+  void finish(const ForEach& for_each);
+
+  /// The genomes below number `end` that pass the sieve with this one, in no order. Both sides must
+  /// be sketched as far as the cut of each pair.
+  [[nodiscard]] std::vector<std::uint32_t> relatives(std::span<const SketchWord> words,
+                                                     Position size, std::uint32_t end) const;
+
+ private:
+  /// A hash is mixed again, since low ones are the most common. From the top, its bits then choose
+  /// a shard and a bucket. The rest stay in the entry, so no answer depends on what else is
+  /// in the index.
+  static std::uint32_t mixed(std::uint32_t hash);
+
+  struct Entry {
+    Flanks flanks;
+    std::uint32_t tag;  // The rest of the key, above the genome.
+  };
+  struct Shard {
+    std::mutex mutex;
+    LargeVector<Entry> entries;
+    LargeVector<std::uint16_t> buckets;  // Of each entry, until finish() has sorted them.
+    std::vector<std::uint32_t> starts;
+  };
+
+  [[nodiscard]] std::size_t shard_of(std::uint32_t key) const {
+    return std::uint64_t{key} >> (32 - shard_bits_);
+  }
+  [[nodiscard]] std::uint32_t bucket_of(std::uint32_t key) const {
+    return static_cast<std::uint32_t>(std::uint64_t{key << shard_bits_} >>
+                                      (32 - (key_bits_ - shard_bits_)));
+  }
+  [[nodiscard]] std::uint32_t check_of(std::uint32_t key) const { return key << key_bits_; }
+
+  const Sieve& sieve_;
+  std::vector<Position> sizes_;
+  std::vector<Cut> cuts_;
+  unsigned key_bits_;  // Those of the shard and the bucket together.
+  unsigned shard_bits_;
+  std::uint32_t genome_mask_;
+  std::vector<Shard> shards_;
+};
+
+}  // namespace klcf

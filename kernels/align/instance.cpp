@@ -1,0 +1,13 @@
+// Compiled once for each instruction set; see cmake/Kernels.cmake.
+#include "kernels/align/extension.hpp"
+#include "kernels/align/seeds.hpp"
+
+namespace klcf::KLCF_BUILD {
+
+extern "C" constinit const AlignKernels KLCF_ALIGN_TABLE{
+    .seed = find_seed,
+    .extend = extend,
+    .count = count_columns,
+};
+
+}  // namespace klcf::KLCF_BUILD

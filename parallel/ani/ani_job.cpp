@@ -1,0 +1,61 @@
+#include "parallel/ani/ani_job.hpp"
+
+#include <fmt/format.h>
+
+#include "core/io/option_names.hpp"
+#include "core/system/machine.hpp"
+#include "kernels/kernels.hpp"
+#include "klcf/error.hpp"
+#include "parallel/pair/checks.hpp"
+
+namespace klcf {
+namespace {
+
+Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shard) {
+  check_shard(shard);
+  const Roster& roster = catalog.roster();
+  if (catalog.alphabet() != Alphabet::dna) {
+    throw Error(fmt::format("ani and cluster take DNA, but {} is {}; use dist for such input",
+                            catalog.first_source(), name_of(catalog.alphabet())));
+  }
+  for (Member i = 0; i < roster.size(); ++i) {
+    if (roster.entries[i].size <= max_genome_size / 2) continue;
+    throw Error(fmt::format("{} has {} letters, and at most {} can be aligned", roster.names[i],
+                            roster.entries[i].size, max_genome_size / 2));
+  }
+  return {{.ani = thresholds}, roster, shard.count};
+}
+
+/// What the reading of the files found out spares the next run that reading.
+void keep_first_pass(const Catalog& catalog, Store& store) {
+  constexpr std::size_t commit_bytes = 16 << 20;
+  std::vector<std::pair<Member, const Sketch*>> sketches;
+  std::size_t bytes = 0;
+  for (Member i = 0; i < catalog.roster().size(); ++i) {
+    const Sketch& sketch = catalog.sketch(i);
+    if (sketch.weight == 0) continue;
+    sketches.emplace_back(i, &sketch);
+    if ((bytes += sketch.bytes()) < commit_bytes) continue;
+    store.write(std::exchange(sketches, {}));
+    bytes = 0;
+  }
+  if (!sketches.empty()) store.write(sketches);
+  if (!catalog.new_files().empty()) store.write(catalog.new_files());
+}
+
+}  // namespace
+
+AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions& wanted)
+    : catalog(genomes),
+      kernels(*kernels_for(options.isa).align),
+      thresholds(wanted.all ? Thresholds{} : wanted.thresholds),
+      sieve(Sieve::of(thresholds)),
+      run(checked_run(genomes, thresholds, wanted.shard)),
+      memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count()),
+      call(memory.threads, options.observer),
+      store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run)) {
+  note_fewer_threads(memory.threads, options, call.reporter);
+  if (store) keep_first_pass(catalog, *store);
+}
+
+}  // namespace klcf

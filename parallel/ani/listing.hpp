@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/store/store.hpp"
+#include "klcf/collection.hpp"
+#include "parallel/runtime/meter.hpp"
+
+namespace klcf {
+
+/// The shard, counted from 1, that a pair of an ani run belongs to.
+std::size_t shard_of(const Run& run, MemberPair pair);
+
+/// The pairs of an ani run, or of a merge, on their way to the sink.
+class Listing {
+ public:
+  /// Gives each pair its homology.
+  using Source = std::function<std::vector<AlignedPair>(std::span<const MemberPair>, const Meter&)>;
+
+  /// It asks the source for up to `band` pairs at once.
+  Listing(const Run& run, const IdentitySink& sink, Source source, std::size_t band)
+      : run_(run), sink_(sink), source_(std::move(source)), band_(band) {}
+
+  /// Those of some pairs, in order, that pass the run's thresholds.
+  void add(std::span<const MemberPair> pairs, const Meter& meter);
+  /// The same for all the pairs of a shard, or with 0 of the run.
+  void add_all(std::size_t shard, const Meter& meter);
+  /// Warns of the pairs that were given out with undefined values.
+  void finish(Reporter& reporter) const;
+
+ private:
+  const Run& run_;
+  const IdentitySink& sink_;
+  Source source_;
+  std::size_t band_;
+  std::size_t undefined_ = 0;
+  std::string first_undefined_;
+};
+
+}  // namespace klcf
