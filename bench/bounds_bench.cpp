@@ -107,6 +107,27 @@ void repeat_tenfold(benchmark::State& state, const char* unit, double noise) {
   report_growth(state, job(state.range(0)), job(state.range(0) / 10));
 }
 
+/// Two relatives, 1% apart, a share of which is one tandem repeat.
+void ani_tenfold(benchmark::State& state, const char* unit, double share) {
+  const auto job = [&](std::size_t size) {
+    Simulator random(1);
+    const auto repeat = static_cast<std::size_t>(share * static_cast<double>(size));
+    std::string ancestor = random.genome_with_repeats(size - repeat);
+    ancestor.insert(ancestor.size() / 2, random.mutated(simulation::repeated(unit, repeat), 0.01));
+    return [first = Genome("a", ancestor),
+            second = Genome("b", random.evolved(ancestor, {0.01, 0.001, 5}))] {
+      return identity(first, second, {.threads = 1});
+    };
+  };
+  report_growth(state, job(state.range(0)), job(state.range(0) / 10));
+}
+
+BENCHMARK_CAPTURE(ani_tenfold, dispersed, "", 0)->Arg(5'000'000)->Arg(50'000'000)->Apply(thrice);
+BENCHMARK_CAPTURE(ani_tenfold, poly_a, "A", 0.5)->Arg(50'000'000)->Apply(thrice);
+BENCHMARK_CAPTURE(ani_tenfold, tandem, "AATGGCTTAGCATCCGATTACAGGT", 0.5)
+    ->Arg(2'000'000)
+    ->Arg(50'000'000)
+    ->Apply(thrice);
 BENCHMARK_CAPTURE(suffix_tree_tenfold, uniform, uniform)->Apply(thrice);
 BENCHMARK_CAPTURE(suffix_tree_tenfold, skewed, skewed)->Apply(thrice);
 BENCHMARK_CAPTURE(suffix_tree_tenfold, periodic, periodic)->Apply(thrice);

@@ -24,21 +24,24 @@ function(klcf_add_tests folder)
   endforeach()
 endfunction()
 
-klcf_add_tests(kernels LINK klcf_kernels SUITES kernels seed)
+klcf_add_tests(kernels LINK klcf_kernels SUITES align kernels seed)
 target_sources(klcf_kernels_tests PRIVATE kernels/round.cpp)
 if(KLCF_KERNELS_ONLY)
   return()
 endif()
 
-target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp)
+target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
+  support/identities.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
-klcf_add_tests(core LINK SQLite::SQLite3 SUITES machine reading reading_errors store tables tree)
-klcf_add_tests(parallel SUITES collection engines library rates real_genomes stress suffix_tree)
+klcf_add_tests(core LINK SQLite::SQLite3
+  SUITES machine priorities reading reading_errors store tables tree)
+klcf_add_tests(parallel
+  SUITES ani_runs collection engines identity library rates real_genomes real_identities stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite commands failures long_runs memory)
+  foreach(suite ani commands failures long_runs memory)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

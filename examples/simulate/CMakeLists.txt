@@ -1,5 +1,5 @@
 # Seeded genomes for the quick start, the tests and the benchmarks.
-add_library(klcf_simulation STATIC simulation.cpp)
+add_library(klcf_simulation STATIC simulation.cpp strains.cpp)
 klcf_configure(klcf_simulation)
 
 if(KLCF_BUILD_PROGRAM)

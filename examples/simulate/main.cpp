@@ -1,4 +1,5 @@
-// Writes a family of genomes that descend from one ancestor along a random tree.
+// Writes genomes that descend from one ancestor along a random tree, or the strains of many
+// species.
 #include <charconv>
 #include <filesystem>
 #include <fstream>
@@ -7,26 +8,54 @@
 
 #include <fmt/core.h>
 
-#include "examples/simulate/simulation.hpp"
+#include "examples/simulate/strains.hpp"
 
 namespace {
 
 using klcf::simulation::Simulator;
 
-void write_fasta(const std::filesystem::path& path, std::string_view letters) {
-  constexpr std::size_t width = 80;
-  std::ofstream file;
-  file.exceptions(std::ios::failbit | std::ios::badbit);
-  file.open(path);
-  file << '>' << path.stem().string() << '\n';
-  for (std::size_t at = 0; at < letters.size(); at += width) {
-    file << letters.substr(at, width) << '\n';
+/// A folder with a file for each genome or, if its name ends in .fa, one file with a record for
+/// each.
+class Destination {
+ public:
+  Destination(std::filesystem::path path, std::size_t count)
+      : path_(std::move(path)), digits_(std::to_string(count).size()) {
+    file_.exceptions(std::ios::failbit | std::ios::badbit);
+    is_one_file() ? file_.open(path_) : void(create_directories(path_));
   }
-  file.close();
+
+  void write(std::size_t index, const klcf::simulation::Contigs& contigs) {
+    constexpr std::size_t width = 80;
+    const std::string name = fmt::format("genome{:0{}}", index + 1, digits_);
+    if (!is_one_file()) file_.open(path_ / (name + ".fa"));
+    for (std::size_t c = 0; c < contigs.size(); ++c) {
+      if (c == 0 || !is_one_file())
+        file_ << '>' << name << (c == 0 ? "" : fmt::format("_{}", c + 1)) << '\n';
+      for (std::size_t at = 0; at < contigs[c].size(); at += width) {
+        file_ << std::string_view(contigs[c]).substr(at, width) << '\n';
+      }
+    }
+    is_one_file() ? void(file_.flush()) : file_.close();
+  }
+
+ private:
+  [[nodiscard]] bool is_one_file() const { return path_.extension() == ".fa"; }
+
+  std::filesystem::path path_;
+  std::size_t digits_;
+  std::ofstream file_;
+};
+
+/// The species take turns, so that relatives are far apart.
+void simulate_strains(Destination& destination, std::size_t count, std::size_t size, double rate,
+                      std::size_t family) {
+  std::vector<klcf::simulation::Species> species;
+  while (species.size() * family < count) species.emplace_back(species.size(), size);
+  for (std::size_t i = 0; i < count; ++i)
+    destination.write(i, species[i % species.size()].strain(rate));
 }
 
-void simulate(const std::filesystem::path& folder, std::size_t count, std::size_t size,
-              double rate) {
+void simulate_tree(Destination& destination, std::size_t count, std::size_t size, double rate) {
   Simulator random(1);
   std::vector<std::string> genomes{random.genome_with_repeats(size)};
   const auto descendant = [&](const std::string& parent) {
@@ -37,11 +66,7 @@ void simulate(const std::filesystem::path& folder, std::size_t count, std::size_
     genomes.push_back(descendant(genomes[parent]));
     genomes[parent] = descendant(genomes[parent]);
   }
-  create_directories(folder);
-  for (std::size_t i = 0; i < count; ++i) {
-    write_fasta(folder / fmt::format("genome{:0{}}.fa", i + 1, std::to_string(count).size()),
-                genomes[i]);
-  }
+  for (std::size_t i = 0; i < count; ++i) destination.write(i, {std::move(genomes[i])});
 }
 
 /// Nothing, unless the whole text is a number from `least` to `most`.
@@ -56,19 +81,24 @@ std::optional<Number> number_in(std::string_view text, Number least, Number most
 }  // namespace
 
 int main(int argc, char** argv) {
-  const auto word = [&](int i) { return std::string_view(argc == 5 ? argv[i] : ""); };
+  const auto word = [&](int i) { return std::string_view(i < argc && argc <= 6 ? argv[i] : ""); };
   const auto count = number_in<std::size_t>(word(2), 1, 1'000'000);
   const auto size = number_in<std::size_t>(word(3), 1, 4'000'000'000);
   const auto rate = number_in<double>(word(4), 0, 10);
-  if (!count || !size || !rate) {
-    fmt::print(stderr,
-               "usage: klcf-simulate FOLDER GENOMES LETTERS RATE\n"
-               "GENOMES and LETTERS are whole numbers from 1. RATE, from 0 to 10, is the\n"
-               "substitutions per site between two sister genomes.\n");
+  const auto family = number_in<std::size_t>(word(5), 1, 1'000'000);
+  if (!count || !size || !rate || (argc == 6 && !family)) {
+    fmt::print(
+        stderr,
+        "usage: klcf-simulate FOLDER GENOMES LETTERS RATE [FAMILY]\n"
+        "GENOMES and LETTERS are whole numbers from 1. RATE, from 0 to 10, is the\n"
+        "substitutions per site between two sister genomes. With FAMILY, they are drafts of\n"
+        "species with that many strains each. A FOLDER that ends in .fa is one file.\n");
     return 2;
   }
   try {
-    simulate(word(1), *count, *size, *rate);
+    Destination destination(word(1), *count);
+    family ? simulate_strains(destination, *count, *size, *rate, *family)
+           : simulate_tree(destination, *count, *size, *rate);
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "klcf-simulate: cannot write the genomes to {}: {}\n", word(1),

@@ -1,7 +1,9 @@
 #include "examples/simulate/simulation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 namespace klcf::simulation {
 
@@ -66,11 +68,11 @@ std::string Simulator::evolved(std::string_view ancestor, const Evolution& evolu
 
 std::string reverse_complement(std::string_view dna) {
   std::string text(dna.rbegin(), dna.rend());
-  for (char& letter : text) {
-    if (const std::size_t code = bases.find(letter); code != std::string_view::npos) {
-      letter = bases[3 - code];
-    }
-  }
+  std::array<char, 256> complements{};
+  std::iota(complements.begin(), complements.end(), 0);
+  for (std::size_t code = 0; code < bases.size(); ++code)
+    complements[bases[code]] = bases[3 - code];
+  for (char& letter : text) letter = complements[static_cast<unsigned char>(letter)];
   return text;
 }
 

@@ -84,7 +84,7 @@ inline Columns count_columns(const StrandPair& pair, std::span<const Hit> path, 
     return std::popcount(pair.query.at(at.query).mismatches(pair.target.at(at.target)) &
                          low_bits(size));
   };
-  auto hit = std::ranges::lower_bound(path, letters.start, {}, &Hit::end);
+  auto hit = std::ranges::upper_bound(path.subspan(1), letters.start, {}, &Hit::start) - 1;
   for (; hit != path.end() && hit->start <= letters.end; ++hit) {
     const Interval mine = overlap(letters, {hit->start, hit->end});
     const Corner first{mine.start, hit->target + (mine.start - hit->start)};

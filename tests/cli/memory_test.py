@@ -13,7 +13,7 @@ class Memory(ProgramTest):
         outputs = set()
         for threads in "1", "8", "64":
             command = [KLCF, *options, "g", "-t", threads, "--memory", f"{megabytes}M"]
-            with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+            with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
                 outputs.add(process.stdout.read())
                 _, status, usage = os.wait4(process.pid, 0)
             self.assertEqual(status, 0, command)
@@ -33,6 +33,11 @@ class Memory(ProgramTest):
     def test_jc(self):
         self.simulate(6, 600000)
         self.assert_within(200, "dist", "--metric", "jc")
+
+    def test_ani_and_cluster(self):
+        self.simulate(40, 1500000, 0.01)
+        self.assert_within(100, "ani")
+        self.assert_within(100, "cluster", "--min-ani", "99")
 
     def test_an_address_space_limit_means_fewer_threads_or_a_refusal(self):
         self.simulate(12, 60000)

@@ -102,6 +102,29 @@ TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
       {.mismatches = 1, .observer = {.note = [&](std::string_view note) { notes += note; }}},
       {.store = path});
   CHECK(notes.find("holds 6 results") != std::string::npos);
+
+  const auto version = [&] {
+    Database database(path, false);
+    return Statement(database, "PRAGMA user_version").only_integer();
+  };
+  CHECK(version() == 1);
+  SUBCASE("ani takes it to format 2, with every tally") {
+    for_each_identity(genomes, [](auto...) {}, {}, {.all = true, .store = path});
+    CHECK(version() == 2);
+    notes.clear();
+    const DistanceMatrix stored = distance_matrix(
+        genomes,
+        {.mismatches = 1, .observer = {.note = [&](std::string_view note) { notes += note; }}},
+        {.store = path});
+    CHECK(notes.find("holds 6 results") != std::string::npos);
+    CHECK(stored.at(0, 2) == fresh.at(0, 2));
+  }
+  SUBCASE("a migration that fails leaves it as it was") {
+    Database(path, false).execute("CREATE TABLE files (taken)");
+    const std::string before = read_file(path);
+    CHECK_THROWS_AS(cluster(genomes, {}, {.store = path}), Error);
+    CHECK(read_file(path) == before);
+  }
 }
 
 }  // namespace

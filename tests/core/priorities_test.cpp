@@ -1,0 +1,63 @@
+#include <doctest/doctest.h>
+
+#include "klcf/identity.hpp"
+#include "tests/support/files.hpp"
+
+namespace klcf::test {
+namespace {
+
+using Priorities = std::vector<std::optional<double>>;
+
+Priorities priorities_in(std::string_view text, std::string& warnings) {
+  Folder folder;
+  return read_priorities(folder.write("scores", text), {"bin.1", "E coli", "7"},
+                         {.warning = [&](std::string_view message) { warnings += message; }});
+}
+
+TEST_CASE("priorities are read as people save them") {
+  for (const std::string_view text :
+       {"bin.1\t98.5\nE coli\t-2\n7\t1e3\n",
+        "genome,score\r\nbin.1.fa,98.5\r\n\"E coli.fna.gz\",-2\r\n7.fa,1000\r\n,\r\n",
+        "\xEF\xBB\xBFsep=;\nMy bins\n\nName;Rank\nbins/bin.1.fa;98,5\nC:\\bins\\E coli.fa; -2 "
+        "\n7;1000",
+        ",name,length,Score\n0,bin.1,5,98.5%\n1,E coli,5,-2\n2,7,5,+1000\n",
+        "# name, score\n  bin.1   98.5\n  E coli  -2\n  7       1000\n"}) {
+    INFO(std::string(text));
+    std::string warnings;
+    CHECK(priorities_in(text, warnings) == Priorities{98.5, -2, 1000});
+    CHECK(warnings.empty());
+  }
+}
+
+TEST_CASE("CheckM's tables give the completeness, and say so") {
+  for (const std::string_view text :
+       {"Bin Id\tMarker lineage\t# genomes\tCompleteness\tContamination\n"
+        "bin.1\tk__Bacteria (UID203)\t5449\t98.5\t1\nE coli\troot (UID1)\t5656\t20\t3\n",
+        "-------------------------------------------------------\n"
+        "  Bin Id     Marker lineage   # genomes   Completeness  \n"
+        "-------------------------------------------------------\n"
+        "  bin.1    k__Bacteria (UID203)   5449       98.50  \n"
+        "  E coli       root (UID1)        5656       20.00  \n"}) {
+    std::string warnings;
+    CHECK(priorities_in(text, warnings) == Priorities{98.5, 20, {}});
+    CHECK(warnings.find("column 4 (Completeness)") != std::string::npos);
+    CHECK(warnings.ends_with("without a score: 7"));
+  }
+}
+
+TEST_CASE("a stray name gets a warning, and an unclear score an error") {
+  std::string warnings;
+  CHECK(priorities_in("bin.9 4\nbin.1 3\n7 NA\n", warnings) == Priorities{3, {}, {}});
+  CHECK(warnings.find("no genome is named bin.9") != std::string::npos);
+  const auto error_in = [&](std::string_view text) {
+    return error_of([&] { priorities_in(text, warnings); });
+  };
+  CHECK(error_in("7\t1\nbin.1\thigh\n").find("line 2: the score 'high' is not a number") !=
+        std::string::npos);
+  CHECK(error_in("7\t1,234\n").find("thousands or decimals") != std::string::npos);
+  CHECK(error_in("7\t1\n7.fa\t2\n").find("another score") != std::string::npos);
+  CHECK(error_in("bin.1\n7\n").find("has no scores") != std::string::npos);
+}
+
+}  // namespace
+}  // namespace klcf::test

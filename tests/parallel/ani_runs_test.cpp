@@ -1,0 +1,186 @@
+// The screen, clusters, and that memory, shards and stores never change a result.
+#include <chrono>
+#include <cmath>
+#include <thread>
+
+#include <doctest/doctest.h>
+
+#include "core/store/sqlite.hpp"
+#include "tests/support/cases.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/identities.hpp"
+
+namespace klcf::test {
+namespace {
+
+/// How many pairs a call computes, by its own account.
+std::size_t pairs_aligned(const std::function<void(const Options&)>& call) {
+  std::size_t count = ~std::size_t{0};
+  call({.observer = {.note = [&](std::string_view note) {
+          if (note.starts_with("aligned ")) count = std::stoul(std::string(note.substr(8)));
+        }}});
+  return count;
+}
+
+std::size_t pairs_aligned(const std::vector<Genome>& genomes, const AniOptions& wanted) {
+  return pairs_aligned(
+      [&](const Options& options) { identities_of(Collection(genomes), wanted, options); });
+}
+
+TEST_CASE("the screen keeps the pairs that pass, and spares most of the others") {
+  std::vector<Genome> genomes = strains(1, 40, 8, 20'000, 0.35);
+  for (const Genome& more : strains(2, 6, 2, 250'000, 0.15)) genomes.push_back(more);
+  Simulator random(1);  // A plasmid, and a chromosome that has taken it up.
+  const std::string plasmid = random.letters(4000);
+  genomes.emplace_back("plasmid", random.mutated(plasmid, 0.03));
+  genomes.emplace_back("host", random.letters(400'000) + plasmid);
+  const Identities all = identities_of(Collection(genomes), {.all = true});
+  for (const Thresholds& thresholds : {Thresholds{80, 0.15},
+                                       {70, 0.3},
+                                       {95, 0.5},
+                                       {60, 0.1},
+                                       {90, 0},
+                                       {.min_total_ani = 70},
+                                       {.min_total_ani = 30},
+                                       {80, 0.15, {}, 2000}}) {
+    const Identities expected = passing(all, thresholds);
+    CHECK(expected.contains({46, 47}) == !thresholds.min_total_ani);
+    CHECK(identities_of(Collection(genomes), {thresholds}) == expected);
+  }
+  CHECK(pairs_aligned(genomes, {}) < all.size() / 10);
+
+  const std::vector<Genome> queries(genomes.begin(), genomes.begin() + 7);
+  Identities expected = passing(all, {80, 0.15});
+  std::erase_if(expected,
+                [](const auto& row) { return row.first.first >= 7 || row.first.second < 7; });
+  CHECK(identities_of(Collection({genomes.begin() + 7, genomes.end()}, queries), {}) == expected);
+  CHECK(identities_of(Collection({genomes[47], genomes[0]}, {genomes[46]}), {}).size() == 1);
+  CHECK(identities_of(Collection({genomes[46], genomes[0]}, {genomes[47]}), {}).size() == 1);
+}
+
+TEST_CASE("little memory changes neither pairs nor clusters") {
+  const Collection collection(strains(3, 90, 9, 60'000, 0.08));
+  const std::string refusal = error_of([&] { identities_of(collection, {.memory = 1 << 20}); });
+  REQUIRE(refusal.starts_with("this run needs at least "));
+  const std::size_t tight = (std::stoul(refusal.substr(24)) + 1) << 20;
+  CHECK(identities_of(collection, {.memory = tight}) == identities_of(collection, {}));
+  for (const Linkage linkage : {Linkage::greedy, Linkage::single}) {
+    CHECK(cluster(collection, {}, {.linkage = linkage, .memory = tight}) ==
+          cluster(collection, {}, {.linkage = linkage}));
+  }
+}
+
+TEST_CASE("clusters equal their definition over every pair") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    INFO("seed ", seed);
+    Simulator random(seed);
+    std::vector<Genome> genomes = strains(seed, seed == 0 ? 600 : 40, seed == 0 ? 60 : 1 + seed % 5,
+                                          seed == 0 ? 1500 : 8000, 0.09);
+    genomes.emplace_back("copy", random.letters(3000));
+    genomes.push_back(genomes[3]);
+    const std::array<Thresholds, 3> kinds{{{95, 0.5}, {.min_total_ani = 84}, {90, 0.5, {}, 250}}};
+    ClusterOptions wanted{kinds.at(seed % 3)};
+    while (seed % 2 == 1 && wanted.priorities.size() + 1 < genomes.size()) {
+      wanted.priorities.push_back(random.chance(0.2) ? std::nullopt
+                                                     : std::optional<double>(random.below(9)));
+    }
+    if (seed % 2 == 1) wanted.priorities.emplace_back(-5);
+    const Identities all = identities_of(Collection(genomes), {.all = true});
+    for (const Linkage linkage : {Linkage::greedy, Linkage::single}) {
+      wanted.linkage = linkage;
+      std::vector<Membership> found = cluster(Collection(genomes), {}, wanted);
+      for (Membership& member : found) {
+        if (std::isnan(member.identity.ani)) member.identity.ani = member.identity.jc = -1;
+      }
+      CHECK(found == plain_clusters(genomes, all, wanted));
+    }
+  }
+}
+
+TEST_CASE("one species takes one alignment a genome, and a store spares even those") {
+  const Folder folder;
+  const Collection collection(strains(4, 50, 1, 20'000, 0.01));
+  const auto aligned_by = [&](const ClusterOptions& wanted) {
+    return pairs_aligned([&](const Options& options) { cluster(collection, options, wanted); });
+  };
+  CHECK(aligned_by({.linkage = Linkage::single}) == 49);
+  CHECK(aligned_by({.store = folder / "s.db"}) == 49);
+  CHECK(aligned_by({.thresholds = {97}, .store = folder / "s.db"}) == 0);
+}
+
+TEST_CASE("merged shards give the single run, and more genomes cost only their own pairs") {
+  const std::vector<Genome> genomes = strains(5, 30, 3, 5000, 0.05);
+  const std::vector<Genome> fewer(genomes.begin() + 6, genomes.end());
+  for (const bool all : {false, true}) {
+    const Folder folder;
+    std::vector<std::filesystem::path> stores;
+    std::size_t computed = 0;
+    for (std::size_t shard = 1; shard <= 5; ++shard) {
+      const AniOptions wanted{
+          .all = all, .store = folder / std::to_string(shard), .shard = {shard, 5}};
+      computed += pairs_aligned(fewer, wanted) + pairs_aligned(genomes, wanted);
+      stores.push_back(wanted.store);
+    }
+    CHECK(computed == pairs_aligned(genomes, {.all = all}));
+    Identities merged;
+    MergedStores(stores).for_each_identity(into(merged), {}, 100'000);
+    CHECK(merged == identities_of(Collection(genomes), {.all = all}));
+    CHECK_THROWS_AS(MergedStores(stores).for_each_distance({}), UsageError);
+    Database(stores[2], false).execute("DELETE FROM alignments");
+    CHECK(error_of([&] {
+            MergedStores(stores).for_each_identity([](auto...) {});
+          }).starts_with("no store has the pair"));
+  }
+}
+
+/// Twelve files of three species, which a store knows.
+struct StoredFiles {
+  StoredFiles() {
+    for (std::uint64_t i = 0; i < 12; ++i) write(std::to_string(10 + i), i % 3, i);
+    write("new", 0, 99);
+    files.queries = {files.inputs.back()};
+    files.inputs.pop_back();
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));  // A fresher file gets no stamp.
+    expected = query();
+  }
+
+  void write(const std::string& name, std::uint64_t species, std::uint64_t strain) {
+    files.inputs.push_back({folder.write(
+        name, ">a\n" + Simulator(strain).mutated(Simulator(1000 + species).letters(9000), 0.02))});
+  }
+
+  [[nodiscard]] Identities query() const {
+    return identities_of(Collection(files, {}, wanted), wanted);
+  }
+
+  Folder folder;
+  CollectionFiles files;
+  AniOptions wanted{.store = folder / "s.db"};
+  Identities expected;
+};
+
+TEST_CASE("a query against a store notices a changed file, even of the same size and time") {
+  StoredFiles stored;
+  CHECK(stored.expected.size() == 4);
+  CHECK(stored.query() == stored.expected);
+  const auto time = last_write_time(stored.folder / "11");
+  stored.write("11", 0, 1);
+  stored.files.inputs.pop_back();
+  last_write_time(stored.folder / "11", time);
+  CHECK(stored.query().size() == 5);
+}
+
+TEST_CASE("whatever part of an ani store is damaged, it is refused when it is used") {
+  for (const char* sql : {"UPDATE alignments SET snps = snps + 1", "DROP TABLE alignments",
+                          "UPDATE sketches SET words = zeroblob(120)",
+                          "UPDATE sketches SET cut = 1", "DELETE FROM sketches WHERE piece = 1",
+                          "UPDATE files SET size = 7", "UPDATE thresholds SET min_ani = 81"}) {
+    INFO(std::string(sql));
+    const StoredFiles stored;
+    Database(stored.wanted.store, false).execute(sql);
+    CHECK(error_of([&] { std::ignore = stored.query(); }).find("is damaged") != std::string::npos);
+  }
+}
+
+}  // namespace
+}  // namespace klcf::test
