@@ -32,7 +32,7 @@ class Pass {
         target_(target),
         kernels_(kernels),
         scores_(scores),
-        tests_(std::max(tests, target.tests())),
+        tests_(std::max(tests, target.table().tests())),
         // Chance halves with about 1.2 more points at an even composition, and 1.7 at 70% GC.
         least_score_(
             8 + 7 * std::bit_width(std::uint64_t{pair_.query.size()} * pair_.target.size()) / 4) {}
@@ -53,7 +53,7 @@ class Pass {
 
  private:
   void search(Interval open, Interval stretch) {
-    for (Interval starts = target_.words().starts_in(open); starts.start < starts.end;) {
+    for (Interval starts = target_.table().words().starts_in(open); starts.start < starts.end;) {
       const std::optional<Corner> seed = kernels_.seed(pair_.query, target_, starts, tests_);
       if (!seed) return;
       starts.start = seed->query;
@@ -125,7 +125,7 @@ std::vector<Alignment> find_alignments(const PreparedGenome& query, const Prepar
 
   // Between large genomes of one species, one word in 32 finds what there is to find.
   constexpr unsigned sparse = 5;
-  unsigned tests = query.tests() > 2 ? sparse : 0;
+  unsigned tests = query.table().tests() > 2 ? sparse : 0;
   const Scores* scores = tests > 0 ? &close_scores : &distant_scores;
   std::vector<Alignment> alignments = Pass(query, target, kernels, tests, *scores).run({});
   if (tests > 0 && !are_close(alignments, pair.query.size())) {

@@ -51,10 +51,9 @@ struct Columns {
   Position query_gaps = 0;  ///< Letters of the query that are opposite a gap.
   Position target_gaps = 0;
   Position gap_opens = 0;
-  /// The mismatches so near a gap that another placing of it might explain them.
+  /// The columns that touch a gap. They decide where it goes, which favours matches there.
   Position beside_gaps = 0;
-
-  static constexpr Position gap_reach = 8;
+  Position mismatches_beside_gaps = 0;
 
   [[nodiscard]] std::int64_t score(const Scores& scores) const {
     return std::int64_t{scores.match} * matches + std::int64_t{scores.mismatch} * mismatches +
@@ -67,6 +66,8 @@ struct Columns {
 
 /// The kernels as compiled for one instruction set. All give the same results.
 struct AlignKernels {
+  /// Fills the table, and sets to 1 each repeat_block that has a near copy.
+  void (*index)(const DoubleStrand&, WordTable&, std::span<Position> repeated);
   /// The middle of the first word from `starts` that passes `tests` and that the target has too,
   /// amid letters too similar for chance.
   std::optional<Corner> (*seed)(const DoubleStrand& query, const PreparedGenome& target,

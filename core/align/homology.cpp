@@ -100,9 +100,9 @@ class Sums {
 
     if (piece.size() <= 2 * ragged_end || !is_beyond_doubt(piece, opposite)) return;
     const Columns inner = count(alignment, {piece.start + ragged_end, piece.end - ragged_end});
-    sums_.sites += inner.matches + inner.mismatches;
-    sums_.substitutions += inner.mismatches;
-    sums_.snps += inner.mismatches - inner.beside_gaps;
+    sums_.sites += inner.matches + inner.mismatches - inner.beside_gaps;
+    sums_.substitutions += inner.mismatches - inner.mismatches_beside_gaps;
+    sums_.snps += inner.mismatches - inner.mismatches_beside_gaps;
   }
 
   /// A short piece may pair two cousins, whose true partners are missing. It is trusted only if it

@@ -19,6 +19,9 @@ constexpr double unbroken = 0.9;
 /// A word overlaps those a codon or so away, so at full density each hit brings this many more.
 constexpr double companions = 2.5;
 
+constexpr Position long_words = 14;
+constexpr Position short_words = 12;
+
 double power(double base, Position exponent) { return chance_of_match(exponent, 0, base); }
 
 /// Exactly this many mismatches on one side.
@@ -41,7 +44,8 @@ std::optional<Sieve> Sieve::of(const Thresholds& thresholds) {
 }
 
 Sieve::Sieve(double identity, double aligned)
-    : weight_(identity < 0.78 ? 12 : 14), most_mismatches_(identity < 0.78 ? 11 : 10) {
+    : weight_(identity < 0.78 ? short_words : long_words),
+      most_mismatches_(weight_ == long_words ? 10 : 11) {
   for (Position side = 0; side <= flank_size; ++side) {
     const double local = std::max(identity, side == 0 ? 1 : 1 - (side + 0.5) / flank_size);
     const double share = power(identity / local, weight_);
@@ -59,11 +63,19 @@ Sieve::Sieve(double identity, double aligned)
 }
 
 /// With 8 independent hits to expect, one pair in 3,000 has none. A large genome can afford more,
-/// which lets it ask for several.
+/// which lets it ask for several, and so can any genome at a high threshold.
 Cut Sieve::cut(Position size) const {
+  constexpr double cheap_words = 500;
   const double wanted = 8 * std::clamp(std::sqrt(size / 1e5), 1.0, 3.0);
   const double density = wanted / std::max(size * diverged_hits_ - companions * wanted, wanted);
-  return static_cast<Cut>(std::ceil(density * full_cut));
+  return static_cast<Cut>(
+      std::ceil(std::max(density, cheap_words / std::max<double>(size, cheap_words)) * full_cut));
+}
+
+/// At the usual thresholds only the tiniest genomes fall short, and there may be very many of
+/// those.
+bool Sieve::can_judge(Position size) const {
+  return weight_ == long_words || size * diverged_hits_ >= 5 * (1 + companions);
 }
 
 Cut Sieve::lasting_cut(Position size) const {
@@ -72,7 +84,7 @@ Cut Sieve::lasting_cut(Position size) const {
 
 bool Sieve::passes(const Evidence& evidence, Position size) const {
   constexpr double deviations = 3.7;
-  constexpr double uneven = 0.7;  // Real homology is partly above the threshold, and partly below.
+  constexpr double uneven = 0.55;  // Real homology is partly far below the threshold, and unseen.
   const double density = static_cast<double>(cut(size)) / full_cut;
   const double hits = size * density * diverged_hits_ / (1 + companions * density);
   const double found = static_cast<double>(evidence.weight) / (size * density * hit_weight_);

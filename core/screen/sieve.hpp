@@ -36,6 +36,8 @@ class Sieve {
   [[nodiscard]] Position weight() const { return weight_; }
   /// For a pair whose smaller genome has this size. It never rises with the size.
   [[nodiscard]] Cut cut(Position size) const;
+  /// If not, a genome this small has too few words, and all its pairs must be aligned.
+  [[nodiscard]] bool can_judge(Position size) const;
   /// For a sketch that is kept: it also serves most smaller genomes of the same kind.
   [[nodiscard]] Cut lasting_cut(Position size) const;
 

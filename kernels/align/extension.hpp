@@ -40,7 +40,7 @@ struct Hop {
 /// The one short gap that explains a break, with hardly a mismatch around it.
 inline std::optional<Hop> hop(const StrandPair& pair, Corner from) {
   constexpr Position longest_gap = 16;
-  constexpr Position near = Columns::gap_reach;
+  constexpr Position near = 8;
   constexpr std::uint64_t beyond = low_bits(64 - longest_gap) & ~low_bits(near);
   const std::optional<Position> peak = break_after(pair, from);
   if (!peak) return std::nullopt;
@@ -76,7 +76,7 @@ inline std::optional<Hop> hop(const StrandPair& pair, Corner from) {
 inline bool is_clean(const StrandPair& pair, Corner from) {
   const std::uint64_t mismatches =
       pair.query.at(from.query).mismatches(pair.target.at(from.target));
-  return std::popcount(mismatches) <= 2 && mismatches >> (64 - Columns::gap_reach) == 0;
+  return std::popcount(mismatches) <= 2 && mismatches >> 56 == 0;
 }
 
 inline void extend(const StrandPair& pair, const Scores& scores, Corner from, Corner limit,

@@ -5,6 +5,7 @@
 namespace klcf::KLCF_BUILD {
 
 extern "C" constinit const AlignKernels KLCF_ALIGN_TABLE{
+    .index = index_words,
     .seed = find_seed,
     .extend = extend,
     .count = count_columns,

@@ -80,9 +80,11 @@ inline Position known_letters(const DoubleStrand& dna, Interval span) {
 
 inline Columns count_columns(const StrandPair& pair, std::span<const Hit> path, Interval letters) {
   Columns columns;
-  const auto mismatches_at = [&](Corner at, Position size) -> Position {
-    return std::popcount(pair.query.at(at.query).mismatches(pair.target.at(at.target)) &
-                         low_bits(size));
+  const auto add_beside_gap = [&](Corner at) {
+    const Letters ours = pair.query.at(at.query);
+    const Letters theirs = pair.target.at(at.target);
+    columns.beside_gaps += ~(ours.unknown | theirs.unknown) & 1U;
+    columns.mismatches_beside_gaps += ours.mismatches(theirs) & 1U;
   };
   auto hit = std::ranges::upper_bound(path.subspan(1), letters.start, {}, &Hit::start) - 1;
   for (; hit != path.end() && hit->start <= letters.end; ++hit) {
@@ -103,12 +105,8 @@ inline Columns count_columns(const StrandPair& pair, std::span<const Hit> path, 
     columns.query_gaps += known_letters(pair.query, overlap(letters, {hit->end, next.start}));
     if (letters.start < hit->end && next.start < letters.end) {
       columns.target_gaps += known_letters(pair.target, {hit->target + hit->size(), next.target});
-      // Half of a short segment is beside each of its gaps.
-      const Position before = std::min(Columns::gap_reach, mine.size() / 2);
-      const Position after =
-          std::min(Columns::gap_reach, (std::min(next.end, letters.end) - next.start + 1) / 2);
-      columns.beside_gaps += mismatches_at(along(first, mine.size() - before), before) +
-                             mismatches_at({next.start, next.target}, after);
+      if (mine.size() > 1) add_beside_gap(along(first, mine.size() - 1));
+      add_beside_gap({next.start, next.target});
     }
     columns.gap_opens += columns.query_gaps + columns.target_gaps > gaps ? 1 : 0;
   }

@@ -141,7 +141,7 @@ Aligner::Prepared Aligner::prepare(Member member) {
   std::unique_lock lock(mutex_);
   if (const auto kept = shelf_.find(member); kept != shelf_.end()) return kept->second;
   lock.unlock();
-  auto prepared = std::make_shared<const PreparedGenome>(*job_.catalog.load(member));
+  auto prepared = std::make_shared<const PreparedGenome>(*job_.catalog.load(member), job_.kernels);
   lock.lock();
   if (const std::size_t bytes = PreparedGenome::bytes_for(job_.size_of(member));
       shelf_bytes_ + bytes <= shelf_room_) {

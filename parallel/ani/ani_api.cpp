@@ -63,7 +63,7 @@ double seconds_for(AniJob& job, std::size_t count, std::span<const MemberPair> p
     std::vector<PreparedGenome> both;
     preparing += seconds_of([&] {
       for (const Member member : {pair.first, pair.second})
-        both.emplace_back(*job.catalog.load(member));
+        both.emplace_back(*job.catalog.load(member), job.kernels);
     });
     aligning += seconds_of([&] { align(both[0], both[1], job.kernels); });
     job.call.reporter.advance(0);

@@ -21,17 +21,20 @@ class Screen {
   /// The smaller genome of each pair is the one in the index, so a plasmid does not make the index
   /// of a chromosome dense.
   void among(Side side, const Meter& meter) {
-    if (side.size() < 2) return meter.done();
-    if (job_.sieve) return join(side, side, true, meter);
-    for (std::size_t i = 1; i < side.size(); ++i) add(side[i], side.first(i));
+    const Side judged = judged_of(side);
+    for (std::size_t i = 0; i + judged.size() < side.size(); ++i) add(side[i], side.subspan(i + 1));
+    judged.size() < 2 ? meter.done() : join(judged, judged, true, meter);
   }
 
   void across(Side some, Side others, const Meter& meter) {
+    const auto pass_the_small = [&](Side& side, Side partners) {
+      const Side judged = judged_of(side);
+      for (const Member member : side.first(side.size() - judged.size())) add(member, partners);
+      side = judged;
+    };
+    pass_the_small(some, others);
+    pass_the_small(others, some);
     if (some.empty() || others.empty()) return meter.done();
-    if (!job_.sieve) {
-      for (const Member member : some) add(member, others);
-      return;
-    }
     if (words_of(some, others.front()) > words_of(others, some.front())) std::swap(some, others);
     join(some, others, false, meter);
   }
@@ -42,6 +45,15 @@ class Screen {
   }
 
  private:
+  [[nodiscard]] Side judged_of(Side side) const {
+    return {std::ranges::partition_point(side,
+                                         [&](Member member) {
+                                           return !job_.sieve ||
+                                                  !job_.sieve->can_judge(job_.size_of(member));
+                                         }),
+            side.end()};
+  }
+
   /// For the pairs of a genome with those no smaller than `smallest`.
   [[nodiscard]] Cut cut_of(Member member, Member smallest) const {
     return job_.sieve->cut(std::min(job_.size_of(member), job_.size_of(smallest)));

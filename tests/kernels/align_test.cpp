@@ -13,11 +13,11 @@ namespace {
 
 /// Two relatives of one record each, and both strands of the second as DoubleStrand has them.
 struct Relatives {
-  Relatives(std::string a, std::string b)
+  Relatives(std::string a, std::string b, const Kernels& kernels = *runnable_kernels()[0])
       : first(std::move(a)),
         second(std::move(b)),
-        query(Genome("a", first, Alphabet::dna).text()),
-        target(Genome("b", second, Alphabet::dna).text()) {
+        query(Genome("a", first, Alphabet::dna).text(), *kernels.align),
+        target(Genome("b", second, Alphabet::dna).text(), *kernels.align) {
     const std::string reverse = reverse_complement(second);
     second.resize(target.dna().mirror(0) - reverse.size(), '-');
     second += reverse;
@@ -126,13 +126,16 @@ TEST_CASE("every instruction set finds the same alignments, and counts their col
     aligned += expected.size();
     for (const Kernels* kernels : runnable_kernels()) {
       INFO(std::string(kernels->name), " seed ", seed);
-      const auto found = find_alignments(both.query, both.target, *kernels->align);
+      const Relatives own(both.first, both.second.substr(0, both.target.dna().size()), *kernels);
+      const auto found = find_alignments(own.query, own.target, *kernels->align);
       REQUIRE(std::ranges::equal(found, expected, {}, &Alignment::columns, &Alignment::columns));
       for (const Alignment& alignment : found) {
         for (const Interval letters :
              {alignment.in_query(), alignment.in_query().part(random.below(5), 5)}) {
           Columns columns = kernels->align->count(both.pair(), alignment.path, letters);
-          CHECK(std::exchange(columns.beside_gaps, 0) <= columns.mismatches);
+          CHECK(columns.mismatches_beside_gaps <=
+                std::min(columns.mismatches, columns.beside_gaps));
+          columns.beside_gaps = columns.mismatches_beside_gaps = 0;
           CHECK(columns == plain_columns(both, alignment.path, letters));
         }
       }

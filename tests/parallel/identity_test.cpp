@@ -24,13 +24,13 @@ TEST_CASE("each figure follows its definition") {
   std::string second = first;
   for (std::size_t i = 250; i < second.size(); i += 500) second[i] = second[i] == 'A' ? 'C' : 'A';
   second.insert(4002, "AAAAA");
-  second.replace(7300, 100, 100, 'N');
+  second.replace(7400, 100, 100, 'N');
   const Identity found = aligned(first, reverse_complement(second) + std::string(2095, 'A'));
   CHECK(found.ani == doctest::Approx(100.0 * 9880 / 9905).epsilon(1e-12));
   CHECK(found.aligned_fractions == std::array{9900 / 10'000.0, 9905 / 12'000.0});
   CHECK(found.total_ani == doctest::Approx(100.0 * 2 * 9880 / 22'000).epsilon(1e-12));
   CHECK(found.snps == 20);
-  CHECK(found.jc == doctest::Approx(-0.75 * std::log(1 - 20 / 9700.0 / 0.75)).epsilon(1e-9));
+  CHECK(found.jc == doctest::Approx(-0.75 * std::log(1 - 20 / 9698.0 / 0.75)).epsilon(1e-9));
 }
 
 TEST_CASE("jc and the aligned fraction are near the truth, through indels and inversions") {

@@ -41,7 +41,7 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
                                        const ClusterOptions& wanted) {
   std::vector<std::size_t> order(genomes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t i) { return genomes[i].name(); });
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return genomes[i].name(); });
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
     return std::pair(wanted.priorities.empty() ? 0 : wanted.priorities[i].value_or(-1e9),
                      genomes[i].size());
