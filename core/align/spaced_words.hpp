@@ -63,10 +63,6 @@ class SpacedWords {
   [[nodiscard]] Position opposite(const DoubleStrand& dna, Position start) const {
     return dna.mirror(start + span_);
   }
-  /// Of a word's two strands, the start on the one that stands for both.
-  [[nodiscard]] Position canonical(const DoubleStrand& dna, Position start) const {
-    return word_at(dna, start) <= word_at(dna, opposite(dna, start)) ? start : opposite(dna, start);
-  }
   /// The same on both strands.
   [[nodiscard]] std::uint64_t hash_at(const DoubleStrand& dna, Position start) const {
     return scramble(std::min(word_at(dna, start), word_at(dna, opposite(dna, start))));

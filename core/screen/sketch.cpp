@@ -1,6 +1,7 @@
 #include "core/screen/sketch.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <numeric>
 
@@ -11,15 +12,27 @@ namespace {
 
 /// The first bits of a hash say which tests the word fails. So the tests, which are cheap, find the
 /// few words that can be below a cut.
-std::uint32_t hash_of(const SpacedWords& words, std::uint64_t word) {
-  const unsigned tests = words.weight() / 2;
-  std::uint32_t failures = 0;
-  for (unsigned test = 0; test < tests; ++test) {
-    const auto [left, right] = words.letters_of(test);
-    failures = failures << 1U | (~(word >> left ^ word >> right) & 1U);
+class Hasher {
+ public:
+  explicit Hasher(const SpacedWords& words) : tests_(words.weight() / 2) {
+    for (std::uint32_t bits = 1; bits < failures_.size(); ++bits) {
+      const Position letter = std::countr_zero(bits);
+      const unsigned test = letter - letter / 3;
+      const bool is_read = letter % 3 != 2 && test < tests_;
+      failures_[bits] = failures_[bits & (bits - 1)] | (is_read ? 1U << (tests_ - 1 - test) : 0);
+    }
   }
-  return failures << (32 - tests) | static_cast<std::uint32_t>(scramble(word) >> (32 + tests));
-}
+
+  /// A word fails a test where its purines differ from those of its other strand.
+  std::uint32_t operator()(std::uint64_t word, std::uint64_t opposite) const {
+    return std::uint32_t{failures_[(word ^ opposite) % failures_.size()]} << (32 - tests_) |
+           static_cast<std::uint32_t>(scramble(std::min(word, opposite)) >> (32 + tests_));
+  }
+
+ private:
+  unsigned tests_;
+  std::array<std::uint8_t, 1024> failures_{};  // By the first ten letters, for weights up to 14.
+};
 
 Flanks flanks_of(const DoubleStrand& dna, const SpacedWords& words, Position start) {
   const Planes letters = dna.planes_at(std::int64_t{start} - flank_size);
@@ -32,14 +45,14 @@ Flanks flanks_of(const DoubleStrand& dna, const SpacedWords& words, Position sta
 
 /// Hashes are spread evenly, so a counting sort leaves little to do.
 std::vector<SketchWord> sorted(std::span<const SketchWord> words, Cut cut) {
-  const auto shift = std::bit_width(cut / (2 * words.size() + 1));
+  const auto shift = std::bit_width(cut / (8 * words.size() + 1));
   std::vector<std::uint32_t> cursors((cut >> shift) + 1);
   for (const SketchWord& word : words) ++cursors[Cut{word.hash} >> shift];
   std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), 0U);
   std::vector<SketchWord> all(words.size());
   for (const SketchWord& word : words) all[cursors[Cut{word.hash} >> shift]++] = word;
   for (std::size_t i = 1; i < all.size(); ++i) {
-    if (all[i - 1] <= all[i]) continue;
+    if (all[i - 1].hash < all[i].hash) continue;
     const Cut bin = Cut{all[i].hash} >> shift;
     std::sort(all.begin() + (bin == 0 ? 0 : cursors[bin - 1]), all.begin() + cursors[bin]);
     i = cursors[bin] - 1;
@@ -77,9 +90,12 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
   // Which words are below the cut is random, so each is written, and then kept or not.
   std::vector<std::pair<std::uint32_t, Position>> chosen((dna.size() * cut >> 32U) + 64);
   std::size_t count = 0;
+  const Hasher hash_of(words);
   words.for_each(dna, tests, [&](Position start) {
-    const Position place = words.canonical(dna, start);
-    chosen[count] = {hash_of(words, words.word_at(dna, place)), place};
+    const Position other = words.opposite(dna, start);
+    const std::uint64_t word = words.word_at(dna, start);
+    const std::uint64_t opposite = words.word_at(dna, other);
+    chosen[count] = {hash_of(word, opposite), start + (other - start) * (opposite < word ? 1 : 0)};
     count += chosen[count].first < cut ? 1 : 0;
     if (count == chosen.size()) chosen.resize(2 * count);
   });

@@ -15,12 +15,11 @@ SketchIndex::SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::s
       sizes_(std::move(sizes)),
       key_bits_(std::max<unsigned>(std::bit_width(sizes_.size()),
                                    std::min<unsigned>(std::bit_width(words / 2), 24))),
-      shard_bits_(key_bits_ - std::min(key_bits_, 16U)),
       genome_mask_((1U << key_bits_) - 1),
-      shards_(std::size_t{1} << shard_bits_) {
+      shards_(shard_of(~0U) + 1) {
   for (const Position size : sizes_) cuts_.push_back(sieve.cut(size));
   for (Shard& shard : shards_) {
-    shard.entries.reserve((words + words / 8) >> shard_bits_);
+    shard.entries.reserve((words + words / 16) / shards_.size());
     shard.buckets.reserve(shard.entries.capacity());
   }
 }
@@ -43,43 +42,49 @@ void SketchIndex::add(std::uint32_t genome, std::span<const SketchWord> words) {
 }
 
 void SketchIndex::finish(const ForEach& for_each) {
+  std::vector<std::uint32_t> firsts{0};
+  for (const Shard& shard : shards_) firsts.push_back(firsts.back() + shard.entries.size());
+  entries_.resize(firsts.back());
+  starts_.resize(bucket_of(~0U) + 2);
+  starts_[0] = 0;
   for_each(shards_.size(), [&](std::size_t s) {
-    Shard& shard = shards_[s];
-    const LargeVector<std::uint16_t> buckets = std::move(shard.buckets);
-    shard.starts.resize((std::size_t{1} << (key_bits_ - shard_bits_)) + 2);
-    for (const std::size_t bucket : buckets) ++shard.starts[bucket + 2];
-    std::inclusive_scan(shard.starts.begin(), shard.starts.end(), shard.starts.begin());
-    LargeVector<Entry> sorted(buckets.size());
-    for (std::size_t i = 0; i < buckets.size(); ++i) {
-      sorted[shard.starts[buckets[i] + 1]++] = shard.entries[i];
-    }
-    shard.entries = std::move(sorted);
+    const LargeVector<Entry> waiting = std::move(shards_[s].entries);
+    const LargeVector<std::uint16_t> buckets = std::move(shards_[s].buckets);
+    const std::size_t count = (starts_.size() - 1) / shards_.size();
+    const std::span cursors =
+        std::span(starts_).subspan(1 + s * count, count);  // They end as ends.
+    std::ranges::fill(cursors, 0);
+    for (const std::size_t bucket : buckets) ++cursors[bucket];
+    std::uint32_t next = firsts[s];
+    for (std::uint32_t& cursor : cursors) next += std::exchange(cursor, next);
+    for (std::size_t i = 0; i < buckets.size(); ++i) entries_[cursors[buckets[i]]++] = waiting[i];
   });
 }
 
 std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> words, Position size,
                                                   std::uint32_t end) const {
-  const auto start_of = [&](std::size_t i) {
-    const std::uint32_t key = mixed(words[std::min(i, words.size() - 1)].hash);
-    const Shard& shard = shards_[shard_of(key)];
-    return std::pair(shard.entries.data(), &shard.starts[bucket_of(key)]);
+  const auto bounds_of = [&](std::size_t i) {
+    return &starts_[bucket_of(mixed(words[std::min(i, words.size() - 1)].hash))];
   };
   const Cut own_cut = sieve_.cut(size);
   std::unordered_map<std::uint32_t, Evidence> by_genome;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    constexpr std::size_t stage = 8;  // A lookup is two cache misses in a row.
-    __builtin_prefetch(start_of(i + 2 * stage).second);
-    const auto [coming, bounds] = start_of(i + stage);
-    for (std::size_t at = bounds[0]; at < std::min(bounds[1], bounds[0] + 40); at += 5) {
-      __builtin_prefetch(coming + at);
+    constexpr std::size_t stage = 12;  // A lookup is two cache misses in a row.
+    __builtin_prefetch(bounds_of(i + 2 * stage));
+    const std::uint32_t* coming = bounds_of(i + stage);
+    for (std::uint32_t part = 0; part <= 4; ++part) {
+      __builtin_prefetch(entries_.data() + coming[0] + (coming[1] - coming[0]) * part / 4);
     }
     const SketchWord& word = words[i];
     const std::uint32_t check = check_of(mixed(word.hash));
-    const auto [entries, bucket] = start_of(i);
-    for (const Entry& entry : std::span(entries + bucket[0], entries + bucket[1])) {
+    for (const Entry& entry :
+         std::span(entries_.data() + bounds_of(i)[0], entries_.data() + bounds_of(i)[1])) {
       const FlankMismatches mismatches(word.flanks, entry.flanks);
       const std::uint32_t genome = entry.tag & genome_mask_;
-      if (sieve_.is_hit(mismatches) && (entry.tag & ~genome_mask_) == check && genome < end &&
+      // The first two tests are each random, but seldom both true, so they share one branch.
+      const bool counts = (static_cast<unsigned>(sieve_.is_hit(mismatches)) &
+                           static_cast<unsigned>(genome < end)) != 0;
+      if (counts && (entry.tag & ~genome_mask_) == check &&
           word.hash < std::max(own_cut, cuts_[genome])) {
         by_genome[genome] += sieve_.evidence_of(mismatches);
       }

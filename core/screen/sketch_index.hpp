@@ -13,7 +13,8 @@ namespace klcf {
 /// The words of many sketches, by hash. It finds a genome's relatives without touching the others.
 class SketchIndex {
  public:
-  static constexpr std::size_t bytes_per_word = 16;
+  static constexpr std::size_t bytes_per_word = 18;
+  static constexpr std::size_t max_words = std::size_t{1} << 31;
 
   /// For genomes of these sizes, which are then known by their number, and about this many words.
   SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::size_t words);
@@ -30,7 +31,7 @@ class SketchIndex {
 
  private:
   /// A hash is mixed again, since low ones are the most common. From the top, its bits then choose
-  /// a shard and a bucket. The rest stay in the entry, so no answer depends on what else is
+  /// a bucket. The rest stay in the entry, so no answer depends on what else is
   /// in the index.
   static std::uint32_t mixed(std::uint32_t hash);
 
@@ -38,29 +39,27 @@ class SketchIndex {
     Flanks flanks;
     std::uint32_t tag;  // The rest of the key, above the genome.
   };
+  /// Entries wait here until finish() sorts them, which it does a shard at a time to save memory.
   struct Shard {
     std::mutex mutex;
     LargeVector<Entry> entries;
-    LargeVector<std::uint16_t> buckets;  // Of each entry, until finish() has sorted them.
-    std::vector<std::uint32_t> starts;
+    LargeVector<std::uint16_t> buckets;  // The low bits of each entry's.
   };
 
-  [[nodiscard]] std::size_t shard_of(std::uint32_t key) const {
-    return std::uint64_t{key} >> (32 - shard_bits_);
-  }
-  [[nodiscard]] std::uint32_t bucket_of(std::uint32_t key) const {
-    return static_cast<std::uint32_t>(std::uint64_t{key << shard_bits_} >>
-                                      (32 - (key_bits_ - shard_bits_)));
+  [[nodiscard]] std::size_t shard_of(std::uint32_t key) const { return bucket_of(key) >> 16U; }
+  [[nodiscard]] std::size_t bucket_of(std::uint32_t key) const {
+    return std::uint64_t{key} >> (32 - key_bits_);
   }
   [[nodiscard]] std::uint32_t check_of(std::uint32_t key) const { return key << key_bits_; }
 
   const Sieve& sieve_;
   std::vector<Position> sizes_;
   std::vector<Cut> cuts_;
-  unsigned key_bits_;  // Those of the shard and the bucket together.
-  unsigned shard_bits_;
+  unsigned key_bits_;  // Those that choose the bucket.
   std::uint32_t genome_mask_;
   std::vector<Shard> shards_;
+  LargeVector<Entry> entries_;
+  LargeVector<std::uint32_t> starts_;  // Of each bucket, and the end of the last.
 };
 
 }  // namespace klcf

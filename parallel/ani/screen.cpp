@@ -69,7 +69,8 @@ class Screen {
 
   void join(Side indexed, Side streamed, bool same, const Meter& meter) {
     const auto partner_of = [&](Member member) { return same ? member : streamed.front(); };
-    const std::size_t room = job_.memory.block_bytes / 4 * 3 / SketchIndex::bytes_per_word;
+    const std::size_t room = std::min(job_.memory.block_bytes / 4 * 3 / SketchIndex::bytes_per_word,
+                                      SketchIndex::max_words);
     for (std::size_t first = 0; first < indexed.size();) {
       std::vector<Position> sizes;
       std::size_t words = 0;
