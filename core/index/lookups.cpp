@@ -60,7 +60,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
   }
   letters_ = PackedText(blocks);
   grouped_.resize(count);
-  populate(grouped_.data(), count * sizeof(Lookup), for_each);
+  populate(grouped_, for_each);
   constexpr std::size_t sorted_from = 2048;
   constexpr std::size_t most_cached = 1 << 16;
   in_two_steps_ = count > most_cached;
@@ -128,7 +128,7 @@ void Lookups::choose_orders(const SeedPlans& plans, std::span<const std::size_t>
       const auto width = static_cast<unsigned>(std::bit_width(lookups));
       const unsigned key = std::min({bits, width, 20U});
       const unsigned first =
-          in_two_steps_ ? std::min({key, width - std::min(width, 8U), 10U}) : key;
+          in_two_steps_ ? std::min({key, width - std::min(width, 5U), 10U}) : key;
       order = {std::exchange(groups, groups + (1U << first)), static_cast<std::uint8_t>(bits - key),
                static_cast<std::uint8_t>(key - first)};
     }

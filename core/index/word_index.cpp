@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <numeric>
 #include <utility>
 
@@ -42,6 +43,13 @@ std::size_t WordIndex::bytes_for(const WordShape& shape) {
          shape.word_count() * sizeof(Position) / 3 * 4 + PackedText::bytes_for(shape.size);
 }
 
+struct WordIndex::Entry {
+  Word word;
+  Position position;
+  Flank left;
+  Flank right;
+};
+
 // A counting sort in two passes, so that neither writes to more places than the cache holds: first
 // into partitions by the leading letters, then each partition by the rest.
 WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each)
@@ -49,10 +57,12 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
       letters_(target, for_each),
       starts_(shape.length + 1),
       positions_(target.size()) {
-  populate(positions_.data(), positions_.size() * sizeof(Position), for_each);
+  populate(positions_, for_each);
   starts_.back().resize(shape.word_count() + 1);
+  populate(starts_.back(), for_each);
   for (auto& plane : planes_) {
     plane.resize(std::size_t{target.size()} + slack);
+    populate(plane, for_each);
     std::fill(plane.end() - slack, plane.end(), 0);
   }
   // At most 256, since each partition reads the text again, and more would miss the TLB every time.
@@ -80,13 +90,24 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
                       Position p, Word word) { positions[cursor[word]++] = p; });
   });
   const Interval words{0, static_cast<Word>(shape.word_count())};
+  // Partitions pass their buffers on, since the kernel would have to clear each fresh one.
+  std::mutex mutex;
+  std::vector<LargeVector<Entry>> buffers;
   for_each(partitions, [&](std::size_t p) {
-    sort_partition(target, {bounds[p], bounds[p + 1]}, words.part(p, partitions));
+    std::unique_lock lock(mutex);
+    if (buffers.empty()) buffers.emplace_back();
+    LargeVector<Entry> buffer = std::move(buffers.back());
+    buffers.pop_back();
+    lock.unlock();
+    sort_partition(target, {bounds[p], bounds[p + 1]}, words.part(p, partitions), buffer);
+    lock.lock();
+    buffers.push_back(std::move(buffer));
   });
   starts_.back().back() = target.size();
   for (Position letters = shape.length - 1; letters > 0; --letters) {
     LargeVector<Position>& starts = starts_[letters];
     starts.resize((std::size_t{1} << shape.bits * letters) + 1);
+    populate(starts, for_each);
     for_each_slice(static_cast<Word>(starts.size()), 1 << 16, for_each, [&](Interval slice) {
       for (std::size_t word = slice.start; word < slice.end; ++word) {
         starts[word] = starts_[letters + 1][word << shape.bits];
@@ -95,15 +116,11 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
   }
 }
 
-void WordIndex::sort_partition(const Text& target, Interval entries, Interval words) {
-  struct Entry {
-    Word word;
-    Position position;
-    Flank left;
-    Flank right;
-  };
+void WordIndex::sort_partition(const Text& target, Interval entries, Interval words,
+                               LargeVector<Entry>& unsorted) {
   constexpr Position ahead = 24;
-  LargeVector<Entry> unsorted(entries.size());
+  unsorted.clear();
+  unsorted.resize(entries.size());
   std::vector<Position> cursors(words.size());
   for (Position i = entries.start; i < entries.end; ++i) {
     constexpr Position to_place = PackedText::first_place - flank_size;

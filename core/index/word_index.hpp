@@ -38,7 +38,9 @@ class WordIndex {
   }
 
  private:
-  void sort_partition(const Text& target, Interval entries, Interval words);
+  struct Entry;
+  void sort_partition(const Text& target, Interval entries, Interval words,
+                      LargeVector<Entry>& unsorted);
 
   WordShape shape_;
   PackedText letters_;

@@ -52,7 +52,7 @@ void RecordCollector::warn(std::string_view message) const {
 void RecordCollector::start_record(std::string_view name) {
   if (records_++ > 0) end_record();
   if (request_.per_record || pending_.empty()) {
-    pending_.push_back({GenomeBuilder(expected_), lines_.line()});
+    pending_.push_back({GenomeBuilder(expected_, request_.for_each), lines_.line()});
   }
   held_bytes_ += name.size() + (request_.per_record ? 2 * Text::margin : 0) + 2 * sizeof(Record);
   check_room(lines_.label(), 0, held_bytes_, request_);

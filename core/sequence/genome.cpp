@@ -17,6 +17,9 @@ struct Genome::Content {
 
 namespace {
 
+/// Spare capacity adds up over a collection. In a huge genome it is not worth a second copy.
+constexpr std::size_t trimmed_below = std::size_t{1} << 26;
+
 Genome from_sequences(std::string name, const std::vector<Sequence>& sequences,
                       std::optional<Alphabet> wanted) {
   GenomeBuilder builder;
@@ -59,7 +62,10 @@ std::span<const Record> Genome::records() const { return content_->records; }
 Position Genome::size() const { return content_->text.size(); }
 const Text& Genome::text() const { return content_->text; }
 
-GenomeBuilder::GenomeBuilder(std::size_t expected) : letters_(allocate_codes(expected)) {
+GenomeBuilder::GenomeBuilder(std::size_t expected, const ForEach& for_each)
+    : letters_(allocate_codes(expected)) {
+  if (expected < trimmed_below) populate(letters_, for_each);
+
   letters_.resize(Text::margin);
 }
 
@@ -80,8 +86,6 @@ Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach&
   std::vector<Position> bounds{0};
   for (const Record& record : records_) bounds.push_back(record.offset + record.length);
 
-  // Spare capacity adds up over a collection. In a huge genome it is not worth a second copy.
-  constexpr std::size_t trimmed_below = std::size_t{1} << 26;
   const bool trims = size() < trimmed_below && letters_.capacity() > letters_.size() / 8 * 9;
   LargeVector<Code> exact = trims ? allocate_codes(size()) : LargeVector<Code>();
   Code* codes = (trims ? exact : letters_).data() + Text::margin;

@@ -13,7 +13,7 @@ namespace klcf {
 /// Collects records letter by letter, and encodes them once their alphabet is known.
 class GenomeBuilder {
  public:
-  explicit GenomeBuilder(std::size_t expected = 0);
+  explicit GenomeBuilder(std::size_t expected = 0, const ForEach& for_each = in_order);
 
   void start_record(std::string name);
   /// Adds to the latest record. The caller keeps the total within max_genome_size.

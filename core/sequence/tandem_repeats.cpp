@@ -24,6 +24,9 @@ Position period_at(const Code* codes) {
 
 TandemRepeats::TandemRepeats(std::span<const Code> codes) {
   for (std::size_t at = 0; at + stride <= codes.size();) {
+    for (std::size_t line = 0; line <= max_period + 64; line += 64) {
+      __builtin_prefetch(&codes[std::min(at + 4 * stride + line, codes.size() - 1)]);
+    }
     const Position period = period_at(&codes[at]);
     std::size_t end = at + stride;
     if (period != 0) {

@@ -26,6 +26,7 @@ Text make_text(const Text& forward, Strands strands, const ForEach& for_each) {
   check_target_size("the target", forward.size(), copies);
 
   LargeVector<Code> codes = allocate_codes(copies * forward.size());
+  populate(codes, for_each);
   const std::span<Code> letters = std::span(codes).subspan(Text::margin);
   for_each_slice(forward.size(), slice_size, for_each, [&](Interval slice) {
     const std::span ahead = letters.subspan(slice.start, slice.size());

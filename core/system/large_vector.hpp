@@ -44,12 +44,17 @@ using LargeVector = std::vector<T, BlockAllocator<T>>;
 /// the first task to scatter its writes there would take every page fault.
 void populate(void* memory, std::size_t bytes, const ForEach& for_each);
 
+template <class T, class Allocator>
+void populate(std::vector<T, Allocator>& values, const ForEach& for_each) {
+  populate(values.data(), values.capacity() * sizeof(T), for_each);
+}
+
 /// A plain vector of zeros, as the public results are. Its page faults would take one thread long.
 template <class T>
 std::vector<T> zeros(std::size_t count, const ForEach& for_each) {
   std::vector<T> values;
   values.reserve(count);
-  populate(values.data(), count * sizeof(T), for_each);
+  populate(values, for_each);
   values.resize(count);
   return values;
 }

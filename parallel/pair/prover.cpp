@@ -47,7 +47,7 @@ std::size_t count_of(std::span<const Windows> parts) {
 /// Tiles of 5 ms keep progress and cancellation prompt. Smaller ones, down to 50 µs, are made only
 /// to share the work evenly.
 std::size_t Prover::tiles_for(double cost) const {
-  const double for_balance = threads_ == 1 ? 1 : 16.0 * threads_;
+  const double for_balance = threads_ == 1 ? 1 : 64.0 * threads_;
   return static_cast<std::size_t>(std::max({1.0, cost / 5e6, std::min(for_balance, cost / 5e4)}));
 }
 
