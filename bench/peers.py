@@ -24,7 +24,8 @@ def kmacs(fasta_records, k):
 
 
 def organelles():
-    for name, k in ("primates27.fa", 5), ("primates27.fa", 20), ("roseobacter32.faa", 10):
+    mitochondria = [(name, k) for name in ("primates27.fa", "fish25.fa") for k in (5, 20)]
+    for name, k in *mitochondria, ("roseobacter32.faa", 10):
         theirs = kmacs(records(data(name)), k)
         ours = run(KLCF, "dist", "-i", data(name), "-k", k, *ONE_THREAD, repeats=3)
         report(f"{name}, k={k}", ours, "kmacs", theirs)
@@ -36,6 +37,9 @@ def viruses():
     ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), *ONE_THREAD)
     pairs = len(genomes) * (len(genomes) - 1) / 2
     report("sarscov2_418 (kmacs: the first 20), k=5, per pair", ours, "kmacs", theirs, pairs / 190)
+    theirs = run("mash", "triangle", "-i", data("sarscov2_418.fa.gz"), repeats=3)
+    ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), "-t", 1, repeats=3)
+    report("sarscov2_418, both strands", ours, "mash", theirs)
 
 
 def bacteria():

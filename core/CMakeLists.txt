@@ -34,6 +34,7 @@ add_library(klcf_core STATIC
   align/homology.cpp
   align/thresholds.cpp
   distance/fair_columns.cpp
+  distance/kinship.cpp
   distance/matrix.cpp
   distance/sampling.cpp
   distance/segments.cpp

@@ -36,7 +36,9 @@ std::vector<const Kernels*> detect() {
     return found;
   }
   found.push_back(&klcf_kernels_avx512);
-  if (__builtin_cpu_supports("avx512bitalg")) found.push_back(&klcf_kernels_avx512_bitalg);
+  if (__builtin_cpu_supports("avx512bitalg") && __builtin_cpu_supports("avx512vbmi2")) {
+    found.push_back(&klcf_kernels_avx512_bitalg);
+  }
   return found;
 #else
   return {&klcf_kernels_neon};

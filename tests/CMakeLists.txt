@@ -37,7 +37,8 @@ target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive:
 klcf_add_tests(core LINK SQLite::SQLite3
   SUITES machine priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
-  SUITES ani_runs collection engines identity library rates real_genomes real_identities stress suffix_tree)
+  SUITES ani_runs collection differential engines identity library rates real_genomes
+  real_identities stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)

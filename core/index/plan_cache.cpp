@@ -23,8 +23,8 @@ std::shared_ptr<const SeedPlans> cached_plans(WordShape shape, Position k, std::
   for (double* agreement : {&shape.word_agreement, &shape.flank_agreement}) {
     *agreement = rounded(*agreement);
   }
-  const std::tuple key(shape.bits, shape.length, shape.size, shape.word_agreement,
-                       shape.flank_agreement, k, windows);
+  const std::tuple key(shape.layout.stride, shape.bits, shape.length, shape.size,
+                       shape.word_agreement, shape.flank_agreement, k, windows);
 
   static std::mutex mutex;
   static std::map<decltype(key), std::shared_ptr<const SeedPlans>> kept;

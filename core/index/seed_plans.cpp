@@ -8,14 +8,12 @@
 #include <utility>
 
 #include "core/search/chance.hpp"
+#include "core/search/costs.hpp"
 
 namespace klcf {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-
-/// Beyond this k the table of pieces grows large, and a sweep does as well.
-constexpr Position max_k = 2000;
 
 /// The flank bits whose letters lie `from` to `to` - 1 places after the flank's first.
 std::uint16_t flank_mask(std::int64_t from, std::int64_t to) {
@@ -66,7 +64,9 @@ class Planner {
       }
     }
     for (Position i = 0; least < never && i <= best.count; ++i) {
-      pieces.push_back(piece_of(best, i).first);
+      for (Position shift = 0; shift < shape_.layout.stride; ++shift) {
+        pieces.push_back(piece_of(best, i, shift).first);
+      }
     }
     return least;
   }
@@ -78,24 +78,27 @@ class Planner {
     for (Position i = 0; i < cut.count; i += step) {
       cost += std::min(step, cut.count - i) * piece_of(cut, i).second;
     }
-    return cost;
+    return cost * shape_.layout.stride;
   }
 
   /// Picks the word's length and the flank test, and returns them with their cost.
-  [[nodiscard]] std::pair<Piece, double> piece_of(const Cut& cut, Position i) const {
+  [[nodiscard]] std::pair<Piece, double> piece_of(const Cut& cut, Position i,
+                                                  Position shift = 0) const {
     const Interval span = cut.span(i);
     const auto radius = static_cast<std::uint8_t>(i < cut.count ? cut.radius : cut.last_radius);
-    const Position longest = std::min(span.size(), shape_.length);
+    const Position longest =
+        std::min(span.size() + 1 - std::min(span.size() + 1, shape_.layout.stride), shape_.length);
     std::pair<Piece, double> best{{}, never};
     const auto consider = [&](Position letters, Interval within, Position budget) {
-      const std::int64_t word = span.start;
+      const std::int64_t word = span.start + shift;
       const std::uint16_t left = flank_mask(within.start - (word - flank_size), flank_size);
       const std::uint16_t right =
           flank_mask(std::int64_t{letters} - shape_.gap, within.end - (word + shape_.gap));
       const auto too_few = static_cast<std::int16_t>(std::popcount(left) + std::popcount(right) -
                                                      static_cast<int>(budget) - 1);
-      const Piece piece{cut.window, span.start, static_cast<std::uint8_t>(letters), radius, too_few,
-                        left,       right};
+      const Piece piece{
+          cut.window, span.start + shift, static_cast<std::uint8_t>(letters), radius, too_few, left,
+          right};
       const double cost = cost_of(piece, budget);
       if (cost < best.second) best = {piece, cost};
     };
@@ -109,14 +112,17 @@ class Planner {
 
   [[nodiscard]] double cost_of(const Piece& piece, Position budget) const {
     const bool in_cache = shape_.is_cached();
-    const double sides = piece.left_mask != 0 && piece.right_mask != 0 ? 1.7 : 1;
-    const double per_lookup = in_cache ? 30 : 40;
-    const double per_lead = in_cache ? 40 : 100;
-    const double per_entry = 0.018 * sides;
+    const double per_lookup = costs::lookup.at(in_cache);
+    const double per_lead = costs::lookup_lead.at(in_cache);
+    const double per_entry =
+        costs::flank_test +
+        (piece.left_mask != 0 && piece.right_mask != 0 ? costs::second_flank : 0);
     // Lookups of one word share the reading of its buckets, and sorted words find many in cache.
     const double sharing = 1 + density_ * entries_[piece.letters];
-    const double per_bucket = (in_cache ? 3 : 12 + 20 / (1 + 30 * density_)) / sharing;
-    const double per_read = (in_cache ? 0.03 : 0.15) / sharing;
+    const double per_bucket =
+        (costs::bucket.at(in_cache) + costs::bucket_miss.at(in_cache) / (1 + 30 * density_)) /
+        sharing;
+    const double per_read = costs::entry_read.at(in_cache) / sharing;
 
     const auto flanks = std::popcount(piece.left_mask) + std::popcount(piece.right_mask);
     const double others = (1U << shape_.bits) - 1;
@@ -147,9 +153,10 @@ class Planner {
 
 SeedPlans::SeedPlans(const WordShape& shape, Position k, std::size_t windows)
     : plans_{{.cost = never}}, plan_of_{0} {
-  if (k > max_k) return;
+  if ((k + std::size_t{1}) * shape.layout.stride > max_pieces) return;
   const Position unique = chance_length(0, shape.word_agreement, shape.size, 0.05);
-  const Position cap = (k + 1) * std::clamp(unique, shape.length, shape.gap + flank_size);
+  const Position cap = (k + 1) * (std::clamp(unique, shape.length, shape.gap + flank_size) +
+                                  shape.layout.stride - 1);
   const Planner planner(shape, k, windows);
   // Plans change slowly with long windows, so those share one and lose a little of their length.
   for (Position window = k + 1;; window = std::min(window + 1 + window / 32, cap)) {

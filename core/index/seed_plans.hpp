@@ -3,7 +3,7 @@
 // The pigeonhole argument: cut disjoint pieces from the window, and give piece i a radius r[i] such
 // that the r[i] + 1 add up to k + 1. If every piece had more mismatches than its radius, the window
 // would have more than k. So in any match some piece is within its radius, and so is the word that
-// the piece starts with.
+// the piece starts with. So is any other word of the piece; an index with a stride needs that many.
 #pragma once
 
 #include <algorithm>
@@ -53,6 +53,8 @@ struct Plan {
 class SeedPlans {
  public:
   static constexpr unsigned max_radius = 2;
+  /// Beyond this many lookups a window, the table of pieces grows large, and a sweep does as well.
+  static constexpr Position max_pieces = 2001;
 
   /// The more windows are looked up together, the more of them share each word.
   SeedPlans(const WordShape& shape, Position k, std::size_t windows);

@@ -9,27 +9,11 @@
 #include "core/search/chance.hpp"
 
 namespace klcf {
-namespace {
 
-/// Calls visit(position, word) for the word of `letters` letters at each of the positions.
-template <class Visit>
-void for_each_word(const Text& text, Interval positions, const WordShape& shape, Position letters,
-                   Visit visit) {
-  const unsigned bits = shape.bits;
-  const Word letter_mask = (Word{1} << bits) - 1;
-  const Word word_mask = (Word{1} << bits * letters) - 1;
-  const Code* last = text.data() + letters - 1;
-  Word word = shape.word_at(text.data() + positions.start, letters) >> bits;
-  for (Position p = positions.start; p < positions.end; ++p) {
-    word = (word << bits | (last[p] & letter_mask)) & word_mask;
-    visit(p, word);
-  }
-}
-
-}  // namespace
-
-WordShape::WordShape(const Target& target)
-    : size(target.text().size()),
+WordShape::WordShape(const Target& target, IndexLayout wanted)
+    : layout(wanted),
+      size(static_cast<Position>(
+          divide_up(divide_up(target.text().size(), layout.stride), layout.slices))),
       bits(target.text().alphabet() == Alphabet::dna ? 2 : 4),
       // Two to eight entries a bucket for DNA: longer words would save little but memory traffic.
       length(std::clamp<Position>((std::bit_width(size | 2U) - (bits == 2 ? 2 : 1)) / bits, 1,
@@ -40,7 +24,8 @@ WordShape::WordShape(const Target& target)
 
 std::size_t WordIndex::bytes_for(const WordShape& shape) {
   return shape.size * (sizeof(Position) + 2 * sizeof(Flank)) +
-         shape.word_count() * sizeof(Position) / 3 * 4 + PackedText::bytes_for(shape.size);
+         shape.word_count() * sizeof(Position) / 3 * 4 +
+         PackedText::bytes_for(std::size_t{shape.size} * shape.layout.stride * shape.layout.slices);
 }
 
 struct WordIndex::Entry {
@@ -52,43 +37,45 @@ struct WordIndex::Entry {
 
 // A counting sort in two passes, so that neither writes to more places than the cache holds: first
 // into partitions by the leading letters, then each partition by the rest.
-WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each)
-    : shape_(shape),
-      letters_(target, for_each),
-      starts_(shape.length + 1),
-      positions_(target.size()) {
+WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each,
+                     Position slice)
+    : shape_(shape), letters_(target, for_each), starts_(shape.length + 1) {
+  const Position stride = shape.layout.stride;
+  const Interval all = Interval{0, static_cast<Position>(divide_up(target.size(), stride))}.part(
+      slice, shape.layout.slices);
+  positions_.resize(all.size());
   populate(positions_, for_each);
   starts_.back().resize(shape.word_count() + 1);
   populate(starts_.back(), for_each);
   for (auto& plane : planes_) {
-    plane.resize(std::size_t{target.size()} + slack);
+    plane.resize(std::size_t{all.size()} + slack);
     populate(plane, for_each);
     std::fill(plane.end() - slack, plane.end(), 0);
   }
   // At most 256, since each partition reads the text again, and more would miss the TLB every time.
   constexpr std::size_t partition_size = std::size_t{1} << 16;
   const Position leading = std::clamp<Position>(
-      (std::bit_width(target.size() / partition_size) + shape.bits - 1) / shape.bits, 1,
+      (std::bit_width(all.size() / partition_size) + shape.bits - 1) / shape.bits, 1,
       std::min(shape.length, 8 / shape.bits));
   const std::size_t partitions = std::size_t{1} << shape.bits * leading;
-  const std::size_t slices = divide_up(std::size_t{target.size()} + 1, std::size_t{1} << 18);
-  const Interval all{0, target.size()};
-
-  std::vector<std::vector<Position>> cursors(slices, std::vector<Position>(partitions));
-  for_each(slices, [&](std::size_t s) {
-    for_each_word(target, all.part(s, slices), shape, leading,
-                  [counts = cursors[s].data()](Position, Word word) { ++counts[word]; });
-  });
+  const std::size_t runs = divide_up(std::size_t{all.size()} + 1, std::size_t{1} << 18);
+  std::vector<std::vector<Position>> cursors(runs, std::vector<Position>(partitions));
+  const auto for_each_entry = [&](auto visit) {
+    for_each(runs, [&, shape, leading, stride, codes = target.data()](std::size_t r) {
+      const auto [first, end] = all.part(r, runs);
+      Position* const mine = cursors[r].data();
+      for (Position i = first; i < end; ++i)
+        visit(i * stride, mine[shape.word_at(codes + i * stride, leading)]);
+    });
+  };
+  for_each_entry([](Position, Position& count) { ++count; });
   std::vector<Position> bounds(partitions + 1);
   for (std::size_t p = 0; p < partitions; ++p) {
     bounds[p + 1] = bounds[p];
     for (auto& cursor : cursors) bounds[p + 1] += std::exchange(cursor[p], bounds[p + 1]);
   }
-  for_each(slices, [&](std::size_t s) {
-    for_each_word(target, all.part(s, slices), shape, leading,
-                  [cursor = cursors[s].data(), positions = positions_.data()](
-                      Position p, Word word) { positions[cursor[word]++] = p; });
-  });
+  for_each_entry(
+      [positions = positions_.data()](Position p, Position& cursor) { positions[cursor++] = p; });
   const Interval words{0, static_cast<Word>(shape.word_count())};
   // Partitions pass their buffers on, since the kernel would have to clear each fresh one.
   std::mutex mutex;
@@ -103,13 +90,13 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
     lock.lock();
     buffers.push_back(std::move(buffer));
   });
-  starts_.back().back() = target.size();
+  starts_.back().back() = all.size();
   for (Position letters = shape.length - 1; letters > 0; --letters) {
     LargeVector<Position>& starts = starts_[letters];
     starts.resize((std::size_t{1} << shape.bits * letters) + 1);
     populate(starts, for_each);
-    for_each_slice(static_cast<Word>(starts.size()), 1 << 16, for_each, [&](Interval slice) {
-      for (std::size_t word = slice.start; word < slice.end; ++word) {
+    for_each_slice(static_cast<Word>(starts.size()), 1 << 16, for_each, [&](Interval part) {
+      for (std::size_t word = part.start; word < part.end; ++word) {
         starts[word] = starts_[letters + 1][word << shape.bits];
       }
     });
@@ -129,9 +116,7 @@ void WordIndex::sort_partition(const Text& target, Interval entries, Interval wo
     if (shape_.bits != 2) __builtin_prefetch(target.data() + coming);
     const Position p = positions_[i];
     const Planes around = letters_.at(p + to_place);
-    const Word word = (shape_.bits == 2 ? bases_of(around.flank(flank_size), shape_.length)
-                                        : shape_.word_at(target.data() + p, shape_.length)) -
-                      words.start;
+    const Word word = shape_.word_at(target.data() + p, around.flank(flank_size)) - words.start;
     unsorted[i - entries.start] = {word, p, around.flank(0), around.flank(flank_size + shape_.gap)};
     ++cursors[word];
   }

@@ -8,8 +8,8 @@
 
 namespace klcf {
 
-/// Every position of a target, sorted by the word that starts there. Each entry carries the letters
-/// on both sides, so most candidates are rejected without a visit to the text.
+/// The positions of a target, or of a slice of it, sorted by the word that starts there. Each entry
+/// carries the letters on both sides, so most candidates are rejected without a visit to the text.
 class WordIndex {
  public:
   /// This many entries past the last can be read.
@@ -17,7 +17,8 @@ class WordIndex {
 
   enum Plane : std::uint8_t { left_low, left_high, right_low, right_high, plane_count };
 
-  WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each);
+  WordIndex(const Text& target, const WordShape& shape, const ForEach& for_each,
+            Position slice = 0);
 
   static std::size_t bytes_for(const WordShape& shape);
 

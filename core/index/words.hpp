@@ -90,12 +90,26 @@ inline Word bases_of(Flank flank, Position letters) {
   return (digits(flank.high) << 1U | digits(flank.low)) >> (32 - 2 * letters);
 }
 
+/// Which of a target's positions an index holds.
+struct IndexLayout {
+  /// A target below this size always gets one whole index.
+  static constexpr std::size_t large_from = 1 << 21;
+
+  /// One in this many. Of as many consecutive words of a match, one is then in the index.
+  Position stride = 1;
+  /// They are cut into this many slices, which are indexed one at a time, as often as needed.
+  Position slices = 1;
+
+  [[nodiscard]] bool is_whole() const { return stride == 1 && slices == 1; }
+};
+
 /// How a target's words are formed. It follows from the target's size and letters alone, so costs
 /// can be weighed before any index is built.
 struct WordShape {
-  explicit WordShape(const Target& target);
+  explicit WordShape(const Target& target, IndexLayout wanted = {});
 
-  Position size;    ///< Of the target: the index has an entry for every position.
+  IndexLayout layout;
+  Position size;    ///< The entries of one slice.
   unsigned bits;    ///< Of each letter in a word: 2 for DNA, else 4.
   Position length;  ///< Of the longest word.
   /// The left flank ends where the word starts, and the right one starts this far into the word,
@@ -109,7 +123,12 @@ struct WordShape {
   /// Whether the index is small enough to stay in a core's own cache.
   [[nodiscard]] bool is_cached() const { return size < 100'000; }
 
-  /// The word of the first `letters` codes. Reads 16 codes.
+  /// The longest word at some codes, given their flank too. That spares DNA a visit to the codes.
+  [[nodiscard]] Word word_at(const Code* codes, Flank flank) const {
+    return bits == 2 ? bases_of(flank, length) : word_at(codes, length);
+  }
+
+  /// The word of the first `letters` codes. Reads up to 16 codes.
   [[nodiscard]] Word word_at(const Code* codes, Position letters) const {
     std::uint64_t front = __builtin_bswap64(eight_codes(codes));
     if (bits == 4) {
@@ -124,6 +143,7 @@ struct WordShape {
       x = (x | x >> 12U) & 0x000000FF000000FF;
       return static_cast<Word>(x | x >> 24U) & 0xFFFFU;
     };
+    if (letters <= 8) return pack(front) >> (16 - 2 * letters);
     const Word all = pack(front) << 16U | pack(__builtin_bswap64(eight_codes(codes + 8)));
     return all >> (32 - 2 * letters);
   }

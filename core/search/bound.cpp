@@ -26,7 +26,7 @@ void Bound::raise(std::span<Hit> hits) {
 }
 
 [[gnu::flatten]] Windows Bound::windows(Band band) const {
-  if (ends_.empty()) return uncovered(steps_, ceiling_, starts_, band);
+  if (ends_.empty()) return uncovered(steps_, ceiling_, open_, band);
   Windows windows(std::size_t{starts_.size()} + 1);
   Interval* out = windows.data();
   const Position* slots = ends_.data();
@@ -36,7 +36,7 @@ void Bound::raise(std::span<Hit> hits) {
   // Which is which is random, so the loop does not branch.
   Position end = 0;
   unsigned wanted = 0;
-  for_each_room(ceiling_, starts_, band.shortest, [&](Interval starts, Position limit) {
+  for_each_room(ceiling_, open_, band.shortest, [&](Interval starts, Position limit) {
     for (; j < starts.start; ++j) reach = std::max(reach, *slots++);
     for (; j < starts.end; ++j) {
       reach = std::max(reach, *slots++);

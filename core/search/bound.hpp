@@ -9,7 +9,11 @@ namespace klcf {
 /// for each, which takes them in any order and needs no sorting.
 class Bound {
  public:
-  Bound(std::span<const Interval> ceiling, Interval starts) : ceiling_(ceiling), starts_(starts) {}
+  /// If there are `open` runs of the starts, only those get windows.
+  Bound(std::span<const Interval> ceiling, Interval starts, std::span<const Interval> open)
+      : ceiling_(ceiling), starts_(starts), open_(open.empty() ? std::span(&starts_, 1) : open) {}
+  Bound(const Bound&) = delete;
+  Bound& operator=(const Bound&) = delete;
 
   void raise(std::span<Hit> hits);
 
@@ -29,7 +33,8 @@ class Bound {
   }
 
   std::span<const Interval> ceiling_;
-  Interval starts_;
+  const Interval starts_;
+  std::span<const Interval> open_;
   std::size_t hits_seen_ = 0;
   Staircase steps_;
   LargeVector<Position> ends_;  // The furthest end of a match from each start, if it has slots.

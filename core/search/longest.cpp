@@ -45,7 +45,16 @@ Windows LongestGoal::windows(Band band) const {
   // As long as the best, not longer: a tie may win by its position.
   band.shortest = std::max(band.shortest, search_.length.get());
   if (band.shortest > band.longest) return {};
-  return uncovered({}, search_.ceiling, starts_, band);
+  if (band.shortest <= search_.ample) return uncovered({}, search_.ceiling, starts_, band);
+  // A match that starts up to `spare` letters before one of these windows contains it.
+  const auto spare = static_cast<Position>((band.shortest - search_.ample) / 8);
+  Windows windows;
+  for_each_room(search_.ceiling, {&starts_, 1}, band.shortest, [&](Interval room, Position) {
+    for (Position first = room.start; first < room.end; first = windows.back().start + 1) {
+      windows.push_back({std::min(first + spare, room.end - 1), first + band.shortest});
+    }
+  });
+  return windows;
 }
 
 Match LongestGoal::as_match(const Hit& hit) const {

@@ -40,6 +40,8 @@ struct LongestSearch {
   const Target& target;
   std::span<const Interval> ceiling;
   bool swapped;  ///< The query is the second input.
+  /// A window this long is as cheap as a longer one, so beyond it they can be shorter and fewer.
+  std::size_t ample;
   SharedLength& length;
 };
 

@@ -88,7 +88,7 @@ Staircase joined(std::span<const Staircase> parts, const ForEach& for_each) {
 }
 
 Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,
-                  Interval starts, Band band) {
+                  std::span<const Interval> starts, Band band) {
   Windows windows;
   const std::int64_t shortest = band.shortest;
   for_each_room(ceiling, starts, band.shortest, [&](Interval room, Position limit) {

@@ -26,20 +26,27 @@ Staircase joined(std::span<const Staircase> parts, const ForEach& for_each);
 /// The shortest intervals in `band` that start in `starts`, lie under the ceiling and are inside
 /// no step.
 Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,
-                  Interval starts, Band band);
+                  std::span<const Interval> starts, Band band);
+inline Windows uncovered(std::span<const Interval> steps, std::span<const Interval> ceiling,
+                         Interval starts, Band band) {
+  return uncovered(steps, ceiling, std::span(&starts, 1), band);
+}
 
-/// Calls visit(positions, limit) on the runs of `starts` that have room for `shortest` letters
-/// under the ceiling. No match from those positions passes the limit.
+/// Calls visit(positions, limit) on the parts of some runs of starts that have room for `shortest`
+/// letters under the ceiling. No match from those positions passes the limit.
 template <class Visit>
-void for_each_room(std::span<const Interval> ceiling, Interval starts, Position shortest,
-                   Visit visit) {
-  auto step = std::ranges::upper_bound(ceiling, starts.start, {}, &Interval::end);
-  for (; step != ceiling.end() && step->start < starts.end; ++step) {
-    if (step->size() < shortest) continue;
-    // Each start belongs to the last step of the ceiling that begins at or before it.
-    const Position next = step + 1 == ceiling.end() ? starts.end : step[1].start;
-    const Interval room = overlap(starts, {step->start, std::min(next, step->end - shortest + 1)});
-    if (room.size() > 0) visit(room, step->end);
+void for_each_room(std::span<const Interval> ceiling, std::span<const Interval> runs,
+                   Position shortest, Visit visit) {
+  for (const Interval starts : runs) {
+    auto step = std::ranges::upper_bound(ceiling, starts.start, {}, &Interval::end);
+    for (; step != ceiling.end() && step->start < starts.end; ++step) {
+      if (step->size() < shortest) continue;
+      // Each start belongs to the last step of the ceiling that begins at or before it.
+      const Position next = step + 1 == ceiling.end() ? starts.end : step[1].start;
+      const Interval room =
+          overlap(starts, {step->start, std::min(next, step->end - shortest + 1)});
+      if (room.size() > 0) visit(room, step->end);
+    }
   }
 }
 

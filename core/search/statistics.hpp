@@ -9,10 +9,12 @@
 
 namespace klcf {
 
-/// Wants e[j] for every j in `starts`.
+/// Wants e[j] for every j in `starts`, or in their `open` runs if there are any.
 class StatisticsGoal : public Goal {
  public:
-  StatisticsGoal(std::span<const Interval> ceiling, Interval starts) : bound_(ceiling, starts) {}
+  StatisticsGoal(std::span<const Interval> ceiling, Interval starts,
+                 std::span<const Interval> open = {})
+      : bound_(ceiling, starts, open) {}
 
   [[nodiscard]] Keep keep() const override { return Keep::frontier; }
   [[nodiscard]] Windows windows(Band band) const override { return bound_.windows(band); }

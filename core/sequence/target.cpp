@@ -21,26 +21,30 @@ void recode_wildcards(std::span<Code> codes) {
 
 constexpr std::size_t slice_size = std::size_t{1} << 19;
 
-Text make_text(const Text& forward, Strands strands, const ForEach& for_each) {
-  const std::size_t copies = strand_count(forward.alphabet(), strands);
+Text make_text(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each) {
+  const std::size_t copies = has_forward && has_reverse ? 2 : 1;
   check_target_size("the target", forward.size(), copies);
 
   LargeVector<Code> codes = allocate_codes(copies * forward.size());
   populate(codes, for_each);
   const std::span<Code> letters = std::span(codes).subspan(Text::margin);
   for_each_slice(forward.size(), slice_size, for_each, [&](Interval slice) {
-    const std::span ahead = letters.subspan(slice.start, slice.size());
-    std::ranges::copy(forward.codes().subspan(slice.start, slice.size()), ahead.begin());
-    if (copies == 2) {
+    const std::span source = forward.codes().subspan(slice.start, slice.size());
+    if (has_forward) {
+      const std::span ahead = letters.subspan(slice.start, slice.size());
+      std::ranges::copy(source, ahead.begin());
+      if (forward.alphabet() != Alphabet::bytes) recode_wildcards(ahead);
+    }
+    if (has_reverse) {
       const std::span behind = letters.last(slice.end).first(slice.size());
-      std::ranges::transform(ahead, behind.rbegin(), [](Code c) { return complement(c); });
+      std::ranges::transform(source, behind.rbegin(), [](Code c) { return complement(c); });
       recode_wildcards(behind);
     }
-    if (forward.alphabet() != Alphabet::bytes) recode_wildcards(ahead);
   });
-  std::vector<Position> bounds(forward.bounds().begin(), forward.bounds().end());
-  for (std::size_t i = forward.record_count(); copies == 2 && i-- > 0;) {
-    bounds.push_back(2 * forward.size() - forward.record(i).start);
+  std::vector<Position> bounds{0};
+  if (has_forward) bounds.assign(forward.bounds().begin(), forward.bounds().end());
+  for (std::size_t i = forward.record_count(); has_reverse && i-- > 0;) {
+    bounds.push_back(static_cast<Position>(letters.size()) - forward.record(i).start);
   }
   return {forward.alphabet(), std::move(codes), std::move(bounds)};
 }
@@ -67,17 +71,23 @@ void check_target_size(std::string_view name, std::size_t size, std::size_t stra
       name, size, max_genome_size / strands));
 }
 
-Target::Target(const Text& forward, Strands strands, const ForEach& for_each)
-    : strand_size_(forward.size()),
-      text_(make_text(forward, strands, for_each)),
+Target::Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each)
+    : strand_size_(has_forward ? forward.size() : 0),
+      text_(make_text(forward, has_forward, has_reverse, for_each)),
       composition_(composition_of(text_, for_each)) {}
 
+Target::Target(const Text& forward, Strands strands, const ForEach& for_each)
+    : Target(forward, true, strand_count(forward.alphabet(), strands) == 2, for_each) {}
+
+Target::Target(const Text& forward, Strand strand, const ForEach& for_each)
+    : Target(forward, strand == Strand::forward, strand == Strand::reverse, for_each) {}
+
 Location Target::locate(Position start, Position length) const {
-  const bool reverse = start >= strand_size_;
-  const Position forward = reverse ? text_.size() - start - length : start;
-  const std::size_t record = text_.record_index(forward);
-  return {static_cast<std::uint32_t>(record), forward - text_.record(record).start,
-          reverse ? Strand::reverse : Strand::forward};
+  const std::size_t index = text_.record_index(start);
+  const Interval record = text_.record(index);
+  if (start < strand_size_) return {static_cast<std::uint32_t>(index), start - record.start};
+  return {static_cast<std::uint32_t>(text_.record_count() - 1 - index), record.end - start - length,
+          Strand::reverse};
 }
 
 }  // namespace klcf

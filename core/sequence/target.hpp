@@ -16,8 +16,11 @@ class Target {
  public:
   /// Throws Error if the strands together exceed max_genome_size.
   Target(const Text& forward, Strands strands, const ForEach& for_each = in_order);
+  /// One strand by itself.
+  Target(const Text& forward, Strand strand, const ForEach& for_each);
 
   [[nodiscard]] const Text& text() const { return text_; }
+  /// Of the forward strand, which is 0 if it is left out.
   [[nodiscard]] Position strand_size() const { return strand_size_; }
   /// How often each code occurs, wildcards aside.
   [[nodiscard]] const Histogram& composition() const { return composition_; }
@@ -32,6 +35,8 @@ class Target {
   }
 
  private:
+  Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each);
+
   Position strand_size_;
   Text text_;
   Histogram composition_;

@@ -238,40 +238,62 @@ inline std::int16_t highest(Shorts lanes) {
 }
 
 /// Writes first + i for each set bit i, in order, and returns the end of what it wrote. It may
-/// scribble on the 16 places after that.
-inline std::int32_t* compress(std::uint64_t bits, std::int32_t first, std::int32_t* out) {
+/// scribble on the 32 places after that. A Row has 16 or 32 bits.
+template <class Row>
+Row* compress(std::uint64_t bits, Row first, Row* out) {
 #if defined(KLCF_AVX512)
-  Ints places =
-      Ints(_mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)) + first;
-  for (int part = 0; part < 4; ++part, bits >>= 16U, places += 16) {
-    const auto chosen = static_cast<std::uint16_t>(bits);
-    Ints(_mm512_mask_compress_epi32(places, chosen, places)).store_unaligned(out);
+  using Rows = xsimd::batch<Row, Arch>;
+  alignas(64) static constexpr auto counting = [] {
+    std::array<Row, Rows::size> made{};
+    for (std::size_t i = 0; i < made.size(); ++i) made[i] = static_cast<Row>(i);
+    return made;
+  }();
+  Rows places = Rows::load_aligned(counting.data()) + first;
+  for (std::size_t i = 0; i < 64; i += Rows::size, places += static_cast<Row>(Rows::size)) {
+    const std::uint64_t chosen = bits >> i & low_bits(Rows::size);
+    if constexpr (sizeof(Row) == 4) {
+      Rows(_mm512_mask_compress_epi32(places, chosen, places)).store_unaligned(out);
+    } else {
+#if defined(KLCF_BITALG)
+      Rows(_mm512_mask_compress_epi16(places, chosen, places)).store_unaligned(out);
+#endif
+    }
     out += std::popcount(chosen);
   }
 #else
+  using Rows =
+      xsimd::batch<Row,
+                   std::conditional_t<isa == Isa::avx2 && sizeof(Row) == 2, xsimd::sse2, Arch>>;
   struct Table {
-    alignas(32) std::array<std::array<std::int32_t, 8>, 256> places{};
+    alignas(32) std::array<std::array<Row, 8>, 256> places{};
     std::array<std::uint8_t, 256> counts{};
   };
   static constexpr Table table = [] {
     Table made;
     for (std::size_t byte = 0; byte < 256; ++byte) {
-      for (int bit = 0; bit < 8; ++bit) {
+      for (Row bit = 0; bit < 8; ++bit) {
         if ((byte >> bit & 1U) != 0) made.places[byte][made.counts[byte]++] = bit;
       }
     }
     return made;
   }();
-  Ints base(first);
-  for (int part = 0; part < 8; ++part, bits >>= 8U, base += 8) {
-    for (std::size_t i = 0; i < 8; i += Ints::size) {
-      (Ints::load_aligned(&table.places[bits & 0xFFU][i]) + base).store_unaligned(out + i);
+  Rows base(first);
+  for (int part = 0; part < 8; ++part, bits >>= 8U, base += Row{8}) {
+    for (std::size_t i = 0; i < 8; i += Rows::size) {
+      (Rows::load_aligned(&table.places[bits & 0xFFU][i]) + base).store_unaligned(out + i);
     }
     out += table.counts[bits & 0xFFU];
   }
 #endif
   return out;
 }
+
+/// The narrowest Row that compress() takes.
+#if defined(KLCF_AVX512) && !defined(KLCF_BITALG)
+using ShortRow = std::int32_t;
+#else
+using ShortRow = std::int16_t;
+#endif
 
 /// Calls body(0) to body(Count - 1) with constants, so that arrays of vectors stay in registers.
 template <std::size_t Count, class Body>

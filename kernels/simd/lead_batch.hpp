@@ -72,7 +72,10 @@ class LeadBatch {
       return true;
     }
     // In a repeat every piece leads to every copy. Of two equal pieces, the first keeps the lead.
-    if (piece.offset == 0 || tile_.pair.query.alphabet() != Alphabet::dna) return false;
+    if (piece.offset == 0 || tile_.pair.query.alphabet() != Alphabet::dna ||
+        tile_.index.shape().layout.stride > 1) {
+      return false;
+    }
     const Position earlier = tile_.pieces[lead.lookup.piece - 1].offset;
     return piece.offset - earlier <= back && (bits & from(earlier) & low_bits(back)) == 0;
   }

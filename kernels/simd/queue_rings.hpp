@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 
 #include "core/search/probes.hpp"
 #include "kernels/kernels.hpp"
@@ -12,11 +13,13 @@
 namespace klcf::KLCF_BUILD {
 
 /// The queue of one lane. Rows count from the start of a run.
+template <class Row>
 class Ring {
  public:
+  using Rows = xsimd::batch<Row, Arch>;
   static constexpr Position block = 256;
 
-  explicit Ring(Position k) : depth_(std::size_t{k} + 1), slots_(2 * depth_ + 4 * block + 64) {}
+  explicit Ring(Position k) : depth_(std::size_t{k} + 1), slots_(2 * depth_ + 4 * block + 128) {}
 
   /// The row before the run stands in for all the mismatches before it.
   void reset() {
@@ -27,32 +30,32 @@ class Ring {
   /// Enqueues the mismatches of up to `block` rows from `row`.
   void enqueue(const Code* query, const Code* target, Position row, Position count) {
     // Wrapping takes the live entries along, so that vectors never straddle the ring's end.
-    if (head_ + block + 2 * Ints::size + 16 > slots_.data() + slots_.size()) {
+    if (head_ + block + 2 * Rows::size + 32 > slots_.data() + slots_.size()) {
       unread_ = head_ = std::copy(head_ - depth_, head_, slots_.data());
     }
-    std::int32_t* head = head_;
+    Row* head = head_;
     for (Position i = 0; i < count; i += 64) {
       head = compress(mismatch_bits(query + i, target + i) & low_bits(count - i),
-                      static_cast<std::int32_t>(row + i), head);
+                      static_cast<Row>(row + i), head);
     }
     head_ = head;
   }
 
   /// Ends the last match at the end of the run.
-  void close(Position rows) { *head_++ = static_cast<std::int32_t>(rows); }
+  void close(Position rows) { *head_++ = static_cast<Row>(rows); }
 
   /// Visits the rows of each match of `shortest` or more that ended since the last call.
   template <class Visit>
   void dequeue(Position shortest, Visit visit) {
-    Ints(0).store_unaligned(head_);
-    Ints widest(0);
-    for (const std::int32_t* at = unread_; at < head_; at += Ints::size) {
-      widest = max(widest, Ints::load_unaligned(at) - Ints::load_unaligned(at - depth_));
+    Rows(0).store_unaligned(head_);
+    Rows widest(0);
+    for (const Row* at = unread_; at < head_; at += Rows::size) {
+      widest = max(widest, Rows::load_unaligned(at) - Rows::load_unaligned(at - depth_));
     }
-    const auto apart = static_cast<std::int32_t>(shortest);
-    if (any(widest > Ints(apart))) {
-      for (const std::int32_t* at = unread_; at < head_; ++at) {
-        const std::int32_t before = *(at - depth_);
+    const auto apart = static_cast<Row>(shortest);
+    if (any(widest > Rows(apart))) {
+      for (const Row* at = unread_; at < head_; ++at) {
+        const Row before = *(at - depth_);
         if (*at - before <= apart) continue;
         visit(Interval{static_cast<Position>(before + 1), static_cast<Position>(*at)});
       }
@@ -62,18 +65,19 @@ class Ring {
 
  private:
   std::size_t depth_;
-  LargeVector<std::int32_t> slots_;
-  std::int32_t* head_ = nullptr;
-  std::int32_t* unread_ = nullptr;
+  LargeVector<Row> slots_;
+  Row* head_ = nullptr;
+  Row* unread_ = nullptr;
 };
 
+template <class Row>
 class RingSweep {
  public:
   /// Enough lanes that one's stores have landed by the time it reads them back.
   static constexpr Position lanes = 4;
 
   RingSweep(const Pair& pair, Findings& findings)
-      : pair_(pair), follower_(pair, findings), rings_(lanes, Ring(pair.k)) {}
+      : pair_(pair), follower_(pair, findings), rings_(lanes, Ring<Row>(pair.k)) {}
 
   void run(std::span<const Interval> probes, Interval diagonals) {
     const Position first = probes.front().start;
@@ -81,11 +85,11 @@ class RingSweep {
     const Position shortest = std::ranges::min(probes, {}, &Interval::size).size();
     for (Position d = diagonals.start; d < diagonals.end; d += lanes) {
       const std::span rings = std::span(rings_).first(std::min(lanes, diagonals.end - d));
-      for (Ring& ring : rings) ring.reset();
-      for (Position row = 0; row < rows; row += Ring::block) {
-        const Position count = std::min(Ring::block, rows - row);
+      for (Ring<Row>& ring : rings) ring.reset();
+      for (Position row = 0; row < rows; row += Ring<Row>::block) {
+        const Position count = std::min(Ring<Row>::block, rows - row);
         const Code* target = pair_.target.data() + wrap(std::size_t{d} + row);
-        for (Ring& ring : rings) {
+        for (Ring<Row>& ring : rings) {
           ring.enqueue(pair_.query.data() + first + row, target++, row, count);
           if (row + count == rows) ring.close(rows);
         }
@@ -112,17 +116,22 @@ class RingSweep {
 
   const Pair& pair_;
   Follower follower_;
-  std::vector<Ring> rings_;
+  std::vector<Ring<Row>> rings_;
 };
 
 inline void sweep_ring_queues(const SweepTile& tile, Findings& findings) {
   constexpr Position max_rows = Position{1} << 30;  // They are numbered in 32-bit lanes.
   const Position span = 4096 + 8 * std::min(tile.pair.k, max_rows / 16);
-  RingSweep sweep(tile.pair, findings);
+  RingSweep<ShortRow> narrow(tile.pair, findings);  // Twice as many rows fit in a vector.
+  RingSweep<std::int32_t> wide(tile.pair, findings);
   const Windows probes = probes_for(tile.probes, max_rows);
   for (std::span rest(probes); !rest.empty();) {
     const std::size_t count = leading_run(rest, span, 64);
-    sweep.run(rest.first(count), tile.diagonals);
+    if (rest[count - 1].end - rest.front().start < std::numeric_limits<ShortRow>::max()) {
+      narrow.run(rest.first(count), tile.diagonals);
+    } else {
+      wide.run(rest.first(count), tile.diagonals);
+    }
     rest = rest.subspan(count);
   }
 }

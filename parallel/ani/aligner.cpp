@@ -132,7 +132,7 @@ std::vector<AlignedPair> Aligner::align(std::span<const MemberPair> pairs, const
       results, [](const AlignedPair& entry) { return entry.homology.has_value(); }));
   recalled_ += known;
   aligned_ += pairs.size() - known;
-  meter.part(known == pairs.size() ? 1 : ratio(known, pairs.size())).done();
+  meter.part(known == pairs.size() ? 1 : ratio(known, pairs.size())).spared();
   if (known < pairs.size()) Blocks(*this, results, meter.one_of(pairs.size())).run();
   return results;
 }

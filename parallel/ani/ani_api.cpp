@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <chrono>
 
+#include <fmt/format.h>
+
 #include "core/align/thresholds.hpp"
 #include "core/system/hash.hpp"
 #include "klcf/error.hpp"
@@ -10,7 +12,6 @@
 #include "parallel/ani/listing.hpp"
 #include "parallel/ani/screen.hpp"
 #include "parallel/collection/scan.hpp"
-#include "parallel/pair/estimate.hpp"
 
 namespace klcf {
 namespace {
@@ -74,17 +75,6 @@ double seconds_for(AniJob& job, std::size_t count, std::span<const MemberPair> p
          threads;
 }
 
-void announce_if_long(AniJob& job, std::size_t count, std::span<const MemberPair> pairs) {
-  constexpr double slowest = 2e-8;  // Seconds for a letter of a pair.
-  Position largest = 0;
-  for (const Roster::Entry& entry : job.run.roster.entries) largest = std::max(largest, entry.size);
-  if (static_cast<double>(count) * largest * slowest <= long_run) return;
-  announce(seconds_for(job, count, pairs),
-           job.store ? "higher thresholds, klcf cluster, or --shard; what the store holds is spared"
-                     : "higher thresholds, klcf cluster, or --shard; --store would let it resume",
-           job.call.reporter);
-}
-
 }  // namespace
 
 Collection::Collection(const CollectionFiles& files, const Options& options,
@@ -102,14 +92,18 @@ void for_each_identity(const Collection& collection, const IdentitySink& sink,
   Aligner aligner(job);
   Listing listing(job.run, sink, std::bind_front(&Aligner::align, &aligner), job.memory.band_pairs);
   const std::size_t shard = wanted.shard.index;
+  const auto watch_pace = [&] {
+    job.call.reporter.forecast_by_pace(
+        fmt::format("higher thresholds, klcf cluster, or --shard over several machines{}",
+                    job.store ? "" : "; --store would let it resume"));
+  };
   if (job.sieve) {
     const std::vector<MemberPair> pairs = screen_shard(job, shard, meter.part(0.2));
-    if (options.observer.warning) announce_if_long(job, pairs.size(), pairs);
+    watch_pace();
     listing.add(pairs, meter.part(0.8));
     if (job.store) job.store->mark_finished(shard, pairs);
   } else {
-    if (options.observer.warning)
-      announce_if_long(job, job.run.roster.pair_count() / job.run.shards, {});
+    watch_pace();
     listing.add_all(shard, meter);
     if (job.store) job.store->mark_finished(shard);
   }

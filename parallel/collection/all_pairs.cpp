@@ -38,8 +38,8 @@ class AllPairs {
 
  private:
   [[nodiscard]] Block load(Interval members) const {
-    return {job_.catalog,        members,           job_.run.settings,
-            job_.options.engine, job_.call.workers, job_.memory.comparisons};
+    return {job_.catalog,        members,     job_.run.settings,
+            job_.options.engine, job_.memory, job_.call.workers};
   }
 
   [[nodiscard]] Meter meter_for(double cost) const {
@@ -74,7 +74,7 @@ class AllPairs {
         known += table.lacks(column, row) ? 0 : job_.costs.of_query(column);
       }
     }
-    if (known > 0) meter_for(known).done();
+    if (known > 0) meter_for(known).spared();
   }
 
   void compare(const Block& queries, const Block& targets, PairTable& table) {
@@ -86,29 +86,28 @@ class AllPairs {
 
   /// All the queries that lack a tally against one target.
   void search(const Block& queries, const Block& targets, Member member, PairTable& table) {
-    struct Task {
-      const Batch* batch;
-      std::size_t first;  // Into `entries`.
-      std::size_t count;
-      double cost;
-    };
-    std::vector<DirectedTally> entries;
-    std::vector<Task> tasks;
-    for (const auto& batch : queries.batches()) {
-      Task task{batch.get(), entries.size(), 0, 0};
-      for (Member query = batch->members().start; query < batch->members().end; ++query) {
-        if (!table.lacks(query, member)) continue;
-        entries.push_back({query, member, {}});
-        ++task.count;
-        task.cost += job_.costs.of_query(query);
+    const auto lacking = [&](const Relative& relative) {
+      std::vector<DirectedTally> entries;
+      const Interval members = relative.batch->members();
+      for (Member query = members.start; query < members.end; ++query) {
+        if (table.lacks(query, member)) entries.push_back({query, member, {}});
       }
-      if (task.count > 0) tasks.push_back(task);
+      return entries;
+    };
+    std::vector<const Family*> tasks;
+    std::size_t batches = 0;
+    for (const Family& family : queries.families()) {
+      const auto count = std::ranges::count_if(
+          family, [&](const Relative& each) { return !lacking(each).empty(); });
+      if (count > 0) tasks.push_back(&family);
+      batches += count;
     }
     if (tasks.empty()) return;
 
     const Workers& workers = job_.call.workers;
-    const PreparedTarget target(*targets.text_of(member), job_.options, workers,
-                                static_cast<double>(tasks.size()));
+    const PreparedTarget target(
+        Target(*targets.text_of(member), job_.options.strands, workers.as_for_each()), job_.options,
+        static_cast<double>(batches), {.slices = job_.memory.slices});
     // Where the memory holds a comparison for each thread, the threads are limit enough.
     const MemoryPlan& memory = job_.memory;
     const std::size_t sharing = std::min<std::size_t>(memory.targets, targets.members().size());
@@ -118,12 +117,19 @@ class AllPairs {
     const Comparison::Means means{static_cast<unsigned>(divide_up(workers.count(), at_once)),
                                   memory.room};
     workers.in_turn(tasks.size(), width, [&](std::size_t t) {
-      const Task& task = tasks[t];
-      const std::span mine = std::span(entries).subspan(task.first, task.count);
-      score(*task.batch, Comparison(task.batch->query(), target, job_.call, means),
-            job_.run.settings.measure, mine, meter_for(task.cost));
-      for (const DirectedTally& entry : mine) table.set(entry);
-      if (writer_) writer_->add(mine);
+      const Family& family = *tasks[t];
+      Scorer scorer(family, job_.run.settings.measure);
+      for (std::size_t place = 0; place < family.size(); ++place) {
+        std::vector<DirectedTally> entries = lacking(family[place]);
+        if (entries.empty()) continue;
+        double cost = 0;
+        for (const DirectedTally& entry : entries) cost += job_.costs.of_query(entry.query);
+        workers.check();
+        scorer.score(place, Comparison(family[place].batch->query(), target, job_.call, means),
+                     entries, meter_for(cost));
+        for (const DirectedTally& entry : entries) table.set(entry);
+        if (writer_) writer_->add(entries);
+      }
     });
   }
 

@@ -72,8 +72,9 @@ SharedText Batch::text_of(Member member) const {
 }
 
 Block::Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-             const Workers& workers, std::size_t readers)
+             const MemoryPlan& memory, const Workers& workers)
     : members_(members) {
+  const std::size_t readers = memory.comparisons;
   const std::size_t limit = batch_limit(settings, engine);
   std::vector<Interval> groups;
   std::size_t letters = 0;
@@ -91,6 +92,33 @@ Block::Block(const Catalog& catalog, Interval members, const Settings& settings,
     batches_[i] = std::make_unique<Batch>(catalog, groups[i], settings, workers,
                                           divide_up(readers, groups.size()));
   });
+  const bool inherits = settings.measure == Measure{} && !is_plain_walk(engine);
+  find_families(inherits ? std::min(memory.room, Comparison::largest_heir) : 0, workers);
+}
+
+void Block::find_families(std::size_t largest, const Workers& workers) {
+  constexpr std::size_t largest_family = 256;  // One thread has a family to itself.
+  const Interval all{0, static_cast<Position>(batches_.size())};
+  for (std::size_t g = 0, groups = divide_up(all.size(), largest_family); g < groups; ++g) {
+    const std::span group =
+        std::span(batches_).subspan(all.part(g, groups).start, all.part(g, groups).size());
+    std::vector<const Text*> texts;
+    for (const auto& batch : group) {
+      const Text& text = batch->query().text;
+      texts.push_back(batch->members().size() == 1 && text.size() <= largest ? &text : nullptr);
+    }
+    std::vector<std::pair<std::size_t, std::size_t>> places;  // A family, and the place in it.
+    for (std::optional<Kin>& kin : find_kin(texts, workers.as_for_each())) {
+      const std::size_t number = kin ? places[kin->parent].first : families_.size();
+      Family& family = kin ? families_[number] : families_.emplace_back();
+      if (kin) {
+        kin->parent = places[kin->parent].second;
+        family[kin->parent].last_child = family.size();
+      }
+      family.push_back({group[places.size()].get(), std::move(kin)});
+      places.emplace_back(number, family.size() - 1);
+    }
+  }
 }
 
 SharedText Block::text_of(Member member) const {

@@ -3,7 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "parallel/collection/catalog.hpp"
+#include "core/distance/kinship.hpp"
+#include "parallel/collection/memory_plan.hpp"
 #include "parallel/pair/comparison.hpp"
 
 namespace klcf {
@@ -38,20 +39,31 @@ class Batch {
   PreparedQuery query_;
 };
 
+/// Batches that are searched one after the other, since each inherits from an earlier one.
+struct Relative {
+  const Batch* batch;
+  std::optional<Kin> kin{};    ///< Its parent is a place in the family.
+  std::size_t last_child = 0;  ///< 0 if it has none.
+};
+using Family = std::vector<Relative>;
+
 /// Consecutive genomes, loaded and prepared as queries.
 class Block {
  public:
-  /// At most `readers` genomes are read at once.
   Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-        const Workers& workers, std::size_t readers);
+        const MemoryPlan& memory, const Workers& workers);
 
   [[nodiscard]] Interval members() const { return members_; }
-  [[nodiscard]] const std::vector<std::unique_ptr<Batch>>& batches() const { return batches_; }
+  [[nodiscard]] std::span<const Family> families() const { return families_; }
   [[nodiscard]] SharedText text_of(Member member) const;
 
  private:
+  /// Genomes of up to `largest` letters may inherit.
+  void find_families(std::size_t largest, const Workers& workers);
+
   Interval members_;
   std::vector<std::unique_ptr<Batch>> batches_;
+  std::vector<Family> families_;
 };
 
 }  // namespace klcf

@@ -9,33 +9,18 @@
 #include "klcf/error.hpp"
 #include "parallel/collection/all_pairs.hpp"
 #include "parallel/collection/scan.hpp"
-#include "parallel/pair/estimate.hpp"
 
 namespace klcf {
 namespace {
 
-/// The share of the job's tallies that a store does not have, roughly.
-double share_left(const Job& job, const Store* store) {
-  const Roster& roster = job.run.roster;
-  const double pairs =
-      1.0 * roster.rows().size() * roster.columns().size() * (roster.queries > 0 ? 2 : 1);
-  const double known = store == nullptr ? 0 : static_cast<double>(store->known() * job.run.shards);
-  return std::max(0.0, 1 - known / std::max(pairs, 1.0));
-}
-
-void announce_if_long(Job& job, const Store* store) {
-  if (!job.options.observer.warning) return;
-  const double left = share_left(job, store);
-  if (left == 0 || left * estimate(job, false).seconds <= long_run) return;
+std::string cheaper_ways(const Job& job, bool has_store) {
   const Settings& settings = job.run.settings;
   const bool exact_acs = settings.measure == Measure{};
-  announce(left * estimate(job, true).seconds,
-           fmt::format("{}{}{}a smaller -k, or --shard over several machines{}",
-                       job.options.engine == Engine::automatic ? "" : "--engine auto, ",
-                       exact_acs ? "--sample 10000, " : "",
-                       exact_acs && settings.alphabet == Alphabet::dna ? "--metric jc, " : "",
-                       store == nullptr ? "; --store would let it resume" : ""),
-           job.call.reporter);
+  return fmt::format("{}{}{}a smaller -k, or --shard over several machines{}",
+                     job.options.engine == Engine::automatic ? "" : "--engine auto, ",
+                     exact_acs ? "--sample 10000, " : "",
+                     settings.alphabet == Alphabet::dna ? "klcf ani, " : "",
+                     has_store ? "" : "; --store would let it resume");
 }
 
 }  // namespace
@@ -67,7 +52,7 @@ void for_each_distance(const Collection& collection, const DistanceSink& sink,
     job.call.reporter.note(fmt::format("{} holds {} results for these genomes, two to a pair",
                                        store->label(), store->known()));
   }
-  announce_if_long(job, store.get());
+  job.call.reporter.forecast_by_pace(cheaper_ways(job, store != nullptr));
   compare_all(job, store.get(), sink);
   if (store) store->mark_finished(wanted.shard.index);
   job.call.finish();
@@ -101,7 +86,7 @@ DistanceMatrix distance_matrix(const Collection& collection, const Options& opti
 Estimate estimate_distances(const Collection& collection, const Options& options,
                             const DistanceOptions& wanted) {
   Job job(collection.catalog(), options, wanted);
-  return estimate(job, true);
+  return estimate(job);
 }
 
 std::string newick_tree(const DistanceMatrix& matrix) { return newick_tree(matrix, 0); }

@@ -59,7 +59,7 @@ Job::Job(const Catalog& genomes, const Options& chosen, const DistanceOptions& w
       memory(genomes, run.settings, usable_memory(wanted.memory), Workers(chosen.threads).count()),
       call(memory.threads, chosen.observer),
       costs(run),
-      regions(shard_regions(run)[wanted.shard.index - 1]) {
+      regions(shard_regions(run, costs)[wanted.shard.index - 1]) {
   note_fewer_threads(memory.threads, chosen, call.reporter);
 }
 
@@ -69,26 +69,27 @@ double Job::cost() const {
   return total;
 }
 
-Estimate estimate(Job& job, bool pilot) {
+Estimate estimate(Job& job) {
   const Settings& settings = job.run.settings;
   const Roster& roster = job.run.roster;
   double seconds = 0;
   double tried = 0;
-  for (const auto& [row, column] : some_pairs(job, pilot ? 6 : 1)) {
+  for (const auto& [row, column] : some_pairs(job, 6)) {
     // A target's structures serve the queries of one block.
     const std::size_t fitting =
         job.memory.block_bytes / 2 / job.memory.loaded_bytes(roster.entries[row].size);
     const auto sharing =
         std::clamp<std::size_t>(fitting, 1, std::min(job.memory.band_rows, roster.size() - 1));
     const SharedText query = job.catalog.load(row);
-    const PreparedTarget target(*job.catalog.load(column), job.options, job.call.workers,
-                                static_cast<double>(sharing));
+    const PreparedTarget target(
+        Target(*job.catalog.load(column), job.options.strands, job.call.workers.as_for_each()),
+        job.options, static_cast<double>(sharing), {.slices = job.memory.slices});
     Workload workload{.samples = settings.measure.sample};
     if (settings.measure.metric != Metric::acs) {
       workload.shortest = anchor_length({*query, target.text(), target.k()}, target.target());
     }
     const ComparisonCost cost =
-        cost_of(PreparedQuery(*query, target.k()), target, workload, pilot, job.call);
+        cost_of(PreparedQuery(*query, target.k()), target, workload, true, job.call);
     seconds += cost.preparation + cost.search;
     tried += job.costs.of_query(row);
   }

@@ -23,7 +23,7 @@ struct Job {
   std::vector<Region> regions;
 };
 
-/// With `pilot`, a few pairs are tried to see how related the genomes are.
-Estimate estimate(Job& job, bool pilot);
+/// A few pairs are tried, to see how related the genomes are.
+Estimate estimate(Job& job);
 
 }  // namespace klcf

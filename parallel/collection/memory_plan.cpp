@@ -48,29 +48,40 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   }
   const std::size_t block = std::clamp<std::size_t>(roster.size(), 1, Schedule::max_block);
   const std::size_t pair_bytes = 2 * loaded_bytes(largest);
-  // A target's text, word index and bit planes.
-  const std::size_t per_letter = settings.alphabet == Alphabet::dna ? 17 : 22;
   const std::size_t strands = strand_count(settings.alphabet, settings.strands);
-  const std::size_t target_bytes = per_letter * largest * strands + megabyte / 4;
+  const std::size_t fixed = program_bytes + catalog.resident_bytes();
+  // An index that would leave the rest no room is built in slices, by each comparison for itself.
+  const std::size_t letters = largest * strands;
+  const std::size_t index_bytes = 14 * letters;
+  const std::size_t index_room = (memory - std::min(memory, fixed + 10 * letters)) / 2;
+  if (letters >= IndexLayout::large_from && index_bytes > index_room * 3 / 2) {
+    slices =
+        static_cast<Position>(std::min<std::size_t>(divide_up(index_bytes, index_room + 1), 32));
+  }
+  const std::size_t slice_bytes = slices == 1 ? 0 : index_bytes / slices + letters / 2;
+  // A target's text and bit planes, and its whole index.
+  const std::size_t target_bytes = (settings.alphabet == Alphabet::dna ? 3 : 8) * letters +
+                                   (slices == 1 ? index_bytes : 0) + megabyte / 4;
   const std::size_t positions =
       sample == 0 ? std::max<std::size_t>(largest, 1 << 14) : block * sample_count(largest, sample);
   // A sample shares neither its lookups nor its packed letters with its neighbours.
   const std::size_t position_bytes =
       Comparison::bytes_per_position +
       (sample == 0 ? 0 : 120 + sizeof(Lookup) * std::min<std::size_t>(settings.mismatches, 100));
-  // In its place a genome may be read. For jc it also holds the pair's anchors.
-  const std::size_t anchor_bytes =
-      settings.measure.metric == Metric::acs ? 0 : 6 * std::size_t{largest};
+  // In its place a genome may be read. For jc it also holds the pair's anchors, and for acs the
+  // steps of earlier queries.
+  const std::size_t anchor_bytes = settings.measure.metric == Metric::acs
+                                       ? kept_steps * sizeof(Interval)
+                                       : 6 * std::size_t{largest};
   const auto comparison_bytes = [&](std::size_t chunk) {
     return std::max(3 * std::size_t{largest},
-                    std::min(positions, chunk) * position_bytes + anchor_bytes);
+                    std::min(positions, chunk) * position_bytes + anchor_bytes + slice_bytes);
   };
   // A thread's stack and findings, and the freed buffers that it keeps.
   const std::size_t thread_bytes =
       megabyte + std::min(4 * positions * position_bytes + target_bytes, 15 * megabyte);
   const std::size_t row_bytes =
       2 * PairTable::bytes_per_pair * std::max<Member>(roster.columns().size(), 1);
-  const std::size_t fixed = program_bytes + catalog.resident_bytes();
 
   const std::size_t least = fixed + pair_bytes + target_bytes + thread_bytes +
                             comparison_bytes(Comparison::smallest_chunk) + row_bytes;

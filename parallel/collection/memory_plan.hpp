@@ -7,6 +7,9 @@ namespace klcf {
 
 /// How a dist run divides its memory.
 struct MemoryPlan {
+  /// A comparison keeps up to this many steps of earlier queries, for their relatives.
+  static constexpr std::size_t kept_steps = 1 << 18;
+
   /// Throws Error if not even one pair fits, on one thread.
   MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
              unsigned most_threads);
@@ -16,6 +19,7 @@ struct MemoryPlan {
 
   std::size_t sample;
   unsigned threads = 1;         ///< As many as fit.
+  Position slices = 1;          ///< Of each target's index.
   std::size_t targets = 1;      ///< How many are indexed at once.
   std::size_t comparisons = 1;  ///< How many are under way at once, against all those targets.
   std::size_t room = 0;         ///< The query positions that each of them takes at once.

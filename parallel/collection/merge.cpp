@@ -119,7 +119,7 @@ void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& o
   const Run& run = state_->run;
   if (run.settings.ani) throw UsageError("these stores are of ani; call for_each_identity");
   const Region all{run.roster.rows(), run.roster.columns()};
-  const auto shards = shard_regions(run);
+  const auto shards = shard_regions(run, PairCosts(run));
   const std::size_t room = std::clamp<std::size_t>(usable_memory(memory) / 4, 1, 256 << 20);
   const std::size_t bands = std::min<std::size_t>(
       all.rows.size(), 1 + PairTable::bytes_per_pair * all.rows.size() * all.columns.size() / room);

@@ -65,15 +65,39 @@ Tally substitutions(const Comparison& comparison, const Meter& meter) {
 
 }  // namespace
 
-void score(const Batch& batch, const Comparison& comparison, const Measure& measure,
-           std::span<DirectedTally> entries, const Meter& meter) {
-  if (measure.metric != Metric::acs) {
+void Scorer::score(std::size_t place, const Comparison& comparison,
+                   std::span<DirectedTally> entries, const Meter& meter) {
+  const Batch& batch = *family_[place].batch;
+  if (measure_.metric != Metric::acs) {
     entries.front().tally = substitutions(comparison, meter);
-  } else if (measure.sample > 0) {
+  } else if (measure_.sample > 0) {
     sample_lengths(batch, comparison, entries, meter);
+  } else if (family_.size() > 1) {
+    entries.front().tally = score_relative(place, comparison, meter);
   } else {
     sum_lengths(batch, comparison, entries, meter);
   }
+}
+
+/// A parent's staircase is missing if its pair was not wanted, or if there was no room for it.
+Tally Scorer::score_relative(std::size_t place, const Comparison& comparison, const Meter& meter) {
+  const auto& [batch, kin, last_child] = family_[place];
+  const Pair pair = comparison.pair();
+  std::optional<Staircase>& parent = staircases_[kin ? kin->parent : place];
+  Staircase steps =
+      kin && parent ? comparison.staircase(inherit(*kin, *parent, pair.query.size(), pair.k), meter)
+                    : comparison.staircase(0, meter);
+  if (kin && parent && family_[kin->parent].last_child == place) {
+    kept_steps_ -= parent->capacity();
+    parent.reset();
+  }
+  const LengthTotals totals =
+      total_lengths(pair.query, steps, free_length(pair), {0, pair.query.size()});
+  if (last_child > 0 && kept_steps_ < MemoryPlan::kept_steps) {
+    kept_steps_ += steps.capacity();
+    staircases_[place] = std::move(steps);
+  }
+  return {totals.sum, batch->part(batch->members().start).own_sum, totals.longest};
 }
 
 }  // namespace klcf

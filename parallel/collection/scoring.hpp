@@ -7,9 +7,23 @@
 
 namespace klcf {
 
-/// Fills in the tallies of some queries of a batch, which come in order, against the comparison's
-/// target.
-void score(const Batch& batch, const Comparison& comparison, const Measure& measure,
-           std::span<DirectedTally> entries, const Meter& meter);
+/// Finds the tallies of one family against one target.
+class Scorer {
+ public:
+  Scorer(const Family& family, const Measure& measure)
+      : family_(family), measure_(measure), staircases_(family.size()) {}
+
+  /// Fills in the tallies of some queries of one batch. Batches and queries come in order.
+  void score(std::size_t place, const Comparison& comparison, std::span<DirectedTally> entries,
+             const Meter& meter);
+
+ private:
+  Tally score_relative(std::size_t place, const Comparison& comparison, const Meter& meter);
+
+  const Family& family_;
+  Measure measure_;
+  std::vector<std::optional<Staircase>> staircases_;  // Of those whose children are yet to come.
+  std::size_t kept_steps_ = 0;
+};
 
 }  // namespace klcf

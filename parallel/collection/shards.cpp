@@ -45,9 +45,8 @@ double PairCosts::of(const Region& region) const {
   return total;
 }
 
-std::vector<std::vector<Region>> shard_regions(const Run& run) {
+std::vector<std::vector<Region>> shard_regions(const Run& run, const PairCosts& costs) {
   const Roster& roster = run.roster;
-  const PairCosts costs(run);
   const Region all{roster.rows(), roster.columns()};
   const double total = costs.of(all);
 

@@ -48,6 +48,6 @@ class PairCosts {
 };
 
 /// For each shard, its regions by increasing rows.
-std::vector<std::vector<Region>> shard_regions(const Run& run);
+std::vector<std::vector<Region>> shard_regions(const Run& run, const PairCosts& costs);
 
 }  // namespace klcf

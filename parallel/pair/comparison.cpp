@@ -9,7 +9,6 @@
 
 #include "core/search/longest.hpp"
 #include "core/search/samples.hpp"
-#include "parallel/pair/prover.hpp"
 
 namespace klcf {
 namespace {
@@ -31,6 +30,8 @@ class Parts {
 
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] SplitGoal& all() { return all_; }
+
+  [[nodiscard]] Part& operator[](std::size_t p) { return goals_[p]; }
 
   /// Calls visit(goal, items) on each.
   void for_each(const Workers& workers, const auto& visit) {
@@ -63,7 +64,10 @@ std::size_t Comparison::useful_chunk(std::size_t target_size) {
 
 void Comparison::for_each_chunk(Interval items, const Meter& meter,
                                 const std::function<void(Interval, const Meter&)>& work) const {
-  const std::size_t largest = std::min(means_.room, useful_chunk(target_.text().size()));
+  // Each chunk builds the slices of an index for itself.
+  const bool sliced = target_.shape().layout.slices > 1;
+  const std::size_t largest =
+      sliced ? means_.room : std::min(means_.room, useful_chunk(target_.text().size()));
   const std::size_t chunks = divide_up(items.size(), largest);
   if (chunks == 1) return work(items, meter);
   call_.workers.in_turn(chunks, std::min<std::size_t>(means_.room / largest, means_.threads),
@@ -76,6 +80,13 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
   shortest = std::max(shortest, std::size_t{target_.k()} + 1);
   if (shortest > longest) return std::nullopt;
   return Band{static_cast<Position>(shortest), longest};
+}
+
+void Comparison::seed(const Prover& prover, SplitGoal& goal, Interval starts,
+                      Position shortest) const {
+  const std::size_t regions = std::min<std::size_t>(goal.size(), 8 * means_.threads - 7);
+  prover.seed(
+      goal, regions, [&](std::size_t r) { return Windows{starts.part(r, regions)}; }, shortest);
 }
 
 void Comparison::for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
@@ -98,13 +109,7 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
       return mine.start;
     });
     SplitGoal& goal = parts.all();
-    // Between close relatives a walk goes far beyond its region, so there are no more than it
-    // takes.
-    const std::size_t regions = std::min<std::size_t>(parts.size(), 8 * means_.threads - 7);
-    call_.workers.for_each(anchors ? regions : 0, [&](std::size_t r) {
-      const Interval region = chunk.part(r, regions);
-      prover.seed(goal, {&region, 1}, lengths->shortest);
-    });
+    if (anchors) seed(prover, goal, chunk, lengths->shortest);
     if (maxima && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
       prover.settle_by_maxima(goal, chunk, *lengths, share);
     } else {
@@ -130,6 +135,26 @@ Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const 
   parts.reserve(by_start.size());
   for (auto& [start, steps] : by_start) parts.push_back(std::move(steps));
   return parts.size() == 1 ? std::move(parts[0]) : joined(parts, call_.workers.as_for_each());
+}
+
+Staircase Comparison::staircase(Inheritance known, const Meter& meter) const {
+  Staircase steps;
+  if (const auto lengths = lengths_from(0); lengths && !known.open.empty()) {
+    const Strategy strategy(target_, query_.text.size());
+    const Prover prover(query_.text, target_, strategy, call_, means_.threads);
+    StatisticsGoal goal(query_.ceiling, {0, query_.text.size()}, known.open);
+    SplitGoal whole(goal);
+    if (strategy.wants_anchors(query_.text)) {
+      prover.seed(
+          whole, 1, [&](std::size_t) { return known.open; }, lengths->shortest);
+    }
+    prover.settle(whole, strategy.ladder(*lengths), meter);
+    steps = std::move(goal).steps();
+  } else {
+    meter.done();
+  }
+  add_steps(steps, known.steps);
+  return steps;
 }
 
 /// ms at a few of the samples, where there are so many that knowing it pays.
@@ -165,11 +190,11 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
   const double first_share = plan.close ? 0.8 : 0;
   const auto before_ladder = [&](Interval chunk, const Meter& share) {
     search(chunk, [&](Parts<SampleGoal>& parts) {
-      parts.for_each(call_.workers, [&](SampleGoal& goal, Interval) {
-        if (plan.anchor_reach == 0) return;
-        prover.seed(goal, goal.surroundings(plan.anchor_reach, query_.text.size()),
-                    lengths.shortest);
-      });
+      const auto regions_of = [&](std::size_t p) {
+        return parts[p].surroundings(plan.anchor_reach, query_.text.size());
+      };
+      if (plan.anchor_reach > 0)
+        prover.seed(parts.all(), parts.size(), regions_of, lengths.shortest);
       Position longest = lengths.longest;
       for (const Position rung : plan.rungs) {
         prover.prove(parts.all(), {rung, std::exchange(longest, rung - 1)}, share, true);
@@ -207,36 +232,40 @@ std::vector<Position> Comparison::lengths_at(std::span<const Position> samples,
 }
 
 /// Here the rounds are the outer loop: a match in any chunk spares all of them the lower rounds.
-Match Comparison::longest(bool swapped, const Meter& meter) const {
+std::optional<Match> Comparison::longest(bool swapped, Position hoped, const Meter& meter) const {
   const auto lengths = lengths_from(0);
-  if (!lengths) return {};
+  if (!lengths) return Match{};
   const Interval all{0, query_.text.size()};
   const Strategy strategy(target_, all.size());
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   SharedLength length;
-  const LongestSearch search{query_.text, target_.target(), query_.ceiling, swapped, length};
+  // No plan has a use for more than 32 letters a piece.
+  const std::size_t ample =
+      strategy.is_plain_walk() ? max_genome_size : 32 * (std::size_t{target_.k()} + 1);
+  const LongestSearch search{query_.text, target_.target(), query_.ceiling, swapped, ample, length};
 
-  std::vector<Match> bests(divide_up(all.size(), std::size_t{1} << 18));
+  const bool sliced = target_.shape().layout.slices > 1;
+  std::vector<Match> bests(divide_up(all.size(), sliced ? means_.room : 2 * part_positions - 1));
   const auto in_every_chunk = [&](const auto& work) {
-    call_.workers.for_each(bests.size(), [&](std::size_t c) {
+    call_.workers.in_turn(bests.size(), sliced ? 1 : means_.threads, [&](std::size_t c) {
       const Interval starts = all.part(c, bests.size());
-      LongestGoal goal(search, starts);
-      work(goal, starts);
-      bests[c] = better(bests[c], goal.best());
+      Parts<LongestGoal> parts(starts, part_positions, [&](auto& goals, Interval mine) {
+        goals.emplace_back(search, mine);
+        return mine.start;
+      });
+      work(parts.all(), starts);
+      for (std::size_t p = 0; p < parts.size(); ++p) bests[c] = better(bests[c], parts[p].best());
     });
   };
   if (strategy.wants_anchors(query_.text)) {
-    in_every_chunk([&](Goal& goal, Interval starts) {
-      prover.seed(goal, {&starts, 1}, length.get());
-      meter.part(0).done();
-    });
+    in_every_chunk(
+        [&](SplitGoal& goal, Interval starts) { seed(prover, goal, starts, length.get()); });
   }
+  if (length.get() < hoped) return std::nullopt;
   Ladder ladder = strategy.ladder_for_longest(*lengths);
   for (Meter round = meter.one_of(bests.size());; round = meter.part(0)) {
-    in_every_chunk([&](Goal& goal, Interval) {
-      const Band band{std::max(ladder.band().shortest, length.get()), lengths->longest};
-      SplitGoal whole(goal);
-      prover.prove(whole, band, round);
+    in_every_chunk([&](SplitGoal& goal, Interval) {
+      prover.prove(goal, {std::max(ladder.band().shortest, length.get()), lengths->longest}, round);
     });
     if (length.get() >= ladder.band().shortest || ladder.is_at_foot()) break;
     ladder.descend();

@@ -4,9 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "core/distance/kinship.hpp"
 #include "core/search/statistics.hpp"
 #include "core/search/witness.hpp"
-#include "parallel/pair/prepared_target.hpp"
+#include "parallel/pair/prover.hpp"
 #include "parallel/runtime/call.hpp"
 
 namespace klcf {
@@ -29,6 +30,8 @@ class Comparison {
   /// A chunk's working memory is about this much for each of its positions.
   static constexpr std::size_t bytes_per_position = 72;
   static constexpr std::size_t smallest_chunk = 1 << 16;
+  /// A query that inherits is searched as one part.
+  static constexpr std::size_t largest_heir = 1 << 18;
 
   /// What a comparison may use.
   struct Means {
@@ -50,6 +53,9 @@ class Comparison {
   /// Exact for the matches of at least `shortest` letters. It may hold some shorter ones.
   [[nodiscard]] Staircase staircase(std::size_t shortest, const Meter& meter) const;
 
+  /// The same for all lengths, where most are known.
+  [[nodiscard]] Staircase staircase(Inheritance known, const Meter& meter) const;
+
   /// The same for some starts, shown to `use` a part at a time, perhaps at once.
   void for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
                      const std::function<void(Interval, Staircase&)>& use) const;
@@ -58,8 +64,10 @@ class Comparison {
   [[nodiscard]] std::vector<Position> lengths_at(std::span<const Position> samples,
                                                  const Meter& meter) const;
 
-  /// The best match of more than k letters, less its mismatch count; or no match.
-  [[nodiscard]] Match longest(bool swapped, const Meter& meter) const;
+  /// The best match of more than k letters, less its mismatch count; or no match. It gives up at
+  /// once unless anchors find `hoped` letters.
+  [[nodiscard]] std::optional<Match> longest(bool swapped, Position hoped,
+                                             const Meter& meter) const;
 
   /// Settles the claims in batches, and shows each finished batch to `use`, perhaps at once.
   void witness(std::span<const Claim> claims, Side side, const Meter& meter,
@@ -74,6 +82,8 @@ class Comparison {
   /// Cuts positions, samples or claims into chunks, and runs as many at once as there is room for.
   void for_each_chunk(Interval items, const Meter& meter,
                       const std::function<void(Interval, const Meter&)>& work) const;
+  /// Between close relatives a walk goes far beyond its region, so there are no more than it takes.
+  void seed(const Prover& prover, SplitGoal& goal, Interval starts, Position shortest) const;
   [[nodiscard]] std::optional<Band> lengths_from(std::size_t shortest) const;
 
   const PreparedQuery& query_;

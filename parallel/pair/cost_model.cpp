@@ -1,24 +1,19 @@
-// The constants were measured on an AVX-512 core. Only their ratios matter.
 #include "parallel/pair/cost_model.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
+#include "core/search/costs.hpp"
 #include "core/system/machine.hpp"
 
 namespace klcf {
-namespace {
-
-constexpr double vector_operation = 0.11;
-
-}  // namespace
 
 CostModel::CostModel(const PreparedTarget& target, double positions, double spacing)
     : target_(target),
       positions_(positions),
       spacing_(spacing),
-      lead_(target.shape().is_cached() ? 20 : 35),
+      lead_(costs::sweep_lead.at(target.shape().is_cached())),
       slices_(may_use(Engine::bitslice) &&
               (!may_use(Engine::queue) ||
                planes_cost() + positions * bitslice_step() < positions * queue_row())) {}
@@ -32,8 +27,7 @@ bool CostModel::may_use(Engine engine) const {
            (asked == engine || (any_sweep && target_.plane_bytes() < memory_limit() / 4));
   }
   if (engine == Engine::queue) return asked != Engine::bitslice || !counters_fit;
-  return asked == engine ||
-         (any_sweep && WordIndex::bytes_for(target_.shape()) < memory_limit() / 2);
+  return any_sweep;
 }
 
 double CostModel::queue_row() const {
@@ -41,9 +35,10 @@ double CostModel::queue_row() const {
   const double vectors =
       std::ceil(static_cast<double>(target_.text().size()) / kernels.vector_bytes);
   if (target_.k() <= kernels.max_register_k) {
-    return 2 + vectors * (target_.k() + 7) * vector_operation;
+    return costs::queue_row + vectors * (target_.k() + 7) * costs::vector_operation;
   }
-  return target_.text().size() * (kernels.vector_bytes == 64 ? 0.17 : 0.25);
+  return target_.text().size() *
+         (kernels.vector_bytes == 64 ? costs::ring_cell_512 : costs::ring_cell);
 }
 
 double CostModel::bitslice_step() const {
@@ -51,24 +46,27 @@ double CostModel::bitslice_step() const {
   const Position strip =
       BitPlanes::strip_for(target_.text().size(), target_.kernels().vector_bytes);
   const double per_digit = target_.kernels().isa == Isa::avx512 ? 2 : 3;
-  return 5 + strip * (per_digit * digits + 5) * vector_operation;
+  return costs::bitslice_row + strip * (per_digit * digits + 5) * costs::vector_operation;
 }
 
 double CostModel::planes_cost() const {
   if (target_.has_planes()) return 0;
-  const double cost =
-      0.8 * target_.text().size() + 0.06 * static_cast<double>(target_.plane_bytes());
-  return (2000 + cost) / target_.queries();
+  const double cost = costs::planes_letter * target_.text().size() +
+                      costs::planes_byte * static_cast<double>(target_.plane_bytes());
+  return (costs::planes + cost) / target_.queries();
 }
 
 double CostModel::index_cost() const {
   if (target_.has_index()) return 0;
-  return (3000 + (target_.shape().is_cached() ? 10.0 : 16.0) * target_.text().size()) /
-         target_.queries();
+  const WordShape& shape = target_.shape();
+  const double slice = costs::index + costs::index_entry.at(shape.is_cached()) * shape.size;
+  return shape.layout.slices == 1 ? slice / target_.queries() : slice * shape.layout.slices;
 }
 
 double CostModel::repeated_words_cost() const {
-  return target_.has_repeated_words() ? 0 : 2.5 * target_.text().size() / target_.queries();
+  return target_.has_repeated_words()
+             ? 0
+             : costs::repeated_words_letter * target_.text().size() / target_.queries();
 }
 
 double CostModel::share_of_round(double cost) const {
@@ -85,16 +83,17 @@ double CostModel::sweep_window(Position length, double spacing) const {
 }
 
 double CostModel::seed_window(Position length, double spacing, double windows) const {
-  return target_.plans(static_cast<std::size_t>(windows)).cheapest(length, spacing).first;
+  return target_.shape().layout.slices *
+         target_.plans(static_cast<std::size_t>(windows)).cheapest(length, spacing).first;
 }
 
 double CostModel::sole_saving(Position spare, double spacing) const {
-  constexpr double uncached_lookup = 200;
   const double words = target_.k() + 1.0;
-  return words * uncached_lookup * spacing / (spacing + spare) - (40 + 3 * words + spare / 32.0);
+  return words * costs::lone_lookup * spacing / (spacing + spare) -
+         (costs::sole_window + costs::sole_word * words + costs::sole_letter * spare);
 }
 
-double CostModel::maxima_row() const { return 6 + 1.3 * queue_row(); }
+double CostModel::maxima_row() const { return costs::maxima_row + 1.3 * queue_row(); }
 
 double CostModel::ladder_row() const {
   return 1.5 * sweep_window(target_.sweep_cap(), spacing_) + 4 * lead_ +

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
-#include "core/io/numbers.hpp"
+#include "core/search/costs.hpp"
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {
@@ -15,8 +13,6 @@ constexpr Position stretch_size = 4096;
 constexpr std::size_t most_stretches = 32;
 /// An estimate should not take the memory, or the time, of the run itself.
 constexpr std::size_t largest_pilot_index = std::size_t{512} << 20;
-/// Nanoseconds to seed, list and total one query position.
-constexpr double bookkeeping = 1;
 
 }  // namespace
 
@@ -38,7 +34,8 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
   Band band =
       (workload.longest_only ? strategy.ladder_for_longest(lengths) : strategy.ladder(lengths))
           .band();
-  pilot = pilot && strategy.wants_anchors(query.text) && cost.target_bytes < largest_pilot_index;
+  pilot = pilot && strategy.wants_anchors(query.text) && cost.target_bytes < largest_pilot_index &&
+          target.shape().layout.slices == 1;
   const std::size_t stretches =
       pilot ? std::min(divide_up(all.size(), stretch_size), most_stretches) : 1;
   std::vector<Staircase> bounds(stretches);
@@ -49,7 +46,8 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
   for (std::size_t s = 0; pilot && s < stretches; ++s) {
     const Interval starts = stretch(s);
     StatisticsGoal goal(query.ceiling, starts);
-    prover.seed(goal, {&starts, 1}, lengths.shortest);
+    prover.seed(
+        goal, 1, [&](std::size_t) { return Windows{starts}; }, lengths.shortest);
     bounds[s] = std::move(goal).steps();
     for (const Interval step : workload.longest_only ? std::exchange(bounds[s], {}) : Staircase()) {
       band.shortest = std::max(band.shortest, step.size());
@@ -65,14 +63,8 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
     }
     rows += stretch(s).size();
   }
-  cost.search = (cost.search / rows + bookkeeping) * positions * 1e-9;
+  cost.search = (cost.search / rows + costs::position) * positions * 1e-9;
   return cost;
-}
-
-void announce(double seconds, std::string_view cheaper, Reporter& reporter) {
-  if (seconds <= long_run) return;
-  reporter.warn(
-      fmt::format("this run may take about {}; cheaper: {}", format_duration(seconds), cheaper));
 }
 
 }  // namespace klcf

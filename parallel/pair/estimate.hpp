@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "klcf/results.hpp"
 #include "parallel/pair/comparison.hpp"
 
@@ -24,11 +22,5 @@ struct ComparisonCost {
 /// stretches of the query to see which these are; without, they are taken to be unrelated.
 ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
                        const Workload& workload, bool pilot, Call& call);
-
-/// A run above this many seconds is announced.
-inline constexpr double long_run = 600;
-
-/// Warns of a long run, and of the `cheaper` ways.
-void announce(double seconds, std::string_view cheaper, Reporter& reporter);
 
 }  // namespace klcf

@@ -2,30 +2,160 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "core/search/longest.hpp"
 #include "core/system/machine.hpp"
 
 namespace klcf {
+namespace {
 
+/// For a pair that has the machine to itself.
 Comparison::Means means_for_one_pair(const Call& call) {
   const std::size_t room = memory_limit() / 4 / Comparison::bytes_per_position;
   return {call.workers.count(), std::max(room, Comparison::smallest_chunk)};
 }
 
+/// For lcf the shorter input is the one that is copied and indexed.
+bool should_swap(const Genome& first, const Genome& second) { return second.size() > first.size(); }
+
+using SharedTarget = std::shared_ptr<const Target>;
+
+/// Calls use(target, share) on the strands together, or on one after the other.
+void for_each_target(const Genome& genome, const Options& options, std::size_t most_letters,
+                     const Call& call,
+                     const std::function<void(const SharedTarget&, double)>& use) {
+  const ForEach for_each = call.workers.as_for_each();
+  if (strand_count(genome.alphabet(), options.strands) == 1 ||
+      2 * std::size_t{genome.size()} <= most_letters) {
+    return use(std::make_shared<const Target>(genome.text(), options.strands, for_each), 1);
+  }
+  for (const Strand strand : {Strand::forward, Strand::reverse}) {
+    use(std::make_shared<const Target>(genome.text(), strand, for_each), 0.5);
+  }
+}
+
+PreparedTarget prepare(const SharedTarget& target, const Options& options, std::size_t shortest) {
+  return {target, options, 1,
+          PreparedTarget::layout_for(target->text().size(), options.mismatches, shortest)};
+}
+
+Estimate estimate(const Genome& query, const PreparedTarget& target, const Workload& workload,
+                  bool pilot, Call& call) {
+  const ComparisonCost cost =
+      cost_of(PreparedQuery(query.text(), target.k()), target, workload, pilot, call);
+  const Comparison::Means means = means_for_one_pair(call);
+  const std::size_t chunk =
+      workload.longest_only ? 1 << 16 : Comparison::useful_chunk(target.text().size());
+  const std::size_t working =
+      std::min<std::size_t>({query.size(), means.threads * chunk, means.room}) *
+      Comparison::bytes_per_position / target.shape().layout.stride;
+  return {(cost.preparation + cost.search) / std::min(means.threads, Workers::available()),
+          query.size() + cost.target_bytes + working};
+}
+
+void announce_if_long(const Genome& query, const PreparedTarget& target, double share,
+                      const Workload& workload, Call& call) {
+  const auto seconds = [&](bool pilot) {
+    return estimate(query, target, workload, pilot, call).seconds / share;
+  };
+  if (!call.reporter.wants_forecast() || seconds(false) <= Reporter::long_run) return;
+  call.reporter.forecast(seconds(true),
+                         fmt::format("a smaller -k, {}{}--strand forward or more --threads",
+                                     target.engine() == Engine::automatic ? "" : "--engine auto, ",
+                                     workload.longest_only ? "" : "--min-length, "));
+}
+
+std::optional<Match> search_longest(const Genome& query, const PreparedTarget& target, bool swapped,
+                                    Position hoped, Call& call, double share) {
+  const PreparedQuery prepared(query.text(), target.k());
+  return Comparison(prepared, target, call, means_for_one_pair(call))
+      .longest(swapped, hoped, Meter(call.reporter, share));
+}
+
+Match finished(const Match& best, const Genome& first, const Genome& second, std::size_t k) {
+  return with_mismatches(better(best, best_free_match(first.text(), second.text(), k)),
+                         first.text(), second.text());
+}
+
+/// The forward strand wins ties.
+void add_reverse(MatchingStatistics& all, const MatchingStatistics& reverse) {
+  for (std::size_t j = 0; j < all.size(); ++j) {
+    if (reverse[j] <= all[j]) continue;
+    all.lengths[j] = reverse[j];
+    if (!all.witnesses.empty()) all.witnesses[j] = reverse.witnesses[j];
+  }
+}
+
+}  // namespace
+
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,
                    bool swapped, Call& call) {
-  const PreparedQuery query((swapped ? second : first).text(), target.k());
-  const Comparison comparison(query, target, call, means_for_one_pair(call));
-  const Match best = better(comparison.longest(swapped, Meter(call.reporter)),
-                            best_free_match(first.text(), second.text(), target.k()));
-  return with_mismatches(best, first.text(), second.text());
+  return finished(search_longest(swapped ? second : first, target, swapped, 0, call, 1).value(),
+                  first, second, target.k());
+}
+
+Match longest_of(const Genome& first, const Genome& second, const Options& options, Call& call,
+                 std::size_t most_letters) {
+  const bool swapped = should_swap(first, second);
+  const Genome& query = swapped ? second : first;
+  Match best;
+  for_each_target(swapped ? first : second, options, most_letters, call,
+                  [&](const SharedTarget& target, double share) {
+                    // Nearly any two large genomes share a long match, and a sparse index finds and
+                    // proves that.
+                    const std::size_t pieces =
+                        std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
+                    std::optional<Match> found;
+                    if (const PreparedTarget sparse = prepare(target, options, 32 * pieces);
+                        sparse.shape().layout.stride > 1 &&
+                        (options.engine == Engine::automatic || options.engine == Engine::seed)) {
+                      found = search_longest(query, sparse, swapped,
+                                             static_cast<Position>(22 * pieces), call, share);
+                    }
+                    if (!found) {
+                      const PreparedTarget whole = prepare(target, options, 0);
+                      announce_if_long(query, whole, share, {.longest_only = true}, call);
+                      found = search_longest(query, whole, swapped, 0, call, share);
+                    }
+                    best = better(best, found.value());
+                  });
+  return finished(best, first, second, options.mismatches);
+}
+
+MatchingStatistics statistics_of(const Genome& query, const Genome& target, const Options& options,
+                                 const StatisticsOptions& wanted, Call& call,
+                                 std::size_t most_letters) {
+  std::optional<MatchingStatistics> all;
+  for_each_target(
+      target, options, most_letters, call, [&](const SharedTarget& strands, double share) {
+        const PreparedTarget prepared = prepare(strands, options, wanted.min_length);
+        announce_if_long(query, prepared, share, {.shortest = wanted.min_length}, call);
+        MatchingStatistics found = find_statistics(query, prepared, wanted, call, share);
+        all ? add_reverse(*all, found) : void(all = std::move(found));
+      });
+  return std::move(all).value();
+}
+
+Estimate estimate_pair(const Genome& first, const Genome& second, const Options& options,
+                       const Workload& workload, Call& call) {
+  const bool swapped = workload.longest_only && should_swap(first, second);
+  const Genome& target = swapped ? first : second;
+  Estimate total;
+  for_each_target(target, options, max_genome_size, call, [&](const SharedTarget& strands, double) {
+    const Estimate one =
+        estimate(swapped ? second : first, prepare(strands, options, workload.shortest), workload,
+                 true, call);
+    total = {total.seconds + one.seconds, one.bytes + target.size()};
+  });
+  return total;
 }
 
 MatchingStatistics find_statistics(const Genome& query, const PreparedTarget& target,
-                                   const StatisticsOptions& wanted, Call& call) {
+                                   const StatisticsOptions& wanted, Call& call, double share) {
   const PreparedQuery prepared(query.text(), target.k());
   const Comparison comparison(prepared, target, call, means_for_one_pair(call));
-  const Meter pass = Meter(call.reporter).one_of(wanted.witness ? 2 : 1);
+  const Meter pass = Meter(call.reporter, share).one_of(wanted.witness ? 2 : 1);
   const Staircase steps = comparison.staircase(wanted.min_length, pass);
 
   const ForEach for_each = call.workers.as_for_each();

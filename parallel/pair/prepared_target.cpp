@@ -4,21 +4,38 @@
 
 #include "core/index/plan_cache.hpp"
 #include "core/search/chance.hpp"
+#include "core/system/machine.hpp"
 
 namespace klcf {
 
-PreparedTarget::PreparedTarget(const Text& forward, const Options& options, const Workers& workers,
-                               double queries)
-    : target_(forward, options.strands, workers.as_for_each()),
+PreparedTarget::PreparedTarget(std::shared_ptr<const Target> target, const Options& options,
+                               double queries, IndexLayout layout)
+    : target_(std::move(target)),
       k_(static_cast<Position>(std::min<std::size_t>(options.mismatches, text().longest_record()))),
       engine_(options.engine),
       kernels_(kernels_for(options.isa)),
       queries_(queries),
-      shape_(target_),
-      agreement_(agreement(target_.composition())),
+      shape_(*target_, layout),
+      agreement_(agreement(target_->composition())),
       sweep_cap_(chance_length(0.02)),
       common_length_(chance_length(40)),
-      plane_bytes_(BitPlanes::bytes_for(target_, kernels_.vector_bytes, sweep_cap_)) {}
+      plane_bytes_(BitPlanes::bytes_for(*target_, kernels_.vector_bytes, sweep_cap_)) {}
+
+IndexLayout PreparedTarget::layout_for(std::size_t size, std::size_t k, std::size_t shortest) {
+  if (size < IndexLayout::large_from) return {};
+  // What a piece has beyond a word goes half to the stride, and half to windows that share probes.
+  constexpr std::size_t word = 12;
+  const std::size_t pieces = std::min<std::size_t>(k, SeedPlans::max_pieces - 1) + 1;
+  const std::size_t spare = std::max(shortest / pieces, word) - word;
+  const std::size_t stride =
+      std::min<std::size_t>({1 + spare / 2, 8, SeedPlans::max_pieces / pieces});
+  // Long windows take one round, so slices cost them little. Short ones build each again and again.
+  const std::size_t bytes = 14 * size / stride;
+  const std::size_t modest = std::max(size * 5 / 4, std::size_t{512} << 20);
+  const std::size_t room = stride > 1 ? std::min(memory_limit() / 4, modest)
+                                      : memory_limit() / (bytes <= memory_limit() / 2 ? 2 : 4);
+  return {static_cast<Position>(stride), static_cast<Position>(divide_up(bytes, room))};
+}
 
 Position PreparedTarget::chance_length(double hits) const {
   return klcf::chance_length(k_, agreement_, text().size(), hits);
@@ -31,6 +48,14 @@ const SeedPlans& PreparedTarget::plans(std::size_t windows) const {
       std::min<std::size_t>(std::bit_width(windows / fewest / 2) / 2, plans_.size() - 1);
   return *plans_.at(scale).get(
       [&] { return cached_plans(shape_, k_, scale == 0 ? 1 : fewest << 2 * scale); });
+}
+
+void PreparedTarget::for_each_index(const Workers& workers,
+                                    const std::function<void(const WordIndex&)>& use) const {
+  if (shape_.layout.slices == 1) return use(index(workers));
+  for (Position slice = 0; slice < shape_.layout.slices; ++slice) {
+    use(WordIndex(text(), shape_, workers.as_for_each(), slice));
+  }
 }
 
 const WordIndex& PreparedTarget::index(const Workers& workers) const {
@@ -47,7 +72,7 @@ const RepeatedWords& PreparedTarget::repeated_words(const Workers& workers) cons
 
 const BitPlanes& PreparedTarget::planes(const Workers& workers) const {
   return planes_.get(workers, [&](const ForEach& for_each) {
-    return BitPlanes(target_, kernels_.vector_bytes, sweep_cap_, for_each);
+    return BitPlanes(*target_, kernels_.vector_bytes, sweep_cap_, for_each);
   });
 }
 

@@ -11,16 +11,27 @@
 
 namespace klcf {
 
+/// The paper's engines run as the paper has them: over every cell, in one round.
+constexpr bool is_plain_walk(Engine engine) {
+  return engine == Engine::scalar || engine == Engine::constant_space || engine == Engine::lce;
+}
+
 /// What is known of a target before any query comes: its text, the lengths that chance gives, and
 /// the engines' structures, each built when first needed. Any number of threads may share it.
 class PreparedTarget {
  public:
   /// `queries` is how many are expected; they share the cost of what is built.
-  PreparedTarget(const Text& forward, const Options& options, const Workers& workers,
-                 double queries = 1);
+  PreparedTarget(Target target, const Options& options, double queries = 1, IndexLayout layout = {})
+      : PreparedTarget(std::make_shared<const Target>(std::move(target)), options, queries,
+                       layout) {}
+  PreparedTarget(std::shared_ptr<const Target> target, const Options& options, double queries,
+                 IndexLayout layout);
 
-  [[nodiscard]] const Target& target() const { return target_; }
-  [[nodiscard]] const Text& text() const { return target_.text(); }
+  /// For a text of this size within the memory, where no window is below `shortest` letters.
+  static IndexLayout layout_for(std::size_t size, std::size_t k, std::size_t shortest);
+
+  [[nodiscard]] const Target& target() const { return *target_; }
+  [[nodiscard]] const Text& text() const { return target_->text(); }
   /// No more than the longest record, since further mismatches change nothing.
   [[nodiscard]] Position k() const { return k_; }
   [[nodiscard]] Engine engine() const { return engine_; }
@@ -38,6 +49,10 @@ class PreparedTarget {
 
   /// For about this many windows in one round.
   [[nodiscard]] const SeedPlans& plans(std::size_t windows) const;
+  /// Calls use(index) for each slice.
+  void for_each_index(const Workers& workers,
+                      const std::function<void(const WordIndex&)>& use) const;
+  /// Where there is one slice.
   [[nodiscard]] const WordIndex& index(const Workers& workers) const;
   [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
   [[nodiscard]] const RepeatedWords& repeated_words(const Workers& workers) const;
@@ -46,7 +61,7 @@ class PreparedTarget {
   [[nodiscard]] bool has_planes() const { return planes_.is_built(); }
 
  private:
-  Target target_;
+  std::shared_ptr<const Target> target_;
   Position k_;
   Engine engine_;
   const Kernels& kernels_;

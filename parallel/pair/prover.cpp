@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "core/paper/walks.hpp"
+#include "core/search/costs.hpp"
 #include "core/search/longest.hpp"
 #include "core/search/probes.hpp"
 
@@ -55,11 +56,18 @@ void Prover::record(Engine engine, const Decisions::Choice& choice) const {
   if (call_.reporter.wants_notes()) call_.decisions.record(engine, choice);
 }
 
-void Prover::seed(Receiver& goal, std::span<const Interval> regions, Position shortest) const {
-  Findings findings(goal, std::max(shortest, pair_.k + 1));
-  target_.kernels().anchors({pair_, target_.index(call_.workers), regions}, findings);
-  findings.hand_over();
-  if (call_.reporter.wants_notes()) call_.decisions.record_anchors(covered_rows(regions));
+void Prover::seed(Receiver& goal, std::size_t tasks,
+                  const std::function<Windows(std::size_t)>& regions_of, Position shortest) const {
+  target_.for_each_index(call_.workers, [&](const WordIndex& index) {
+    call_.workers.for_each(tasks, [&](std::size_t task) {
+      const Windows regions = regions_of(task);
+      Findings findings(goal, std::max(shortest, pair_.k + 1));
+      target_.kernels().anchors({pair_, index, regions}, findings);
+      findings.hand_over();
+      if (call_.reporter.wants_notes()) call_.decisions.record_anchors(covered_rows(regions));
+      call_.reporter.advance(0);
+    });
+  });
 }
 
 void Prover::settle(SplitGoal& goal, Ladder ladder, const Meter& meter) const {
@@ -239,7 +247,8 @@ void Prover::sweep(const Round& round, Parts parts) const {
   const Position width = planes != nullptr ? planes->strip() : pair_.target.size();
   const Position pass = planes != nullptr ? BitPlanes::row_group : 2 * kernels.vector_bytes;
   const Interval passes{0, static_cast<Position>(divide_up(width, pass))};
-  const std::size_t wanted = tiles_for(choice.cost + 30.0 * static_cast<double>(probes.size()));
+  const std::size_t wanted =
+      tiles_for(choice.cost + costs::probe * static_cast<double>(probes.size()));
   const std::size_t bands =
       std::clamp<std::size_t>(covered_rows(probes) / (64 * std::size_t{target_.sweep_cap()}), 1,
                               std::min(wanted, probes.size()));
@@ -275,37 +284,48 @@ WindowSample Prover::settle_sole_diagonals(const Round& round, Position shortest
   });
 }
 
-/// Returns the probes whose words were too common to look up.
-Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choice) const {
-  choice.windows = count_of(parts);
-  record(Engine::seed, choice);
-  const WordIndex& index = target_.index(call_.workers);
-  const SeedPlans& plans = target_.plans(choice.windows);
+Lookups Prover::lookups_for(const Round& round, Parts parts, const WordIndex& index,
+                            const SeedPlans& plans) const {
   std::vector<LargeVector<Probe>> probes(parts.size());
   call_.workers.for_each(parts.size(), [&](std::size_t p) {
     // One bound for all positions makes a window at each, which would all be tried.
-    if (round.goal.keep() != Goal::Keep::longest) {
+    if (round.goal.keep() != Goal::Keep::longest)
       avoid_repeats(parts[p], pair_.query, index, plans.cap());
-    }
     probes[p] = plans.probes(std::exchange(parts[p], {}));
   });
-  const Lookups lookups(pair_.query, probes, plans, index.shape(), call_.workers.as_for_each());
+  Lookups lookups(pair_.query, probes, plans, index.shape(), call_.workers.as_for_each());
   call_.workers.for_each(probes.size(), [&](std::size_t p) { probes[p] = LargeVector<Probe>(); });
+  return lookups;
+}
 
+/// Returns the probes whose words were too common to look up. Every slice of the index must get the
+/// same lookups, since any of them may hold the one word that finds a match.
+Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choice) const {
+  choice.windows = count_of(parts);
+  record(Engine::seed, choice);
+  const SeedPlans& plans = target_.plans(choice.windows);
+  const Position slices = target_.shape().layout.slices;
+  std::optional<Lookups> made;
   Windows crowded;
   std::mutex mutex;
-  constexpr std::size_t cached_lookups = 1 << 15;
-  const std::size_t tiles = std::min(
-      std::max(tiles_for(choice.cost), divide_up(lookups.size(), cached_lookups)), lookups.size());
-  call_.workers.collect(round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
-    Windows mine;
-    LargeVector<Lookup> buffer;
-    target_.kernels().seed(
-        {pair_, index, plans.pieces(), lookups.letters(), lookups.tile(t, tiles, buffer)}, findings,
-        mine);
-    round.meter.one_of(tiles).done();
-    const std::scoped_lock lock(mutex);
-    crowded.insert(crowded.end(), mine.begin(), mine.end());
+  target_.for_each_index(call_.workers, [&](const WordIndex& index) {
+    const Lookups& lookups =
+        made ? *made : made.emplace(lookups_for(round, std::move(parts), index, plans));
+    constexpr std::size_t cached_lookups = 1 << 15;
+    const std::size_t tiles = std::min(
+        std::max(tiles_for(choice.cost / slices), divide_up(lookups.size(), cached_lookups)),
+        lookups.size());
+    call_.workers.collect(
+        round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
+          Windows mine;
+          LargeVector<Lookup> buffer;
+          target_.kernels().seed(
+              {pair_, index, plans.pieces(), lookups.letters(), lookups.tile(t, tiles, buffer)},
+              findings, mine);
+          round.meter.one_of(tiles * slices).done();
+          const std::scoped_lock lock(mutex);
+          crowded.insert(crowded.end(), mine.begin(), mine.end());
+        });
   });
   keep_innermost(crowded);
   return crowded;

@@ -21,8 +21,10 @@ class Prover {
         call_(call),
         threads_(threads) {}
 
-  /// Raises the bound cheaply, with matches of at least `shortest` letters.
-  void seed(Receiver& goal, std::span<const Interval> regions, Position shortest) const;
+  /// Raises the bound cheaply, with matches of at least `shortest` letters. Each of some tasks
+  /// looks in its own regions of the query.
+  void seed(Receiver& goal, std::size_t tasks,
+            const std::function<Windows(std::size_t)>& regions_of, Position shortest) const;
 
   /// One round. After it, the goal has every match that it needs of band.shortest letters or more.
   /// With `more_follow` it also gets the shorter ones that turn up, which spares the next round
@@ -57,6 +59,8 @@ class Prover {
   [[nodiscard]] WindowSample settle_sole_diagonals(const Round& round, Position shortest_window,
                                                    Parts& parts) const;
   [[nodiscard]] Windows look_up(const Round& round, Parts parts, Decisions::Choice choice) const;
+  [[nodiscard]] Lookups lookups_for(const Round& round, Parts parts, const WordIndex& index,
+                                    const SeedPlans& plans) const;
   [[nodiscard]] std::size_t tiles_for(double cost) const;
   void record(Engine engine, const Decisions::Choice& choice) const;
 

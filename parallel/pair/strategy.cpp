@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "core/search/chance.hpp"
+#include "core/search/costs.hpp"
 #include "core/search/probes.hpp"
-#include "core/system/machine.hpp"
 
 namespace klcf {
 namespace {
@@ -19,7 +19,7 @@ constexpr double cheap_share = 0.1;
 /// Whether any of a few words of the query, each too long for chance, occurs in the target.
 bool shares_a_word(const Text& query, const Text& target, const WordShape& shape) {
   constexpr std::size_t tries = 6;
-  const Position length = chance_length(0, shape.word_agreement, shape.size, 0.02);
+  const Position length = chance_length(0, shape.word_agreement, target.size(), 0.02);
   for (std::size_t i = 0; i < tries && length < query.size(); ++i) {
     const Code* word = query.data() + (query.size() - length) * (2 * i + 1) / (2 * tries);
     if (memmem(target.data(), target.size(), word, length) != nullptr) return true;
@@ -35,20 +35,14 @@ Strategy::Strategy(const PreparedTarget& target, double positions, double spacin
       spacing_(spacing),
       costs_(target, positions, spacing) {}
 
-bool Strategy::is_plain_walk() const {
-  const Engine engine = target_.engine();
-  return engine == Engine::scalar || engine == Engine::constant_space || engine == Engine::lce;
-}
-
 double Strategy::anchor_share() const {
-  if (is_plain_walk() || WordIndex::bytes_for(target_.shape()) > memory_limit() / 2) return never;
+  if (is_plain_walk()) return never;
   const double proof = costs_.sweep_window(target_.sweep_cap(), spacing_) + costs_.lead();
   if (spacing_ > 1) {
     // Each sample needs its own anchor, which is dearer than a cheap proof.
-    constexpr double anchor = 2000;
-    if (proof < anchor) return never;
+    if (proof < costs::sample_anchor) return never;
     if (costs_.may_use(Engine::seed) &&
-        costs_.seed_window(target_.sweep_cap(), spacing_, positions_) < anchor) {
+        costs_.seed_window(target_.sweep_cap(), spacing_, positions_) < costs::sample_anchor) {
       return never;
     }
   }
@@ -98,12 +92,15 @@ Ladder Strategy::ladder(Band all) const {
 /// Between close relatives, one walk along the whole genome is cheaper than finding each sample's
 /// long match by itself. It pays for every letter and every mismatch.
 bool Strategy::is_close(std::span<const Position> pilot) const {
-  if (pilot.empty() || !costs_.may_use(Engine::seed)) return false;
+  if (pilot.empty() || !costs_.may_use(Engine::seed) || !target_.shape().layout.is_whole()) {
+    return false;
+  }
   std::vector<Position> lengths(pilot.begin(), pilot.end());
   std::ranges::sort(lengths);
   const Position typical = lengths[lengths.size() / 2];
-  const double walk = spacing_ * (0.3 + 25 * (target_.k() + 1.0) / std::max<Position>(typical, 1));
-  return typical > close_length() && walk < 1500;
+  const double walk = spacing_ * (costs::walk_letter + costs::walk_mismatch * (target_.k() + 1.0) /
+                                                           std::max<Position>(typical, 1));
+  return typical > close_length() && walk < costs::close_sample;
 }
 
 Strategy::SamplePlan Strategy::plan_samples(const Text& query, std::span<const Position> pilot,
@@ -149,8 +146,8 @@ Ladder Strategy::ladder_for_longest(Band all) const {
 
 std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& windows) const {
   const WordShape& shape = target_.shape();
-  if (windows.count() == 0 || shape.is_cached() || !target_.has_index() ||
-      !costs_.may_use(Engine::seed)) {
+  if (windows.count() == 0 || shape.is_cached() || !shape.layout.is_whole() ||
+      !target_.has_index() || !costs_.may_use(Engine::seed)) {
     return std::nullopt;
   }
   const std::size_t shortest = (target_.k() + std::size_t{1}) * RepeatedWords::length_for(shape);
@@ -218,7 +215,8 @@ Strategy::Sweep Strategy::sweep(std::span<const Interval> probes) const {
 double Strategy::cost_of(std::span<const Interval> windows) const {
   if (windows.empty()) return 0;
   if (is_plain_walk()) {
-    const double per_cell = target_.engine() == Engine::scalar ? 3 : 6;
+    const double per_cell =
+        target_.engine() == Engine::scalar ? costs::scalar_cell : costs::walk_cell;
     return static_cast<double>(covered_rows(windows)) * target_.text().size() * per_cell;
   }
   const WindowSample sample(windows);

@@ -19,8 +19,7 @@ class Strategy {
   /// `positions` is how many query positions need an answer, and `spacing` how far apart they are.
   Strategy(const PreparedTarget& target, double positions, double spacing = 1);
 
-  /// The paper's engines run as the paper has them: over every cell, in one round.
-  [[nodiscard]] bool is_plain_walk() const;
+  [[nodiscard]] bool is_plain_walk() const { return klcf::is_plain_walk(target_.engine()); }
   [[nodiscard]] bool wants_anchors(const Text& query) const;
 
   /// Whether Kernels::maxima beats the rounds of a ladder, on an unrelated query.

@@ -2,16 +2,49 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
+#include "core/io/numbers.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 
 void Reporter::advance(double share) {
   if (observer_.cancelled && observer_.cancelled()) throw Cancelled();
-  if (!observer_.progress || share == 0) return;
+  if (share == 0 || !(observer_.progress || watches_pace_)) return;
   const double done = std::min(done_.fetch_add(share) + share, 1.0);
+  if (watches_pace_) watch_pace(done);
   const std::unique_lock lock(mutex_, std::try_to_lock);
-  if (lock && done > shown_) observer_.progress(shown_ = done);
+  if (lock && observer_.progress && done > shown_) observer_.progress(shown_ = done);
+}
+
+void Reporter::spare(double share) {
+  std::unique_lock lock(mutex_);
+  if (first_report_) first_report_->second += share;
+  lock.unlock();
+  advance(share);
+}
+
+void Reporter::forecast(double seconds, std::string_view cheaper) {
+  if (seconds <= long_run || has_forecast_.exchange(true)) return;
+  warn(fmt::format("this run may take about {}; cheaper: {}", format_duration(seconds), cheaper));
+}
+
+void Reporter::forecast_by_pace(std::string cheaper) {
+  cheaper_ = std::move(cheaper);
+  watches_pace_ = wants_forecast();
+}
+
+void Reporter::watch_pace(double done) {
+  constexpr double watched_seconds = 3;
+  std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock) return;
+  const auto [start, done_then] =
+      first_report_ ? *first_report_ : first_report_.emplace(Clock::now(), done);
+  const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+  if (seconds < watched_seconds || done <= done_then || !watches_pace_.exchange(false)) return;
+  lock.unlock();
+  forecast(seconds * (1 - done) / (done - done_then), cheaper_);
 }
 
 void Reporter::finish() {

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <mutex>
+#include <optional>
+#include <string>
 #include <string_view>
 
 #include "klcf/options.hpp"
@@ -15,16 +18,34 @@ class Reporter {
 
   /// Adds to the share that is done. Throws Cancelled if the caller wants to stop.
   void advance(double share);
+  /// The same for work that took no time, since a store had it.
+  void spare(double share);
   void finish();
+
+  /// A run above this many seconds is announced.
+  static constexpr double long_run = 600;
+  [[nodiscard]] bool wants_forecast() const { return observer_.warning && !has_forecast_; }
+  /// Warns, once, if a run is long, and names the `cheaper` ways.
+  void forecast(double seconds, std::string_view cheaper);
+  /// Makes the forecast from the pace of the next few seconds. No task may be running.
+  void forecast_by_pace(std::string cheaper);
+
   void warn(std::string_view message);
   void note(std::string_view message);
   [[nodiscard]] bool wants_notes() const { return static_cast<bool>(observer_.note); }
 
  private:
+  using Clock = std::chrono::steady_clock;
+  void watch_pace(double done);
+
   const Observer& observer_;
   std::mutex mutex_;
   std::atomic<double> done_ = 0;
   double shown_ = 0;
+  std::atomic<bool> has_forecast_ = false;
+  std::atomic<bool> watches_pace_ = false;
+  std::string cheaper_;
+  std::optional<std::pair<Clock::time_point, double>> first_report_;  // With the share done.
 };
 
 /// Some share of a call's work.
@@ -38,6 +59,7 @@ class Meter {
   }
   /// Reports this share as done. Throws Cancelled if the caller wants to stop.
   void done() const { reporter_->advance(share_); }
+  void spared() const { reporter_->spare(share_); }
 
  private:
   Reporter* reporter_;

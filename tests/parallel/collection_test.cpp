@@ -172,7 +172,7 @@ TEST_CASE("shards hold every pair once, cost the same, and need few genomes") {
     const PairCosts pair_costs(run);
     std::set<std::pair<Member, Member>> pairs;
     std::multiset<double> costs;
-    for (const std::vector<Region>& regions : shard_regions(run)) {
+    for (const std::vector<Region>& regions : shard_regions(run, pair_costs)) {
       double cost = 0;
       std::set<Member> loaded;
       for (const Region& region : regions) {

@@ -129,14 +129,13 @@ TEST_CASE("bacteria get dnadiff's rate") {
 }
 
 TEST_CASE("drafts of bacteria with many repeats never get more snps than they have") {
-  const char* rounds = std::getenv("KLCF_STRESS_ROUNDS");  // NOLINT(concurrency-mt-unsafe)
   for (const char* name : {"E.Coli/MG1655-K12", "S.Aureus/COL", "H.Pylori/G27", "V.Cholerae/O395",
                            "Klebsiella/MGH78578"}) {
     if (data_file("mags24").empty() || bacterium(name).empty()) return;
     const Genome real = read_genome(bacterium(name));
     std::string genome;
     for (const Code code : real.text().codes()) genome += code < 4 ? simulation::bases[code] : 'N';
-    for (std::uint64_t seed = 0; seed < (rounds == nullptr ? 3 : std::stoul(rounds)); ++seed) {
+    for (std::uint64_t seed = 0; seed < rounds_or(3); ++seed) {
       Simulator random(seed);
       const std::size_t truth = std::array{0, 10, 100}.at(seed % 3);
       const auto assembly = [&](const std::string& letters) {

@@ -12,16 +12,12 @@
 
 #include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
+#include "tests/support/files.hpp"
 
 namespace klcf::test {
 namespace {
 
 struct Thrown {};
-
-std::size_t rounds() {
-  const char* text = std::getenv("KLCF_STRESS_ROUNDS");  // NOLINT(concurrency-mt-unsafe)
-  return text == nullptr ? 60 : std::stoul(text);
-}
 
 /// Callbacks that fail at a few of their calls, whoever makes them.
 Observer unreliable(Simulator& random) {
@@ -72,7 +68,7 @@ TEST_CASE("callers of a fresh index all get its results") {
   const Genome query("query", random.evolved(letters.substr(20'000), {0.005, 0.0002}));
   const MatchingStatistics statistics = matching_statistics(query, target, {.mismatches = 2});
   const Match longest = longest_match(query, target, {.mismatches = 2});
-  for (std::size_t round = 0; round < rounds(); ++round) {
+  for (std::size_t round = 0; round < rounds_or(60); ++round) {
     const auto threads = static_cast<unsigned>(1 + random.below(4));
     const Index index(target,
                       {.mismatches = 2, .threads = threads, .observer = unreliable(random)});
@@ -92,7 +88,7 @@ TEST_CASE("callers of one collection all get its distances, even after their sin
   while (genomes.size() < 5) genomes.emplace_back("g", random.mutated(ancestor, 0.005));
   const Collection collection(genomes);
   const DistanceMatrix expected = distance_matrix(collection, {.threads = 1});
-  for (std::size_t round = 0; round < rounds(); ++round) {
+  for (std::size_t round = 0; round < rounds_or(60); ++round) {
     std::vector<Options> options(1 + random.below(8));
     for (Options& own : options) {
       own = {.threads = static_cast<unsigned>(1 + random.below(4)), .observer = unreliable(random)};

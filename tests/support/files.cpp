@@ -72,6 +72,11 @@ std::string compressed(std::string_view content, const char* filter) {
   return packed;
 }
 
+std::size_t rounds_or(std::size_t usual) {
+  const char* text = std::getenv("KLCF_STRESS_ROUNDS");  // NOLINT(concurrency-mt-unsafe)
+  return text == nullptr ? usual : std::stoul(text);
+}
+
 std::string error_of(const std::function<void()>& work) {
   try {
     work();

@@ -35,6 +35,9 @@ std::string compressed(std::string_view content, const char* filter);
 /// The message of the klcf::Error that the work throws, or "no error".
 std::string error_of(const std::function<void()>& work);
 
+/// $KLCF_STRESS_ROUNDS, for a test that can run for as long as one likes.
+std::size_t rounds_or(std::size_t usual);
+
 /// A file in $KLCF_DATA_DIR. If there is none, reports a skip and returns an empty path.
 std::filesystem::path data_file(std::string_view name);
 /// The same for a genome of Debian's ragout-examples, as "E.Coli/DH1", or of kleborate-examples, as

@@ -1,0 +1,57 @@
+// The measured constants of the planner, in nanoseconds on one AVX-512 core. Only their ratios
+// matter, and no answer depends on them. `klcf_bench --benchmark_filter=costs` measures them again.
+#pragma once
+
+namespace klcf::costs {
+
+/// A cost that depends on whether the word index fits in a core's own cache.
+struct ByCache {
+  double cached;
+  double large;
+
+  [[nodiscard]] constexpr double at(bool is_cached) const { return is_cached ? cached : large; }
+};
+
+// Sweeps.
+inline constexpr double vector_operation = 0.11;
+inline constexpr double ring_cell_512 = 0.11;  // One cell of the ring queues, with 512-bit vectors.
+inline constexpr double ring_cell = 0.22;      // The same with narrower ones.
+inline constexpr double queue_row = 2;         // Setting out on one query letter, in each kernel.
+inline constexpr double bitslice_row = 5;
+inline constexpr double maxima_row = 6;
+inline constexpr double probe = 30;           // Listing and dealing out one probe.
+inline constexpr ByCache sweep_lead{20, 35};  // Following one lead of a sweep.
+inline constexpr double scalar_cell = 3;
+inline constexpr double walk_cell = 6;  // Of constant-space and lce.
+
+// Building a target's structures: once, and for each letter, entry or byte.
+inline constexpr double planes = 2000;
+inline constexpr double planes_letter = 0.8;
+inline constexpr double planes_byte = 0.06;
+inline constexpr double index = 3000;
+inline constexpr ByCache index_entry{10, 16};
+inline constexpr double repeated_words_letter = 2.5;
+
+// Lookups.
+inline constexpr ByCache lookup{30, 40};      // One piece of a probe.
+inline constexpr ByCache bucket{3, 12};       // Reaching one bucket in sorted order.
+inline constexpr ByCache bucket_miss{0, 20};  // More, where lookups are too sparse for that order.
+inline constexpr ByCache entry_read{0.03, 0.15};
+inline constexpr double flank_test = 0.018;     // One side of one entry.
+inline constexpr double second_flank = 0.013;   // The other side too.
+inline constexpr ByCache lookup_lead{40, 100};  // Following an entry that passes.
+inline constexpr double lone_lookup = 200;      // One that shares no cache line with another.
+
+// Shortcuts along a diagonal.
+inline constexpr double sample_anchor = 2000;  // An anchor for one sample.
+inline constexpr double close_sample = 1500;  // Settling one sample of a close relative by lookups.
+inline constexpr double walk_letter = 0.3;
+inline constexpr double walk_mismatch = 25;
+inline constexpr double sole_window = 40;
+inline constexpr double sole_word = 3;
+inline constexpr double sole_letter = 1.0 / 32;
+
+/// Seeding, listing and totalling one query position.
+inline constexpr double position = 1;
+
+}  // namespace klcf::costs
