@@ -141,12 +141,12 @@ def clusters() -> None:
 
 
 def kills() -> None:
-    folder = simulate("strains", 1200, 300_000, 0.06, 100)
+    folder = simulate("strains", 800, 200_000, 0.06, 400)
     for command in ["ani"], ["cluster", "--min-ani", "99"]:
         words = [KLCF, *command, folder, "--store", f"{command[0]}.db", "-v"]
         for _ in range(20):
             with subprocess.Popen([*words, "-t", "1", "-o", "resumed.tsv"], stderr=subprocess.DEVNULL) as process:
-                time.sleep(random.uniform(0, 4))
+                time.sleep(random.uniform(0, 3))
                 process.send_signal(signal.SIGKILL)
         resumed = subprocess.run(words, capture_output=True, check=True)
         assert resumed.stdout == run(KLCF, *command, folder).output.read_bytes(), "the resumed run differs"

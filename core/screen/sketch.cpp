@@ -43,6 +43,16 @@ Flanks flanks_of(const DoubleStrand& dna, const SpacedWords& words, Position sta
   return {sides(letters.low), sides(letters.high)};
 }
 
+/// Unrelated genomes share microsatellites, whose ragged ends would pass for old homology.
+bool is_microsatellite(Planes letters, Position span) {
+  // The shorter periods divide these.
+  return std::ranges::any_of(std::array{4U, 5U, 6U}, [&](Position period) {
+    const std::uint64_t differing =
+        letters.differences({letters.low >> period, letters.high >> period});
+    return (differing & low_bits(span - period)) == 0;
+  });
+}
+
 /// Hashes are spread evenly, so a counting sort leaves little to do.
 std::vector<SketchWord> sorted(std::span<const SketchWord> words, Cut cut) {
   const auto shift = std::bit_width(cut / (8 * words.size() + 1));
@@ -102,8 +112,11 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
   std::vector<SketchWord> found;
   found.reserve(count);
   for (const auto& [hash, place] : std::span(chosen).first(count)) {
-    const bool known = (dna.at(place).unknown & low_bits(words.span())) == 0;
-    if (known) found.push_back({hash, flanks_of(dna, words, place)});
+    const Letters letters = dna.at(place);
+    if ((letters.unknown & low_bits(words.span())) != 0 ||
+        is_microsatellite(letters.planes, words.span()))
+      continue;
+    found.push_back({hash, flanks_of(dna, words, place)});
   }
   Sketch sketch{weight, cut, sorted(found, cut)};
   drop_copies(sketch.words);

@@ -32,7 +32,8 @@ struct SketchWord {
   friend auto operator<=>(const SketchWord&, const SketchWord&) = default;
 };
 
-/// A sample of a genome's SpacedWords, by rising hash. The copies of a repeat count once.
+/// A sample of a genome's SpacedWords, by rising hash. The copies of a repeat count once,
+/// and microsatellites not at all.
 struct Sketch {
   Position weight = 0;  ///< 0: there is none.
   Cut cut = 0;

@@ -3,10 +3,36 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <unordered_map>
+#include <optional>
 #include <utility>
 
 namespace klcf {
+namespace {
+
+/// Evidence by genome. Emptying it takes no longer than filling it did.
+class Witnesses {
+ public:
+  void reset(std::size_t count) {
+    for (const std::uint32_t genome : genomes_) evidence_[genome].reset();
+    genomes_.clear();
+    evidence_.resize(count);
+  }
+  void add(std::uint32_t genome, const Evidence& more) {
+    std::optional<Evidence>& sum = evidence_[genome];
+    if (!sum) genomes_.push_back(genome);
+    sum = sum.value_or(Evidence{}) += more;
+  }
+  [[nodiscard]] std::span<const std::uint32_t> genomes() const { return genomes_; }
+  [[nodiscard]] Evidence of(std::uint32_t genome) const {
+    return evidence_[genome].value_or(Evidence{});
+  }
+
+ private:
+  std::vector<std::optional<Evidence>> evidence_;
+  std::vector<std::uint32_t> genomes_;  // Those that have some.
+};
+
+}  // namespace
 
 std::uint32_t SketchIndex::mixed(std::uint32_t hash) { return hash * 0x9E3779B1U; }
 
@@ -14,7 +40,7 @@ SketchIndex::SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::s
     : sieve_(sieve),
       sizes_(std::move(sizes)),
       key_bits_(std::max<unsigned>(std::bit_width(sizes_.size()),
-                                   std::min<unsigned>(std::bit_width(words / 2), 24))),
+                                   std::min<unsigned>(std::bit_width(words / 2), 25))),
       genome_mask_((1U << key_bits_) - 1),
       shards_(shard_of(~0U) + 1) {
   for (const Position size : sizes_) cuts_.push_back(sieve.cut(size));
@@ -41,6 +67,16 @@ void SketchIndex::add(std::uint32_t genome, std::span<const SketchWord> words) {
   }
 }
 
+std::vector<Interval> SketchIndex::runs_by_genome(std::span<const Entry> entries) const {
+  std::vector<Interval> runs;
+  for (Position i = 0; i < entries.size(); ++i) {
+    if (i == 0 || genome_of(entries[i]) != genome_of(entries[i - 1])) runs.push_back({i, i});
+    ++runs.back().end;
+  }
+  std::ranges::stable_sort(runs, {}, [&](Interval run) { return genome_of(entries[run.start]); });
+  return runs;
+}
+
 void SketchIndex::finish(const ForEach& for_each) {
   std::vector<std::uint32_t> firsts{0};
   for (const Shard& shard : shards_) firsts.push_back(firsts.back() + shard.entries.size());
@@ -57,7 +93,10 @@ void SketchIndex::finish(const ForEach& for_each) {
     for (const std::size_t bucket : buckets) ++cursors[bucket];
     std::uint32_t next = firsts[s];
     for (std::uint32_t& cursor : cursors) next += std::exchange(cursor, next);
-    for (std::size_t i = 0; i < buckets.size(); ++i) entries_[cursors[buckets[i]]++] = waiting[i];
+    for (const Interval run : runs_by_genome(waiting)) {
+      for (std::size_t i = run.start; i < run.end; ++i)
+        entries_[cursors[buckets[i]]++] = waiting[i];
+    }
   });
 }
 
@@ -67,32 +106,35 @@ std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> wo
     return &starts_[bucket_of(mixed(words[std::min(i, words.size() - 1)].hash))];
   };
   const Cut own_cut = sieve_.cut(size);
-  std::unordered_map<std::uint32_t, Evidence> by_genome;
+  const double wanted_share =
+      std::min(1.0, end / (static_cast<double>(sizes_.size()) + 1));  // Of each bucket.
+  thread_local Witnesses witnesses;
+  witnesses.reset(sizes_.size());
   for (std::size_t i = 0; i < words.size(); ++i) {
     constexpr std::size_t stage = 12;  // A lookup is two cache misses in a row.
     __builtin_prefetch(bounds_of(i + 2 * stage));
     const std::uint32_t* coming = bounds_of(i + stage);
-    for (std::uint32_t part = 0; part <= 4; ++part) {
-      __builtin_prefetch(entries_.data() + coming[0] + (coming[1] - coming[0]) * part / 4);
+    const auto reach = static_cast<std::uint32_t>((coming[1] - coming[0]) * wanted_share);
+    for (const std::uint32_t ahead : {0U, reach / 2, reach}) {
+      __builtin_prefetch(entries_.data() + coming[0] + ahead);
     }
-    const SketchWord& word = words[i];
+    const SketchWord word = words[i];
     const std::uint32_t check = check_of(mixed(word.hash));
     for (const Entry& entry :
          std::span(entries_.data() + bounds_of(i)[0], entries_.data() + bounds_of(i)[1])) {
+      const std::uint32_t genome = genome_of(entry);
+      if (genome >= end) break;
       const FlankMismatches mismatches(word.flanks, entry.flanks);
-      const std::uint32_t genome = entry.tag & genome_mask_;
-      // The first two tests are each random, but seldom both true, so they share one branch.
-      const bool counts = (static_cast<unsigned>(sieve_.is_hit(mismatches)) &
-                           static_cast<unsigned>(genome < end)) != 0;
-      if (counts && (entry.tag & ~genome_mask_) == check &&
+      if (sieve_.is_hit(mismatches) && (entry.tag & ~genome_mask_) == check &&
           word.hash < std::max(own_cut, cuts_[genome])) {
-        by_genome[genome] += sieve_.evidence_of(mismatches);
+        witnesses.add(genome, sieve_.evidence_of(mismatches));
       }
     }
   }
   std::vector<std::uint32_t> passed;
-  for (const auto& [genome, evidence] : by_genome) {
-    if (sieve_.passes(evidence, std::min(size, sizes_[genome]))) passed.push_back(genome);
+  for (const std::uint32_t genome : witnesses.genomes()) {
+    if (sieve_.passes(witnesses.of(genome), std::min(size, sizes_[genome])))
+      passed.push_back(genome);
   }
   return passed;
 }

@@ -51,6 +51,11 @@ class SketchIndex {
     return std::uint64_t{key} >> (32 - key_bits_);
   }
   [[nodiscard]] std::uint32_t check_of(std::uint32_t key) const { return key << key_bits_; }
+  [[nodiscard]] std::uint32_t genome_of(const Entry& entry) const {
+    return entry.tag & genome_mask_;
+  }
+  /// The stretches of entries that are of one genome, by rising genome.
+  [[nodiscard]] std::vector<Interval> runs_by_genome(std::span<const Entry> entries) const;
 
   const Sieve& sieve_;
   std::vector<Position> sizes_;
@@ -58,7 +63,7 @@ class SketchIndex {
   unsigned key_bits_;  // Those that choose the bucket.
   std::uint32_t genome_mask_;
   std::vector<Shard> shards_;
-  LargeVector<Entry> entries_;
+  LargeVector<Entry> entries_;         // Each bucket by rising genome.
   LargeVector<std::uint32_t> starts_;  // Of each bucket, and the end of the last.
 };
 

@@ -27,6 +27,17 @@ std::size_t pairs_aligned(const std::vector<Genome>& genomes, const AniOptions& 
       [&](const Options& options) { identities_of(Collection(genomes), wanted, options); });
 }
 
+TEST_CASE("a shared microsatellite passes no pair through the screen") {
+  Simulator random(3);
+  std::vector<Genome> genomes;
+  for (std::size_t i = 0; i < 200; ++i) {
+    const std::string_view unit = std::array{"AC", "AAG", "AGAT", "AATGG"}[i % 4];
+    genomes.emplace_back(std::to_string(i), random.letters(2000) + simulation::repeated(unit, 66) +
+                                                random.letters(2000));
+  }
+  CHECK(pairs_aligned(genomes, {}) < 50);  // Of 4,900 that share one.
+}
+
 TEST_CASE("the screen keeps the pairs that pass, and spares most of the others") {
   std::vector<Genome> genomes = strains(1, 40, 8, 20'000, 0.35);
   for (const Genome& more : strains(2, 6, 2, 250'000, 0.15)) genomes.push_back(more);
