@@ -143,7 +143,7 @@ def clusters() -> None:
 def kills() -> None:
     folder = simulate("strains", 800, 200_000, 0.06, 400)
     for command in ["ani"], ["cluster", "--min-ani", "99"]:
-        words = [KLCF, *command, folder, "--store", f"{command[0]}.db", "-v"]
+        words = [str(KLCF), *command, str(folder), "--store", f"{command[0]}.db", "-v"]
         for _ in range(20):
             with subprocess.Popen([*words, "-t", "1", "-o", "resumed.tsv"], stderr=subprocess.DEVNULL) as process:
                 time.sleep(random.uniform(0, 3))

@@ -59,14 +59,19 @@ void neighbour_joining(benchmark::State& state) {
       matrix.set(i, j, 1 + 1e-6 * static_cast<double>(random.below(1'000'000)));
     }
   }
-  while (state.KeepRunning()) { benchmark::DoNotOptimize(newick_tree(matrix, static_cast<unsigned>(state.range(1)))); }
+  while (state.KeepRunning()) {
+    benchmark::DoNotOptimize(newick_tree(matrix, static_cast<unsigned>(state.range(1))));
+  }
 }
 
 BENCHMARK_CAPTURE(pairs, outbreak_30kb, 30'000, 0.002, 2e-4)->Apply(thread_counts);
 BENCHMARK_CAPTURE(pairs, mitochondria_16kb, 16'000, 0.15, 5e-3)->Apply(thread_counts);
 BENCHMARK(dist_two_threads)->Apply(thrice);
 BENCHMARK(short_proteins)->Unit(benchmark::kSecond);
-BENCHMARK(neighbour_joining)->ArgsProduct({{5000}, {1, 2}})->UseRealTime()->Unit(benchmark::kSecond);
+BENCHMARK(neighbour_joining)
+    ->ArgsProduct({{5000}, {1, 2}})
+    ->UseRealTime()
+    ->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace klcf::bench

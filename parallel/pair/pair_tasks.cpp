@@ -73,6 +73,20 @@ std::optional<Match> search_longest(const Genome& query, const PreparedTarget& t
       .longest(swapped, hoped, Meter(call.reporter, share));
 }
 
+/// Nearly any two large genomes share a long match, and a sampled index finds and proves that.
+std::optional<Match> search_sparsely(const Genome& query, const SharedTarget& target,
+                                     const Options& options, bool swapped, Call& call,
+                                     double share) {
+  if (options.engine != Engine::automatic && options.engine != Engine::seed) return std::nullopt;
+  // At a large k the flanks stop no chance lead, and only the memory is worth the extra lookups.
+  if (options.mismatches >= 2 * flank_size && target->text().size() < (1U << 26U))
+    return std::nullopt;
+  const std::size_t pieces = std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
+  const PreparedTarget sparse = prepare(target, options, 32 * pieces);
+  if (sparse.shape().layout.stride == 1) return std::nullopt;
+  return search_longest(query, sparse, swapped, static_cast<Position>(22 * pieces), call, share);
+}
+
 Match finished(const Match& best, const Genome& first, const Genome& second, std::size_t k) {
   return with_mismatches(better(best, best_free_match(first.text(), second.text(), k)),
                          first.text(), second.text());
@@ -100,26 +114,16 @@ Match longest_of(const Genome& first, const Genome& second, const Options& optio
   const bool swapped = should_swap(first, second);
   const Genome& query = swapped ? second : first;
   Match best;
-  for_each_target(swapped ? first : second, options, most_letters, call,
-                  [&](const SharedTarget& target, double share) {
-                    // Nearly any two large genomes share a long match, and a sparse index finds and
-                    // proves that.
-                    const std::size_t pieces =
-                        std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
-                    std::optional<Match> found;
-                    if (const PreparedTarget sparse = prepare(target, options, 32 * pieces);
-                        sparse.shape().layout.stride > 1 &&
-                        (options.engine == Engine::automatic || options.engine == Engine::seed)) {
-                      found = search_longest(query, sparse, swapped,
-                                             static_cast<Position>(22 * pieces), call, share);
-                    }
-                    if (!found) {
-                      const PreparedTarget whole = prepare(target, options, 0);
-                      announce_if_long(query, whole, share, {.longest_only = true}, call);
-                      found = search_longest(query, whole, swapped, 0, call, share);
-                    }
-                    best = better(best, found.value());
-                  });
+  const auto search = [&](const SharedTarget& target, double share) {
+    std::optional<Match> found = search_sparsely(query, target, options, swapped, call, share);
+    if (!found) {
+      const PreparedTarget whole = prepare(target, options, 0);
+      announce_if_long(query, whole, share, {.longest_only = true}, call);
+      found = search_longest(query, whole, swapped, 0, call, share);
+    }
+    best = better(best, found.value());
+  };
+  for_each_target(swapped ? first : second, options, most_letters, call, search);
   return finished(best, first, second, options.mismatches);
 }
 
