@@ -19,8 +19,9 @@ void aligned_rate(benchmark::State& state) {
   const Genome second(
       "b", random.evolved(changed + random.letters(changed.size() / 4), {0, rate / 10, 5}));
   double differences = 0;  // As they fell, since chance moves a low rate by several percent.
-  for (std::size_t i = 0; i < ancestor.size(); ++i)
+  for (std::size_t i = 0; i < ancestor.size(); ++i) {
     differences += ancestor[i] != changed[i] ? 1 : 0;
+  }
   const double truth =
       -0.75 * std::log1p(-differences / static_cast<double>(ancestor.size()) / 0.75);
   while (state.KeepRunning()) {

@@ -61,13 +61,15 @@ void run_cluster(const Arguments& arguments, Console& console) {
   if (!arguments.priority.empty()) {
     wanted.priorities = read_priorities(arguments.priority, collection.names(), arguments.read);
   }
-  if (arguments.dry_run)
+  if (arguments.dry_run) {
     return print_estimate(estimate_clusters(collection, arguments.options, wanted));
+  }
 
   const std::vector<Membership> groups = cluster(collection, arguments.options, wanted);
   IdentityTable table(collection.names(), IdentityTable::clusters, output.sink());
-  for (std::size_t i = 0; i < groups.size(); ++i)
+  for (std::size_t i = 0; i < groups.size(); ++i) {
     table.add(i, groups[i].representative, groups[i].identity);
+  }
   output.commit();
 }
 

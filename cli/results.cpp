@@ -60,8 +60,9 @@ void Results::write_distances(const Subject& subject,
   const double farthest = arguments_.max_distance.value_or(HUGE_VAL);
   produce([&](std::size_t first, std::size_t second, const Distance& distance) {
     if (matrix.size() > 0) matrix.set(first, second, distance.value);
-    if (!table || as_distance(distance.value, matrix.metric()) > farthest)
+    if (!table || as_distance(distance.value, matrix.metric()) > farthest) {
       return;  // NaN is listed.
+    }
     table->add(first, second, distance);
   });
   finish(subject, matrix);

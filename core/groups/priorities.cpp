@@ -33,8 +33,9 @@ std::optional<double> number_in(std::string_view field) {
   std::ranges::replace(text, ',', '.');
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || std::isnan(value))
+  if (error != std::errc() || end != text.data() + text.size() || std::isnan(value)) {
     return std::nullopt;
+  }
   return value;
 }
 
@@ -100,8 +101,9 @@ class Table {
   /// By its name, or by its file's.
   [[nodiscard]] std::optional<std::size_t> genome_of(std::string_view name) const {
     auto found = by_name_.find(name);
-    if (found == by_name_.end())
+    if (found == by_name_.end()) {
       found = by_name_.find(genome_name(name.substr(name.rfind('\\') + 1)));
+    }
     return found == by_name_.end() ? std::nullopt : std::optional(found->second);
   }
 
@@ -110,8 +112,9 @@ class Table {
     std::vector<std::size_t> counts(1);
     for (const TableRow& row : rows_) {
       counts.resize(std::max(counts.size(), row.fields.size()));
-      for (std::size_t c = 0; c < row.fields.size(); ++c)
+      for (std::size_t c = 0; c < row.fields.size(); ++c) {
         counts[c] += genome_of(row.fields[c]) ? 1 : 0;
+      }
     }
     name_column_ = std::ranges::max_element(counts) - counts.begin();
     columns_ = counts.size();

@@ -133,8 +133,9 @@ void Lookups::choose_orders(const SeedPlans& plans, std::span<const std::size_t>
                static_cast<std::uint8_t>(key - first)};
     }
   }
-  for (const Piece& piece : plans.pieces())
+  for (const Piece& piece : plans.pieces()) {
     orders_.push_back(kinds[piece.letters][piece.radius].order);
+  }
   group_starts_.resize(groups + 1);
 }
 

@@ -64,8 +64,9 @@ WordIndex::WordIndex(const Text& target, const WordShape& shape, const ForEach& 
     for_each(runs, [&, shape, leading, stride, codes = target.data()](std::size_t r) {
       const auto [first, end] = all.part(r, runs);
       Position* const mine = cursors[r].data();
-      for (Position i = first; i < end; ++i)
+      for (Position i = first; i < end; ++i) {
         visit(i * stride, mine[shape.word_at(codes + i * stride, leading)]);
+      }
     });
   };
   for_each_entry([](Position, Position& count) { ++count; });

@@ -46,8 +46,9 @@ std::vector<TableRow> read_table(const std::filesystem::path& path, const ReadOp
       lines.fail("this is no table of text; save it as CSV or with tabs");
     }
     // No-break spaces come with text from web pages.
-    for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;)
+    for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) {
       text.replace(at, 2, " ");
+    }
     if (trimmed(text).find_first_not_of("-=+|,;\"\t ") == std::string_view::npos) continue;
     texts.emplace_back(lines.line(), std::move(text));
   }
@@ -60,8 +61,9 @@ std::vector<TableRow> read_table(const std::filesystem::path& path, const ReadOp
       });
   std::vector<TableRow> rows;
   for (const auto& [line, text] : texts) {
-    if (Fields fields = split(text, *separator); !fields.empty())
+    if (Fields fields = split(text, *separator); !fields.empty()) {
       rows.push_back({line, std::move(fields)});
+    }
   }
   return rows;
 }

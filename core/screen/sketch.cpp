@@ -114,8 +114,9 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
   for (const auto& [hash, place] : std::span(chosen).first(count)) {
     const Letters letters = dna.at(place);
     if ((letters.unknown & low_bits(words.span())) != 0 ||
-        is_microsatellite(letters.planes, words.span()))
+        is_microsatellite(letters.planes, words.span())) {
       continue;
+    }
     found.push_back({hash, flanks_of(dna, words, place)});
   }
   Sketch sketch{weight, cut, sorted(found, cut)};

@@ -21,6 +21,7 @@ struct Flanks {
   [[nodiscard]] std::uint32_t mismatches(Flanks other) const {
     return (low ^ other.low) | (high ^ other.high);
   }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implicit 0 for a pointer.
   friend auto operator<=>(const Flanks&, const Flanks&) = default;
 };
 
@@ -29,6 +30,7 @@ struct SketchWord {
   std::uint32_t hash;
   Flanks flanks;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implicit 0 for a pointer.
   friend auto operator<=>(const SketchWord&, const SketchWord&) = default;
 };
 

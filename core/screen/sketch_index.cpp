@@ -95,8 +95,9 @@ void SketchIndex::finish(const ForEach& for_each) {
     std::uint32_t next = firsts[s];
     for (std::uint32_t& cursor : cursors) next += std::exchange(cursor, next);
     for (const Interval run : runs_by_genome(waiting)) {
-      for (std::size_t i = run.start; i < run.end; ++i)
+      for (std::size_t i = run.start; i < run.end; ++i) {
         entries_[cursors[buckets[i]]++] = waiting[i];
+      }
     }
   });
 }
@@ -175,8 +176,9 @@ std::vector<std::vector<std::uint32_t>> SketchIndex::relatives(
   for (std::size_t q = 0; q < queries.size(); ++q) {
     witnesses.reset(sizes_.size());
     for (const auto& [genome, mismatches] : found[q].hits) weigh(genome, mismatches);
-    for (const SketchWord& word : found[q].put_off)
+    for (const SketchWord& word : found[q].put_off) {
       for_each_hit(word, queries[q], found[q].cut, weigh);
+    }
     std::ranges::copy_if(
         witnesses.genomes(), std::back_inserter(passed[q]), [&](std::uint32_t genome) {
           return sieve_.passes(witnesses.of(genome), std::min(queries[q].size, sizes_[genome]));

@@ -81,8 +81,9 @@ bool are_bases(std::span<const Code> letters) {
             ('t' + 'a' - 'c' - 'g') * (low & high));
   };
   std::uint64_t any = differences(eight_codes(&letters[letters.size() - 8]));
-  for (std::size_t i = 0; i + 8 < letters.size(); i += 8)
+  for (std::size_t i = 0; i + 8 < letters.size(); i += 8) {
     any |= differences(eight_codes(&letters[i]));
+  }
   return any == 0;
 }
 

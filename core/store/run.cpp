@@ -8,8 +8,9 @@
 namespace klcf {
 
 std::string describe(const Settings& settings) {
-  if (settings.ani)
+  if (settings.ani) {
     return "ani " + (settings.ani == Thresholds{} ? "--all" : describe(*settings.ani));
+  }
   const Measure& measure = settings.measure;
   return fmt::format("-k {} --alphabet {} --strand {} --metric {}{}", settings.mismatches,
                      name_of(settings.alphabet), name_of(settings.strands), name_of(measure.metric),

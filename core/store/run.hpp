@@ -17,6 +17,7 @@ using Member = Position;
 struct MemberPair {
   Member first;
   Member second;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implicit 0 for a pointer.
   friend auto operator<=>(const MemberPair&, const MemberPair&) = default;
 };
 

@@ -29,8 +29,9 @@ class Destination {
     const std::string name = fmt::format("genome{:0{}}", index + 1, digits_);
     if (!is_one_file()) file_.open(path_ / (name + ".fa"));
     for (std::size_t c = 0; c < contigs.size(); ++c) {
-      if (c == 0 || !is_one_file())
+      if (c == 0 || !is_one_file()) {
         file_ << '>' << name << (c == 0 ? "" : fmt::format("_{}", c + 1)) << '\n';
+      }
       for (std::size_t at = 0; at < contigs[c].size(); at += width) {
         file_ << std::string_view(contigs[c]).substr(at, width) << '\n';
       }
@@ -51,8 +52,9 @@ void simulate_strains(Destination& destination, std::size_t count, std::size_t s
                       std::size_t family) {
   std::vector<klcf::simulation::Species> species;
   while (species.size() * family < count) species.emplace_back(species.size(), size);
-  for (std::size_t i = 0; i < count; ++i)
+  for (std::size_t i = 0; i < count; ++i) {
     destination.write(i, species[i % species.size()].strain(rate));
+  }
 }
 
 void simulate_tree(Destination& destination, std::size_t count, std::size_t size, double rate) {

@@ -70,8 +70,9 @@ std::string reverse_complement(std::string_view dna) {
   std::string text(dna.rbegin(), dna.rend());
   std::array<char, 256> complements{};
   std::iota(complements.begin(), complements.end(), 0);
-  for (std::size_t code = 0; code < bases.size(); ++code)
+  for (std::size_t code = 0; code < bases.size(); ++code) {
     complements[bases[code]] = bases[3 - code];
+  }
   for (char& letter : text) letter = complements[static_cast<unsigned char>(letter)];
   return text;
 }

@@ -28,8 +28,9 @@ inline Likeness most_alike(const DoubleStrand& query, const SampledWord& word,
       const Letters& letters = ours[reverse ? 1 : 0];
       const int mismatches = std::popcount(letters.mismatches(theirs)) +
                              std::popcount(letters.unknown | theirs.unknown) / 2;
-      if (mismatches < best.mismatches)
+      if (mismatches < best.mismatches) {
         best = {mismatches, reverse ? words.opposite(target, start) : start};
+      }
     }
   });
   return best;

@@ -63,8 +63,9 @@ double seconds_for(AniJob& job, std::size_t count, std::span<const MemberPair> p
             : pairs[scramble(draw) % pairs.size()];
     std::vector<PreparedGenome> both;
     preparing += seconds_of([&] {
-      for (const Member member : {pair.first, pair.second})
+      for (const Member member : {pair.first, pair.second}) {
         both.emplace_back(*job.catalog.load(member), job.kernels);
+      }
     });
     aligning += seconds_of([&] { align(both[0], both[1], job.kernels); });
     job.call.reporter.advance(0);
@@ -122,8 +123,9 @@ Identity identity(const Genome& first, const Genome& second, const Options& opti
 
 std::vector<Membership> cluster(const Collection& collection, const Options& options,
                                 const ClusterOptions& wanted) {
-  if (collection.query_count() > 0)
+  if (collection.query_count() > 0) {
     throw UsageError("a collection with queries cannot be clustered");
+  }
   const std::vector<Member> order = by_priority(collection.catalog().roster(), wanted.priorities);
   AniJob job(collection.catalog(), options, settled(wanted));
   std::vector<Membership> groups = find_clusters(job, order, wanted.linkage);

@@ -65,8 +65,9 @@ class Clustering {
     const auto largest = static_cast<Member>(std::ranges::max_element(sizes) - sizes.begin());
     std::vector<Member> inside;
     std::vector<Member> outside;
-    for (const Member member : order_)
+    for (const Member member : order_) {
       (root_of(member) == largest ? inside : outside).push_back(member);
+    }
     const auto is_apart = [&](MemberPair pair) {
       return root_of(pair.first) != root_of(pair.second);
     };
@@ -79,8 +80,9 @@ class Clustering {
       const std::size_t left = open.size() - std::min(round, open.size());
       for_each_aligned(std::span(open).subspan(left), meter.part(0),
                        [&](MemberPair pair, const Identity& identity) {
-                         if (passes(identity, job_.thresholds))
+                         if (passes(identity, job_.thresholds)) {
                            links_.join(ranks_[pair.first], ranks_[pair.second]);
+                         }
                        });
       open.resize(left);
       std::erase_if(open, std::not_fn(is_apart));

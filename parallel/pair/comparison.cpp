@@ -193,8 +193,9 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
       const auto regions_of = [&](std::size_t p) {
         return parts[p].surroundings(plan.anchor_reach, query_.text.size());
       };
-      if (plan.anchor_reach > 0)
+      if (plan.anchor_reach > 0) {
         prover.seed(parts.all(), parts.size(), regions_of, lengths.shortest);
+      }
       Position longest = lengths.longest;
       for (const Position rung : plan.rungs) {
         prover.prove(parts.all(), {rung, std::exchange(longest, rung - 1)}, share, true);

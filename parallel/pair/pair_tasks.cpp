@@ -79,8 +79,9 @@ std::optional<Match> search_sparsely(const Genome& query, const SharedTarget& ta
                                      double share) {
   if (options.engine != Engine::automatic && options.engine != Engine::seed) return std::nullopt;
   // At a large k the flanks stop no chance lead, and only the memory is worth the extra lookups.
-  if (options.mismatches >= 2 * flank_size && target->text().size() < (1U << 26U))
+  if (options.mismatches >= 2 * flank_size && target->text().size() < (1U << 26U)) {
     return std::nullopt;
+  }
   const std::size_t pieces = std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
   const PreparedTarget sparse = prepare(target, options, 32 * pieces);
   if (sparse.shape().layout.stride == 1) return std::nullopt;

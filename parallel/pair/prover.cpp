@@ -289,8 +289,9 @@ Lookups Prover::lookups_for(const Round& round, Parts parts, const WordIndex& in
   std::vector<LargeVector<Probe>> probes(parts.size());
   call_.workers.for_each(parts.size(), [&](std::size_t p) {
     // One bound for all positions makes a window at each, which would all be tried.
-    if (round.goal.keep() != Goal::Keep::longest)
+    if (round.goal.keep() != Goal::Keep::longest) {
       avoid_repeats(parts[p], pair_.query, index, plans.cap());
+    }
     probes[p] = plans.probes(std::exchange(parts[p], {}));
   });
   Lookups lookups(pair_.query, probes, plans, index.shape(), call_.workers.as_for_each());

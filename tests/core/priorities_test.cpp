@@ -18,8 +18,7 @@ TEST_CASE("priorities are read as people save them") {
   for (const std::string_view text :
        {"bin.1\t98.5\nE coli\t-2\n7\t1e3\n",
         "genome,score\r\nbin.1.fa,98.5\r\n\"E coli.fna.gz\",-2\r\n7.fa,1000\r\n,\r\n",
-        "\xEF\xBB\xBFsep=;\nMy bins\n\nName;Rank\nbins/bin.1.fa;98,5\nC:\\bins\\E coli.fa; -2 "
-        "\n7;1000",
+        "\xEF\xBB\xBFsep=;\nBins\n\nName;Rank\nb/bin.1.fa;98,5\nC:\\b\\E coli.fa; -2 \n7;1000",
         ",name,length,Score\n0,bin.1,5,98.5%\n1,E coli,5,-2\n2,7,5,+1000\n",
         "# name, score\n  bin.1   98.5\n  E coli  -2\n  7       1000\n"}) {
     INFO(std::string(text));

@@ -12,12 +12,6 @@
 namespace klcf::test {
 namespace {
 
-StatisticsOptions varied(std::uint64_t seed) {
-  return {.suffix = seed % 2 == 1,
-          .witness = seed % 5 != 0,
-          .min_length = seed % 3 == 0 ? 0 : seed % 50};
-}
-
 TEST_CASE("any engine on tiny awkward inputs") {
   const std::vector<Options> ways = every_engine();
   for (std::uint64_t seed = 0; seed < 40 * rounds_or(25); ++seed) {
@@ -91,8 +85,9 @@ TEST_CASE("a collection whose genomes inherit each other's answers equals its pa
                           .threads = 1};
     const auto mean = [&](std::size_t query, std::size_t target) {
       double sum = 0;
-      for (const Position length : matching_statistics(genomes[query], genomes[target], options))
+      for (const Position length : matching_statistics(genomes[query], genomes[target], options)) {
         sum += length;
+      }
       return sum / genomes[query].size();
     };
     INFO("seed ", seed);

@@ -9,12 +9,6 @@
 namespace klcf::test {
 namespace {
 
-StatisticsOptions varied(std::uint64_t seed) {
-  return {.suffix = seed % 2 == 1,
-          .witness = seed % 5 != 0,
-          .min_length = seed % 3 == 0 ? seed % 40 : 0};
-}
-
 std::vector<Options> threaded(std::initializer_list<Engine> engines) {
   std::vector<Options> ways;
   for (const Engine engine : engines) {

@@ -51,8 +51,9 @@ TEST_CASE("a rotated plasmid and a masked copy are identical") {
   for (const std::size_t size : {3000, 90'000, 700'000}) {
     const std::string genome = random.genome_with_repeats(size);
     std::string masked = random.mutated(genome, 0.003, "N");
-    for (std::size_t run = 1; run < size / 20; run *= 2)
+    for (std::size_t run = 1; run < size / 20; run *= 2) {
       masked.replace(random.below(size - run), run, run, 'N');
+    }
     for (const std::string& copy : {genome.substr(size / 3) + genome.substr(0, size / 3), masked}) {
       const Identity found = aligned(genome, copy);
       CHECK(found.ani == 100);

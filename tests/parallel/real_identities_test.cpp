@@ -80,8 +80,9 @@ TEST_CASE("assemblies of one species get ANIm's identity and aligned fractions")
   MeanError aligned;
   for (const ReferenceRow& row : reference_rows(table)) {
     ani.add(pairs.of(row).ani - row.values[0]);
-    for (const std::size_t i : {0, 1})
+    for (const std::size_t i : {0, 1}) {
       aligned.add(pairs.of(row).aligned_fractions.at(i) - row.values[1 + i]);
+    }
   }
   CHECK(ani.get() <= 0.06);
   CHECK(aligned.get() <= 0.01);
@@ -102,8 +103,9 @@ TEST_CASE("phages get BLAST's total identity") {
   MeanError close;
   MeanError distant;
   for (const ReferenceRow& row : reference_rows(table)) {
-    if (row.values[0] >= 30)
+    if (row.values[0] >= 30) {
       (row.values[0] >= 70 ? close : distant).add(pairs.of(row).total_ani - row.values[0]);
+    }
   }
   CHECK(close.get() <= 0.4);
   CHECK(distant.get() <= 3);
@@ -116,8 +118,9 @@ TEST_CASE("bacteria get dnadiff's rate") {
   for (const ReferenceRow& row : reference_rows(table)) {
     for (const std::string& name : {row.first, row.second}) {
       if (bacterium(name).empty()) return;
-      if (std::ranges::count(inputs, bacterium(name), &InputFile::path) == 0)
+      if (std::ranges::count(inputs, bacterium(name), &InputFile::path) == 0) {
         inputs.push_back({bacterium(name)});
+      }
     }
   }
   const AllPairs pairs(inputs);

@@ -25,4 +25,11 @@ std::string spot_disagreement(const Problem& problem, std::span<const Options> w
                               std::size_t spots,
                               const StatisticsOptions& wanted = {.witness = true});
 
+/// Every form of the statistics, in turn.
+inline StatisticsOptions varied(std::uint64_t seed) {
+  return {.suffix = seed % 2 == 1,
+          .witness = seed % 5 != 0,
+          .min_length = seed % 3 == 0 ? seed % 50 : 0};
+}
+
 }  // namespace klcf::test

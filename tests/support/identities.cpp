@@ -62,8 +62,9 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
         const std::size_t from = open.back();
         open.pop_back();
         for (const std::size_t j : order) {
-          if (groups[j].representative < genomes.size() || !links.contains(std::minmax(from, j)))
+          if (groups[j].representative < genomes.size() || !links.contains(std::minmax(from, j))) {
             continue;
+          }
           groups[j] = between(j, i);
           open.push_back(j);
         }
