@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <iterator>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -102,87 +101,42 @@ void SketchIndex::finish(const ForEach& for_each) {
   });
 }
 
-template <class Visit>
-void SketchIndex::for_each_hit(const SketchWord& word, const Query& query, Cut own_cut,
-                               Visit visit) const {
-  const std::uint32_t key = mixed(word.hash);
-  const std::uint32_t* bounds = &starts_[bucket_of(key)];
-  for (const Entry& entry : std::span(entries_.data() + bounds[0], entries_.data() + bounds[1])) {
-    const std::uint32_t genome = genome_of(entry);
-    if (genome >= query.end) return;
-    const FlankMismatches mismatches(word.flanks, entry.flanks);
-    const bool counts = sieve_.is_hit(mismatches) && (entry.tag & ~genome_mask_) == check_of(key) &&
-                        word.hash < std::max(own_cut, cuts_[genome]);
-    if (counts && !visit(genome, mismatches)) return;
-  }
-}
-
-LargeVector<SketchIndex::Lookup> SketchIndex::in_index_order(std::span<const Query> queries) {
-  constexpr unsigned bits = 12;
-  const auto part_of = [](const SketchWord& word) { return mixed(word.hash) >> (32 - bits); };
-  std::vector<std::uint32_t> cursors((1U << bits) + 1);
-  for (const Query& query : queries) {
-    for (const SketchWord& word : query.words) ++cursors[part_of(word)];
-  }
-  std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), 0U);
-  LargeVector<Lookup> lookups(cursors.back());
-  for (std::uint32_t q = 0; q < queries.size(); ++q) {
-    for (const SketchWord& word : queries[q].words) lookups[cursors[part_of(word)]++] = {word, q};
-  }
-  return lookups;
-}
-
-// In a large index a lone lookup waits mostly for the page tables, so all go through it in order.
-// Their hits are listed by query. A word with many is put off instead, to keep those lists short.
-std::vector<std::vector<std::uint32_t>> SketchIndex::relatives(
-    std::span<const Query> queries) const {
-  constexpr std::size_t most_listed = 4;
-  struct Found {
-    Cut cut;
-    std::vector<std::pair<std::uint32_t, FlankMismatches>> hits{};
-    std::vector<SketchWord> put_off{};
-  };
-  std::vector<Found> found;
-  for (const Query& query : queries) found.push_back({sieve_.cut(query.size)});
-  const LargeVector<Lookup> lookups = in_index_order(queries);
+std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> words, Position size,
+                                                  std::uint32_t end) const {
   const auto bounds_of = [&](std::size_t i) {
-    return &starts_[bucket_of(mixed(lookups[std::min(i, lookups.size() - 1)].word.hash))];
+    return &starts_[bucket_of(mixed(words[std::min(i, words.size() - 1)].hash))];
   };
-  for (std::size_t i = 0; i < lookups.size(); ++i) {
+  const Cut own_cut = sieve_.cut(size);
+  const double wanted_share =
+      std::min(1.0, end / (static_cast<double>(sizes_.size()) + 1));  // Of each bucket.
+  thread_local Witnesses witnesses;
+  witnesses.reset(sizes_.size());
+  for (std::size_t i = 0; i < words.size(); ++i) {
     constexpr std::size_t stage = 12;  // A lookup is two cache misses in a row.
     __builtin_prefetch(bounds_of(i + 2 * stage));
     const std::uint32_t* coming = bounds_of(i + stage);
-    __builtin_prefetch(entries_.data() + coming[0]);
-    __builtin_prefetch(entries_.data() + std::midpoint(coming[0], coming[1]));
-    const Lookup& lookup = lookups[i];
-    Found& mine = found[lookup.query];
-    std::size_t count = 0;
-    for_each_hit(lookup.word, queries[lookup.query], mine.cut,
-                 [&](std::uint32_t genome, FlankMismatches mismatches) {
-                   if (++count <= most_listed) mine.hits.emplace_back(genome, mismatches);
-                   return count <= most_listed;
-                 });
-    if (count <= most_listed) continue;
-    mine.hits.erase(mine.hits.end() - most_listed, mine.hits.end());
-    mine.put_off.push_back(lookup.word);
-  }
-
-  std::vector<std::vector<std::uint32_t>> passed(queries.size());
-  thread_local Witnesses witnesses;
-  const auto weigh = [&](std::uint32_t genome, FlankMismatches mismatches) {
-    witnesses.add(genome, sieve_.evidence_of(mismatches));
-    return true;
-  };
-  for (std::size_t q = 0; q < queries.size(); ++q) {
-    witnesses.reset(sizes_.size());
-    for (const auto& [genome, mismatches] : found[q].hits) weigh(genome, mismatches);
-    for (const SketchWord& word : found[q].put_off) {
-      for_each_hit(word, queries[q], found[q].cut, weigh);
+    const auto reach = static_cast<std::uint32_t>((coming[1] - coming[0]) * wanted_share);
+    for (const std::uint32_t ahead : {0U, reach / 2, reach}) {
+      __builtin_prefetch(entries_.data() + coming[0] + ahead);
     }
-    std::ranges::copy_if(
-        witnesses.genomes(), std::back_inserter(passed[q]), [&](std::uint32_t genome) {
-          return sieve_.passes(witnesses.of(genome), std::min(queries[q].size, sizes_[genome]));
-        });
+    const SketchWord word = words[i];
+    const std::uint32_t check = check_of(mixed(word.hash));
+    for (const Entry& entry :
+         std::span(entries_.data() + bounds_of(i)[0], entries_.data() + bounds_of(i)[1])) {
+      const std::uint32_t genome = genome_of(entry);
+      if (genome >= end) break;
+      const FlankMismatches mismatches(word.flanks, entry.flanks);
+      if (sieve_.is_hit(mismatches) && (entry.tag & ~genome_mask_) == check &&
+          word.hash < std::max(own_cut, cuts_[genome])) {
+        witnesses.add(genome, sieve_.evidence_of(mismatches));
+      }
+    }
+  }
+  std::vector<std::uint32_t> passed;
+  for (const std::uint32_t genome : witnesses.genomes()) {
+    if (sieve_.passes(witnesses.of(genome), std::min(size, sizes_[genome]))) {
+      passed.push_back(genome);
+    }
   }
   return passed;
 }

@@ -14,9 +14,6 @@ namespace klcf {
 class SketchIndex {
  public:
   static constexpr std::size_t bytes_per_word = 18;
-  /// The queries of one call are quickest with about this many words, which take this much each.
-  static constexpr std::size_t useful_query_words = std::size_t{1} << 19;
-  static constexpr std::size_t bytes_per_query_word = 96;
   static constexpr std::size_t max_words = std::size_t{1} << 31;
 
   /// For genomes of these sizes, which are then known by their number, and about this many words.
@@ -27,15 +24,10 @@ class SketchIndex {
   /// To be called after the last add.
   void finish(const ForEach& for_each);
 
-  struct Query {
-    std::span<const SketchWord> words;
-    Position size;
-    std::uint32_t end;  ///< Only the genomes below this number are wanted.
-  };
-  /// For each query, the genomes that pass the sieve with it, in no order. Both sides must be
-  /// sketched as far as the cut of each pair.
-  [[nodiscard]] std::vector<std::vector<std::uint32_t>> relatives(
-      std::span<const Query> queries) const;
+  /// The genomes below number `end` that pass the sieve with this one, in no order. Both sides must
+  /// be sketched as far as the cut of each pair.
+  [[nodiscard]] std::vector<std::uint32_t> relatives(std::span<const SketchWord> words,
+                                                     Position size, std::uint32_t end) const;
 
  private:
   /// A hash is mixed again, since low ones are the most common. From the top, its bits then choose
@@ -64,14 +56,6 @@ class SketchIndex {
   }
   /// The stretches of entries that are of one genome, by rising genome.
   [[nodiscard]] std::vector<Interval> runs_by_genome(std::span<const Entry> entries) const;
-  struct Lookup {
-    SketchWord word;
-    std::uint32_t query;
-  };
-  static LargeVector<Lookup> in_index_order(std::span<const Query> queries);
-  /// Calls visit(genome, mismatches) for as long as that returns true.
-  template <class Visit>
-  void for_each_hit(const SketchWord& word, const Query& query, Cut own_cut, Visit visit) const;
 
   const Sieve& sieve_;
   std::vector<Position> sizes_;

@@ -3,7 +3,6 @@
 #include "parallel/ani/screen.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <mutex>
 #include <numeric>
 
@@ -14,7 +13,6 @@ namespace {
 
 /// Genomes by rising size.
 using Side = std::span<const Member>;
-using Sketches = std::span<const std::span<const SketchWord>>;
 
 class Screen {
  public:
@@ -85,54 +83,40 @@ class Screen {
       const Side block = indexed.subspan(first, sizes.size());
       const Meter half = meter.part(static_cast<double>(block.size()) / 2).one_of(indexed.size());
       SketchIndex index(*job_.sieve, std::move(sizes), words);
-      for_each_group(block, partner_of, 1, half,
-                     [&](std::uint32_t i, Sketches found) { index.add(i, found[0]); });
+      for_each_sketch(
+          block, partner_of, half,
+          [&](std::uint32_t i, std::span<const SketchWord> found) { index.add(i, found); });
       index.finish([&](std::size_t count, const Workers::Task& task) {
         job_.call.workers.in_turn(count, count / 8, task);  // Each needs a copy of its part.
       });
 
       const Side passing = same ? streamed.subspan(first) : streamed;
-      const auto look_up = [&](std::uint32_t start, Sketches found) {
-        std::vector<SketchIndex::Query> queries;
-        for (std::uint32_t i = start; i < start + found.size(); ++i) {
-          queries.push_back({found[i - start], job_.size_of(passing[i]), same ? i : ~0U});
-        }
-        for (std::vector<Member>& relatives : index.relatives(queries)) {
-          for (Member& relative : relatives) relative = block[relative];
-          add(passing[start++], relatives);
-        }
+      const auto look_up = [&](std::uint32_t i, std::span<const SketchWord> found) {
+        std::vector<Member> relatives =
+            index.relatives(found, job_.size_of(passing[i]), same ? i : ~0U);
+        for (Member& relative : relatives) relative = block[relative];
+        add(passing[i], relatives);
       };
-      for_each_group(
-          passing, [&](Member) { return block.front(); }, SketchIndex::useful_query_words, half,
-          look_up);
+      for_each_sketch(
+          passing, [&](Member) { return block.front(); }, half, look_up);
       first += block.size();
     }
   }
 
-  /// Calls visit(first place, sketches) on groups of up to `most_words`, or of one genome. Each is
-  /// sketched for partners from partner_of(member) up.
-  void for_each_group(Side side, const auto& partner_of, std::size_t most_words, const Meter& meter,
-                      const auto& visit) {
-    constexpr std::size_t working_bytes = 16 + SketchIndex::bytes_per_query_word;
-    const std::size_t words = words_of(side.back(), partner_of(side.back()));
-    const std::size_t fitting = job_.memory.block_bytes / 4 / working_bytes / words;
-    const std::size_t threads = job_.memory.threads;
-    const std::size_t most =
-        std::min({most_words / words, fitting / threads, side.size() / (8 * threads)});
-    const std::size_t groups = divide_up(side.size(), std::max<std::size_t>(most, 1));
-    job_.call.workers.in_turn(groups, std::min(threads, fitting), [&](std::size_t g) {
-      const Interval places = Interval{0, static_cast<Member>(side.size())}.part(g, groups);
-      std::deque<Sketch> fetched;
-      std::vector<std::span<const SketchWord>> sketches;
-      for (const Member member : side.subspan(places.start, places.size())) {
-        const Cut cut = cut_of(member, partner_of(member));
-        const Sketch& held = job_.catalog.sketch(member);
-        const bool serves = held.serves(job_.sieve->weight(), cut);
-        sketches.push_back((serves ? held : fetched.emplace_back(fetch(member, cut))).below(cut));
-        meter.one_of(side.size()).done();
-      }
-      visit(places.start, sketches);
-    });
+  /// Calls visit(place, words), with each genome sketched for partners from partner_of(member) up.
+  void for_each_sketch(Side side, const auto& partner_of, const Meter& meter, const auto& visit) {
+    constexpr std::size_t working_bytes = 48;  // For each word, while it is sketched.
+    const std::size_t fitting = job_.memory.block_bytes / 4 / working_bytes /
+                                words_of(side.back(), partner_of(side.back()));
+    job_.call.workers.in_turn(
+        side.size(), std::min<std::size_t>(job_.memory.threads, fitting), [&](std::size_t i) {
+          const Cut cut = cut_of(side[i], partner_of(side[i]));
+          const Sketch& held = job_.catalog.sketch(side[i]);
+          const Sketch fetched =
+              held.serves(job_.sieve->weight(), cut) ? Sketch() : fetch(side[i], cut);
+          visit(static_cast<std::uint32_t>(i), (fetched.weight == 0 ? held : fetched).below(cut));
+          meter.one_of(side.size()).done();
+        });
   }
 
   /// From the store, or else from the letters. A store keeps those of whole files, since the
