@@ -12,6 +12,13 @@
 namespace klcf::test {
 namespace {
 
+std::vector<Genome> genomes_of(const std::vector<Records>& records) {
+  std::vector<Genome> genomes;
+  genomes.reserve(records.size());
+  for (const Records& each : records) genomes.push_back(genome_of(each));
+  return genomes;
+}
+
 TEST_CASE("any engine on tiny awkward inputs") {
   const std::vector<Options> ways = every_engine();
   for (std::uint64_t seed = 0; seed < 40 * rounds_or(25); ++seed) {
@@ -78,8 +85,7 @@ TEST_CASE("a collection whose genomes inherit each other's answers equals its pa
     Simulator random(seed);
     // Shorter genomes are joined into one query, and inherit nothing.
     const std::vector<Records> records = outbreak(random, 5, 8300 + random.below(500));
-    std::vector<Genome> genomes;
-    for (const Records& each : records) genomes.push_back(genome_of(each));
+    const std::vector<Genome> genomes = genomes_of(records);
     const Options options{.mismatches = seed % 9,
                           .strands = seed % 2 == 0 ? Strands::both : Strands::forward,
                           .threads = 1};
@@ -108,8 +114,7 @@ TEST_CASE("a collection of short genomes equals the brute force") {
   for (std::uint64_t seed = 0; seed < rounds_or(25); ++seed) {
     Simulator random(seed);
     const std::vector<Records> records = outbreak(random, 4, 100);
-    std::vector<Genome> genomes;
-    for (const Records& each : records) genomes.push_back(genome_of(each));
+    const std::vector<Genome> genomes = genomes_of(records);
     const std::size_t k = 1 + seed % 7;
     for_each_distance(
         Collection(genomes),
