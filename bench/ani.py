@@ -141,7 +141,7 @@ def clusters() -> None:
 
 
 def kills() -> None:
-    folder = simulate("strains", 800, 200_000, 0.06, 400)
+    folder = simulate("strains", 400, 300_000, 0.06, 100)
     for command in ["ani"], ["cluster", "--min-ani", "99"]:
         words = [str(KLCF), *command, str(folder), "--store", f"{command[0]}.db", "-v"]
         for _ in range(20):
@@ -150,6 +150,7 @@ def kills() -> None:
                 process.send_signal(signal.SIGKILL)
         resumed = subprocess.run(words, capture_output=True, check=True)
         assert resumed.stdout == run(KLCF, *command, folder).output.read_bytes(), "the resumed run differs"
+        assert b"took 0 from" not in resumed.stderr, "every kill came before the first alignment"
         print(f"{command[0]}, after 20 kills: the same bytes;", re.findall("aligned.*", resumed.stderr.decode())[0])
 
 
