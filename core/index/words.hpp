@@ -94,6 +94,8 @@ inline Word bases_of(Flank flank, Position letters) {
 struct IndexLayout {
   /// A target below this size always gets one whole index.
   static constexpr std::size_t large_from = 1 << 21;
+  /// About what an entry takes, with its share of the table of buckets.
+  static constexpr std::size_t entry_bytes = 14;
 
   /// One in this many. Of as many consecutive words of a match, one is then in the index.
   Position stride = 1;

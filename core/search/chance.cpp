@@ -23,14 +23,20 @@ double agreement(const Histogram& composition, Code mask) {
 
 double chance_of_match(Position length, Position k, double agree) {
   if (k >= length) return 1;
+  // The terms are kept over exp(scale), since a long window's are beyond the range of a double.
+  constexpr double huge = 1e200;
+  double scale = length * std::log(agree);
   double term = 1;
-  for (Position i = 0; i < length; ++i) term *= agree;
   double sum = term;
   for (Position i = 0; i < k; ++i) {
     term *= (length - i) * (1 - agree) / ((i + 1) * agree);
     sum += term;
+    if (sum < huge) continue;
+    scale += std::log(huge);
+    term /= huge;
+    sum /= huge;
   }
-  return sum;
+  return std::exp(scale + std::log(sum));
 }
 
 Position chance_length(Position k, double agree, double places, double hits) {

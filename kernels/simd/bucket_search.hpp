@@ -54,10 +54,11 @@ class BucketSearch {
   }
 
   /// For a long probe, a few entries are quicker to try in the packed letters than in their flanks,
-  /// which lie in four places.
+  /// which lie in four places. At a large k those letters are too few to rule anything out.
   [[nodiscard]] bool skips_flanks(const Lookup& lookup, Interval bucket) const {
     return bucket.size() <= 8 && piece_of(lookup).radius == 0 &&
-           piece_of(lookup).window > Follower::max_short && !shape_.is_cached();
+           piece_of(lookup).window > Follower::max_short && !shape_.is_cached() &&
+           tile_.pair.k < flank_size;
   }
 
   /// A lookup reads a bucket's bounds and then the bucket: two misses in a row.

@@ -52,7 +52,7 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   const std::size_t fixed = program_bytes + catalog.resident_bytes();
   // An index that would leave the rest no room is built in slices, by each comparison for itself.
   const std::size_t letters = largest * strands;
-  const std::size_t index_bytes = 14 * letters;
+  const std::size_t index_bytes = IndexLayout::entry_bytes * letters;
   const std::size_t index_room = (memory - std::min(memory, fixed + 10 * letters)) / 2;
   if (letters >= IndexLayout::large_from && index_bytes > index_room * 3 / 2) {
     slices =

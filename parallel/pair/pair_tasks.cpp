@@ -66,22 +66,17 @@ void announce_if_long(const Genome& query, const PreparedTarget& target, double 
                                      workload.longest_only ? "" : "--min-length, "));
 }
 
-std::optional<Match> search_longest(const Genome& query, const PreparedTarget& target, bool swapped,
-                                    Position hoped, Call& call, double share) {
-  const PreparedQuery prepared(query.text(), target.k());
-  return Comparison(prepared, target, call, means_for_one_pair(call))
+std::optional<Match> search_longest(const PreparedQuery& query, const PreparedTarget& target,
+                                    bool swapped, Position hoped, Call& call, double share) {
+  return Comparison(query, target, call, means_for_one_pair(call))
       .longest(swapped, hoped, Meter(call.reporter, share));
 }
 
 /// Nearly any two large genomes share a long match, and a sampled index finds and proves that.
-std::optional<Match> search_sparsely(const Genome& query, const SharedTarget& target,
+std::optional<Match> search_sparsely(const PreparedQuery& query, const SharedTarget& target,
                                      const Options& options, bool swapped, Call& call,
                                      double share) {
   if (options.engine != Engine::automatic && options.engine != Engine::seed) return std::nullopt;
-  // At a large k the flanks stop no chance lead, and only the memory is worth the extra lookups.
-  if (options.mismatches >= 2 * flank_size && target->text().size() < (1U << 26U)) {
-    return std::nullopt;
-  }
   const std::size_t pieces = std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
   const PreparedTarget sparse = prepare(target, options, 32 * pieces);
   if (sparse.shape().layout.stride == 1) return std::nullopt;
@@ -106,21 +101,23 @@ void add_reverse(MatchingStatistics& all, const MatchingStatistics& reverse) {
 
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,
                    bool swapped, Call& call) {
-  return finished(search_longest(swapped ? second : first, target, swapped, 0, call, 1).value(),
-                  first, second, target.k());
+  const PreparedQuery query((swapped ? second : first).text(), target.k());
+  return finished(search_longest(query, target, swapped, 0, call, 1).value(), first, second,
+                  target.k());
 }
 
 Match longest_of(const Genome& first, const Genome& second, const Options& options, Call& call,
                  std::size_t most_letters) {
   const bool swapped = should_swap(first, second);
   const Genome& query = swapped ? second : first;
+  const PreparedQuery prepared(query.text(), options.mismatches);
   Match best;
   const auto search = [&](const SharedTarget& target, double share) {
-    std::optional<Match> found = search_sparsely(query, target, options, swapped, call, share);
+    std::optional<Match> found = search_sparsely(prepared, target, options, swapped, call, share);
     if (!found) {
       const PreparedTarget whole = prepare(target, options, 0);
       announce_if_long(query, whole, share, {.longest_only = true}, call);
-      found = search_longest(query, whole, swapped, 0, call, share);
+      found = search_longest(prepared, whole, swapped, 0, call, share);
     }
     best = better(best, found.value());
   };

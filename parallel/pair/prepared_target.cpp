@@ -30,7 +30,7 @@ IndexLayout PreparedTarget::layout_for(std::size_t size, std::size_t k, std::siz
   const std::size_t stride =
       std::min<std::size_t>({1 + spare / 2, 8, SeedPlans::max_pieces / pieces});
   // Long windows take one round, so slices cost them little. Short ones build each again and again.
-  const std::size_t bytes = 14 * size / stride;
+  const std::size_t bytes = IndexLayout::entry_bytes * size / stride;
   const std::size_t modest = std::max(size * 5 / 4, std::size_t{512} << 20);
   const std::size_t room = stride > 1 ? std::min(memory_limit() / 4, modest)
                                       : memory_limit() / (bytes <= memory_limit() / 2 ? 2 : 4);
