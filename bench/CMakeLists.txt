@@ -1,4 +1,4 @@
-find_package(benchmark REQUIRED)
+klcf_require(benchmark 1.7 libbenchmark-dev)
 
 add_executable(klcf_bench
   ani_bench.cpp bounds_bench.cpp choice_bench.cpp collection_bench.cpp costs_bench.cpp

@@ -1,5 +1,5 @@
 // Cells a second by engine, instruction set and k, and the ratios between them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/timing.hpp"
 #include "core/io/option_names.hpp"

@@ -1,14 +1,17 @@
-find_package(CLI11 REQUIRED)
+klcf_require(CLI11 2.1 libcli11-dev)
 
 add_library(klcf_cli OBJECT
   ani_commands.cpp
   arguments.cpp
+  command_line.cpp
   console.cpp
   distance_commands.cpp
   info_commands.cpp
+  inputs.cpp
   main.cpp
   output.cpp
   pair_commands.cpp
+  place_commands.cpp
   results.cpp
   signals.cpp
   values.cpp)

@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/results.hpp"
 #include "core/align/thresholds.hpp"
 #include "core/system/machine.hpp"
@@ -7,70 +8,137 @@
 namespace klcf::cli {
 namespace {
 
-void check_options(const Arguments& arguments, Console& console) {
-  check_engine({.isa = arguments.options.isa}, false);
-  check_shard(arguments.distances.shard);
-  if (arguments.options.strands == Strands::forward) {
-    throw UsageError("ani and cluster align both strands; leave --strand out");
+constexpr std::string_view rule_for_alignments =
+    "Columns with N or another IUPAC code count in no figure.";
+
+class AlignmentCommand : public Command {
+ protected:
+  void declare_thresholds(Declarations& to, const Thresholds& defaults) {
+    to.real("--min-ani", "X",
+            fmt::format("The least ani, in percent [{}]", defaults.min_ani.value_or(0)),
+            thresholds_.min_ani);
+    to.real("--min-aligned", "F",
+            fmt::format("The least aligned fraction, of the better-covered genome [{}]",
+                        defaults.min_aligned.value_or(0)),
+            thresholds_.min_aligned);
+    to.real("--min-total-ani", "X", "The least total_ani; it turns the two defaults above off",
+            thresholds_.min_total_ani);
+    to.value("--max-snps", "N", "The most snps",
+             [this](auto flag, auto text) { thresholds_.max_snps = parse_count(flag, text); });
   }
-  if (arguments.has_mismatches || arguments.options.engine != Engine::automatic) {
-    console.say("warning", "-k and --engine have no effect on an alignment");
+
+  void check_options(Console& console) const {
+    arguments.check_collection(help().name);
+    check_engine({.isa = arguments.options.isa}, false);
+    check_shard(arguments.distances.shard);
+    if (arguments.options.strands == Strands::forward) {
+      throw UsageError("ani and cluster align both strands; leave --strand out");
+    }
+    if (arguments.has_mismatches || arguments.options.engine != Engine::automatic) {
+      console.say("warning", "-k and --engine have no effect on an alignment");
+    }
   }
-}
+
+  Thresholds thresholds_;
+};
+
+class Ani : public AlignmentCommand {
+  [[nodiscard]] Help help() const override {
+    return {"ani", "The related pairs of a collection, by alignment",
+            "  klcf ani genomes/\n"
+            "  klcf ani -i phages.fa --min-total-ani 70\n"
+            "  klcf ani --query new.fa -l all.txt --store all.db",
+            rule_for_alignments};
+  }
+
+  void declare(Declarations& to) override {
+    arguments.declare_collection(to);
+    arguments.declare_some_pairs(to);
+    declare_thresholds(to, pair_defaults);
+    to.flag("--all", "Every pair: no screen and no thresholds", all_);
+    arguments.declare_pair_output(to, Format::tsv);
+  }
+
+  void run(Console& console) override {
+    check_options(console);
+    const DistanceOptions& shared = arguments.distances;
+    AniOptions wanted{with_defaults(thresholds_, pair_defaults), all_ || arguments.needs_matrix(),
+                      shared.memory, shared.store, shared.shard};
+    if (wanted.all && thresholds_ != Thresholds{}) {
+      console.say(
+          "warning",
+          "--all, --tree, --plot and --format phylip take every pair, so the thresholds have "
+          "no effect");
+    }
+    const CollectionFiles files = files_of(arguments);
+    Results results(arguments, console);
+    const Collection collection(files, arguments.options, wanted);
+    const Subject subject{.names = collection.names(),
+                          .queries = collection.query_count(),
+                          .thresholds = wanted.all ? Thresholds{} : wanted.thresholds};
+    wanted.memory = results.memory_left(subject);
+    if (arguments.dry_run) {
+      return print_estimate(estimate_identities(collection, arguments.options, wanted),
+                            usable_memory(shared.memory) - wanted.memory);
+    }
+    results.write_identities(subject, [&](const IdentitySink& sink) {
+      for_each_identity(collection, sink, arguments.options, wanted);
+    });
+  }
+
+  bool all_ = false;
+};
+
+class Cluster : public AlignmentCommand {
+  [[nodiscard]] Help help() const override {
+    return {"cluster", "Groups of genomes, each with a representative",
+            "  klcf cluster genomes/ --priority checkm.tsv\n"
+            "  klcf cluster isolates/ --max-snps 20 --linkage single",
+            rule_for_alignments};
+  }
+
+  void declare(Declarations& to) override {
+    arguments.declare_collection(to);
+    declare_thresholds(to, cluster_defaults);
+    to.choice("--linkage", "How genomes join",
+              Choices<Linkage>{{"greedy", Linkage::greedy}, {"single", Linkage::single}}, linkage_);
+    to.path("--priority", "Names and scores; higher ones become representatives first", priority_);
+  }
+
+  void run(Console& console) override {
+    check_options(console);
+    ClusterOptions wanted{with_defaults(thresholds_, cluster_defaults),
+                          linkage_,
+                          {},
+                          arguments.distances.memory,
+                          arguments.distances.store};
+    const CollectionFiles files = files_of(arguments, priority_);
+    Output output(arguments.output);
+    const Collection collection(files, arguments.options, wanted);
+    if (!priority_.empty()) {
+      wanted.priorities = read_priorities(priority_, collection.names(), arguments.read);
+    }
+    if (arguments.dry_run) {
+      return print_estimate(estimate_clusters(collection, arguments.options, wanted));
+    }
+
+    const std::vector<Membership> groups = cluster(collection, arguments.options, wanted);
+    IdentityTable table(collection.names(), IdentityTable::clusters, output.sink());
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+      table.add(i, groups[i].representative, groups[i].identity);
+    }
+    output.commit();
+  }
+
+  Linkage linkage_ = Linkage::greedy;
+  std::string priority_;
+};
 
 }  // namespace
 
-void run_ani(const Arguments& arguments, Console& console) {
-  check_options(arguments, console);
-  const DistanceOptions& shared = arguments.distances;
-  AniOptions wanted{with_defaults(arguments.thresholds, pair_defaults),
-                    arguments.all || arguments.needs_matrix(), shared.memory, shared.store,
-                    shared.shard};
-  if (wanted.all && arguments.thresholds != Thresholds{}) {
-    console.say("warning",
-                "--all, --tree, --plot and --format phylip take every pair, so the thresholds have "
-                "no effect");
-  }
-  const CollectionFiles files = files_of(arguments);
-  Results results(arguments, console);
-  const Collection collection(files, arguments.options, wanted);
-  const Subject subject{.names = collection.names(),
-                        .queries = collection.query_count(),
-                        .thresholds = wanted.all ? Thresholds{} : wanted.thresholds};
-  wanted.memory = results.memory_left(subject);
-  if (arguments.dry_run) {
-    return print_estimate(estimate_identities(collection, arguments.options, wanted),
-                          usable_memory(shared.memory) - wanted.memory);
-  }
-  results.write_identities(subject, [&](const IdentitySink& sink) {
-    for_each_identity(collection, sink, arguments.options, wanted);
-  });
-}
-
-void run_cluster(const Arguments& arguments, Console& console) {
-  check_options(arguments, console);
-  ClusterOptions wanted{with_defaults(arguments.thresholds, cluster_defaults),
-                        arguments.linkage,
-                        {},
-                        arguments.distances.memory,
-                        arguments.distances.store};
-  const CollectionFiles files = files_of(arguments);
-  if (!arguments.priority.empty()) check_readable(arguments.priority);
-  Output output(arguments.output);
-  const Collection collection(files, arguments.options, wanted);
-  if (!arguments.priority.empty()) {
-    wanted.priorities = read_priorities(arguments.priority, collection.names(), arguments.read);
-  }
-  if (arguments.dry_run) {
-    return print_estimate(estimate_clusters(collection, arguments.options, wanted));
-  }
-
-  const std::vector<Membership> groups = cluster(collection, arguments.options, wanted);
-  IdentityTable table(collection.names(), IdentityTable::clusters, output.sink());
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    table.add(i, groups[i].representative, groups[i].identity);
-  }
-  output.commit();
+void add_ani_commands(Commands& commands) {
+  commands.push_back(std::make_unique<Ani>());
+  commands.push_back(std::make_unique<Cluster>());
 }
 
 }  // namespace klcf::cli

@@ -9,12 +9,12 @@
 
 namespace klcf::cli {
 
-enum class Command : std::uint8_t { lcf, ms, dist, ani, cluster, merge, info };
-enum class Format : std::uint8_t { tsv, bedgraph, phylip };
+class Declarations;
 
-/// A command line, parsed and free of contradictions.
+enum class Format : std::uint8_t { tsv, bedgraph, phylip, paf, bed };
+
+/// The options that commands of several families share.
 struct Arguments {
-  Command command = Command::info;
   std::vector<std::string> inputs;
   Options options;
   ReadOptions read;
@@ -22,34 +22,47 @@ struct Arguments {
   std::optional<Format> format;
   std::string tree;
   std::string plot;
+  bool text = false;
   bool verbose = false;
   bool dry_run = false;
-
-  bool text = false;
-  StatisticsOptions statistics;
 
   std::vector<std::string> lists;
   std::vector<std::string> queries;
   bool per_record = false;
   bool skip_empty = false;
+  bool recursive = false;
   DistanceOptions distances;
   std::optional<double> max_distance;
 
-  Thresholds thresholds;
-  bool all = false;
-  Linkage linkage = Linkage::greedy;
-  std::string priority;
-
-  // merge checks these against its stores, so it must know whether they were given.
+  // Whether these were given.
   bool has_mismatches = false;
+  bool has_alphabet = false;
   bool has_strands = false;
+
+  /// Those of every command.
+  void declare_common(Declarations& to);
+  void declare_dry_run(Declarations& to);
+  void declare_memory(Declarations& to);
+  /// Many genomes, as `name` and in lists.
+  void declare_genomes(Declarations& to, const std::string& name);
+  /// Those, and a store for their pairs.
+  void declare_collection(Declarations& to);
+  void declare_some_pairs(Declarations& to);
+  void declare_pair_output(Declarations& to, Format usual);
+
+  /// These throw UsageError on options that contradict each other.
+  void check_common() const;
+  void check_collection(std::string_view command,
+                        std::string_view needs = "input files, a folder or --list") const;
+  /// Only one of the inputs and `more` can be standard input.
+  void check_standard_input(std::string_view more = "") const;
 
   [[nodiscard]] bool needs_matrix() const {
     return format == Format::phylip || !tree.empty() || !plot.empty();
   }
 };
 
-/// Returns nothing after printing help or the version. Throws UsageError.
-std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+/// Throws UsageError with the message unless the condition holds.
+void require(bool condition, std::string_view message);
 
 }  // namespace klcf::cli

@@ -1,18 +1,49 @@
-// Each command reads its inputs, makes one library call, and writes the result.
+// Each command declares its options, reads its inputs, makes one library call, and writes the
+// result.
 #pragma once
+
+#include <memory>
+#include <vector>
 
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
+#include "cli/declarations.hpp"
 
 namespace klcf::cli {
 
-void run_lcf(const Arguments& arguments);
-void run_ms(const Arguments& arguments);
-void run_dist(const Arguments& arguments, Console& console);
-void run_ani(const Arguments& arguments, Console& console);
-void run_cluster(const Arguments& arguments, Console& console);
-void run_merge(const Arguments& arguments, Console& console);
-void run_info(const Arguments& arguments);
+inline constexpr std::string_view rule_for_n =
+    "In DNA, N and the other IUPAC codes mismatch everything, even themselves.";
+
+class Command {
+ public:
+  struct Help {
+    std::string_view name;
+    std::string_view summary;
+    std::string_view examples;
+    std::string_view rule = rule_for_n;
+  };
+
+  Command() = default;
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
+  virtual ~Command() = default;
+
+  [[nodiscard]] virtual Help help() const = 0;
+  /// Those beyond the options of every command.
+  virtual void declare(Declarations& to) = 0;
+  /// Throws UsageError on options that contradict each other.
+  virtual void run(Console& console) = 0;
+
+  Arguments arguments;
+};
+
+using Commands = std::vector<std::unique_ptr<Command>>;
+
+void add_pair_commands(Commands& commands);      // lcf, ms
+void add_place_commands(Commands& commands);     // matches, find
+void add_distance_commands(Commands& commands);  // dist, merge
+void add_ani_commands(Commands& commands);       // ani, cluster
+void add_info_command(Commands& commands);
 
 /// The answer to --dry-run. It goes to standard output, so that -o keeps what it holds.
 void print_estimate(const Estimate& estimate, std::size_t more_bytes = 0);

@@ -1,7 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/results.hpp"
 #include "core/system/machine.hpp"
 #include "parallel/pair/checks.hpp"
@@ -46,45 +47,92 @@ void allow_many_files() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
-}  // namespace
-
-void run_dist(const Arguments& arguments, Console& console) {
-  check_distance_options(arguments.options, arguments.distances);
-  const CollectionFiles files = files_of(arguments);
-  Results results(arguments, console);
-  const Collection collection(files, arguments.options);
-  const Subject subject{collection.names(), collection.query_count(), arguments.distances.measure,
-                        arguments.options.mismatches};
-  DistanceOptions wanted = arguments.distances;
-  wanted.memory = results.memory_left(subject);
-  if (arguments.dry_run) {
-    return print_estimate(estimate_distances(collection, arguments.options, wanted),
-                          usable_memory(arguments.distances.memory) - wanted.memory);
-  }
-  results.write_distances(subject, [&](const DistanceSink& sink) {
-    for_each_distance(collection, sink, arguments.options, wanted);
-  });
+void declare_max_distance(Declarations& to, Arguments& arguments) {
+  to.real("--max-distance", "D", "List only the pairs within D, as tsv", arguments.max_distance);
 }
 
-void run_merge(const Arguments& arguments, Console& console) {
-  const std::vector<std::filesystem::path> paths(arguments.inputs.begin(), arguments.inputs.end());
-  check_overwrites(outputs_of(arguments), paths);
-  Results results(arguments, console);
-  allow_many_files();
-  const MergedStores stores(paths);
-  check_against_stores(arguments, stores);
-  const Subject subject{stores.names(), stores.query_count(),
-                        stores.thresholds() ? Measure{Metric::jc} : stores.measure(),
-                        stores.mismatches(), stores.thresholds()};
-  const std::size_t memory = results.memory_left(subject);
-  if (stores.thresholds()) {
-    return results.write_identities(subject, [&](const IdentitySink& sink) {
-      stores.for_each_identity(sink, arguments.options.observer, memory);
+class Dist : public Command {
+  [[nodiscard]] Help help() const override {
+    return {"dist", "All-vs-all distances",
+            "  klcf dist genomes/ --tree tree.nwk --plot heat.svg\n"
+            "  klcf dist -i viruses.fa.gz --metric ani --format tsv\n"
+            "  klcf dist -l list.txt --sample 10000 --shard 3/16 --store 3.db"};
+  }
+
+  void declare(Declarations& to) override {
+    Measure& measure = arguments.distances.measure;
+    arguments.declare_collection(to);
+    arguments.declare_some_pairs(to);
+    to.choice("--metric",
+              "The distance. Its ani counts substitutions only, and no\ngaps; for an aligner's "
+              "value, run klcf ani",
+              choices_of<Metric>(), measure.metric);
+    to.count("--sample", "N", "Estimate acs from N positions, with a standard error",
+             measure.sample, 2);
+    declare_max_distance(to, arguments);
+    arguments.declare_pair_output(to, Format::phylip);
+  }
+
+  void run(Console& console) override {
+    arguments.check_collection("dist");
+    check_distance_options(arguments.options, arguments.distances);
+    const CollectionFiles files = files_of(arguments);
+    Results results(arguments, console);
+    const Collection collection(files, arguments.options);
+    const Subject subject{collection.names(), collection.query_count(), arguments.distances.measure,
+                          arguments.options.mismatches};
+    DistanceOptions wanted = arguments.distances;
+    wanted.memory = results.memory_left(subject);
+    if (arguments.dry_run) {
+      return print_estimate(estimate_distances(collection, arguments.options, wanted),
+                            usable_memory(arguments.distances.memory) - wanted.memory);
+    }
+    results.write_distances(subject, [&](const DistanceSink& sink) {
+      for_each_distance(collection, sink, arguments.options, wanted);
     });
   }
-  results.write_distances(subject, [&](const DistanceSink& sink) {
-    stores.for_each_distance(sink, arguments.options.observer, memory);
-  });
+};
+
+class Merge : public Command {
+  [[nodiscard]] Help help() const override {
+    return {"merge", "Join the stores of a sharded run and write its result",
+            "  klcf merge shards/*.db -o matrix.phy --tree tree.nwk", ""};
+  }
+
+  void declare(Declarations& to) override {
+    to.inputs("STORE", "The stores of all the shards", arguments.inputs);
+    arguments.declare_memory(to);
+    declare_max_distance(to, arguments);
+    arguments.declare_pair_output(to, Format::phylip);
+  }
+
+  void run(Console& console) override {
+    arguments.check_collection("merge", "the stores to join");
+    const std::vector<std::filesystem::path> paths = paths_of(arguments);
+    Results results(arguments, console);
+    allow_many_files();
+    const MergedStores stores(paths);
+    check_against_stores(arguments, stores);
+    const Subject subject{stores.names(), stores.query_count(),
+                          stores.thresholds() ? Measure{Metric::jc} : stores.measure(),
+                          stores.mismatches(), stores.thresholds()};
+    const std::size_t memory = results.memory_left(subject);
+    if (stores.thresholds()) {
+      return results.write_identities(subject, [&](const IdentitySink& sink) {
+        stores.for_each_identity(sink, arguments.options.observer, memory);
+      });
+    }
+    results.write_distances(subject, [&](const DistanceSink& sink) {
+      stores.for_each_distance(sink, arguments.options.observer, memory);
+    });
+  }
+};
+
+}  // namespace
+
+void add_distance_commands(Commands& commands) {
+  commands.push_back(std::make_unique<Dist>());
+  commands.push_back(std::make_unique<Merge>());
 }
 
 }  // namespace klcf::cli

@@ -1,5 +1,5 @@
 // What the program says about the machine and about a run, without doing any.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
@@ -10,20 +10,33 @@
 #include "parallel/runtime/workers.hpp"
 
 namespace klcf::cli {
+namespace {
 
-void run_info(const Arguments& arguments) {
-  const SystemInfo info = system_info();
-  std::string isas;
-  for (const Isa isa : info.isas) {
-    isas += fmt::format("{}{}", isas.empty() ? "" : " ", name_of(isa));
+class Info : public Command {
+  [[nodiscard]] Help help() const override {
+    return {"info", "The version, instruction sets, threads and memory", "  klcf info", ""};
   }
-  Output output(arguments.output);
-  output.write(
-      fmt::format("version\t{}\ninstruction sets\t{}\nchosen\t{}\nthreads\t{}\nmemory\t{}\n",
-                  info.version, isas, name_of(kernels_for(arguments.options.isa).isa),
-                  Workers(arguments.options.threads).count(), format_bytes(info.memory)));
-  output.commit();
-}
+
+  void declare(Declarations& /*to*/) override {}
+
+  void run(Console& /*console*/) override {
+    const SystemInfo info = system_info();
+    std::string isas;
+    for (const Isa isa : info.isas) {
+      isas += fmt::format("{}{}", isas.empty() ? "" : " ", name_of(isa));
+    }
+    Output output(arguments.output);
+    output.write(
+        fmt::format("version\t{}\ninstruction sets\t{}\nchosen\t{}\nthreads\t{}\nmemory\t{}\n",
+                    info.version, isas, name_of(kernels_for(arguments.options.isa).isa),
+                    Workers(arguments.options.threads).count(), format_bytes(info.memory)));
+    output.commit();
+  }
+};
+
+}  // namespace
+
+void add_info_command(Commands& commands) { commands.push_back(std::make_unique<Info>()); }
 
 void print_estimate(const Estimate& estimate, std::size_t more_bytes) {
   Output output("");

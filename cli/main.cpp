@@ -1,9 +1,9 @@
 #include <cstdlib>
 #include <exception>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/commands.hpp"
+#include "cli/command_line.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
 #include "core/system/machine.hpp"
@@ -13,25 +13,19 @@ namespace {
 
 enum ExitStatus : std::uint8_t { done = 0, failed = 1, bad_usage = 2 };
 
-void run(Arguments arguments, Console& console) {
+void run(std::span<const std::string> words, Console& console) {
+  Commands commands;
+  add_pair_commands(commands);
+  add_place_commands(commands);
+  add_distance_commands(commands);
+  add_ani_commands(commands);
+  add_info_command(commands);
+  Command* command = parse_command_line(commands, words);
+  if (command == nullptr) return;
+  Arguments& arguments = command->arguments;
   arguments.options.observer = console.observer(arguments.verbose);
   arguments.read.warning = arguments.options.observer.warning;
-  switch (arguments.command) {
-    case Command::lcf:
-      return run_lcf(arguments);
-    case Command::ms:
-      return run_ms(arguments);
-    case Command::dist:
-      return run_dist(arguments, console);
-    case Command::ani:
-      return run_ani(arguments, console);
-    case Command::cluster:
-      return run_cluster(arguments, console);
-    case Command::merge:
-      return run_merge(arguments, console);
-    case Command::info:
-      return run_info(arguments);
-  }
+  command->run(console);
 }
 
 /// Tells the user of an exception.
@@ -71,7 +65,7 @@ int main(int argc, char** argv) {
 
   Console console;
   try {
-    if (auto arguments = parse_arguments(argc, argv)) run(std::move(*arguments), console);
+    run(std::vector<std::string>(argv + 1, argv + argc), console);
     return done;
   } catch (...) {
     return report(std::current_exception(), console);

@@ -4,7 +4,7 @@
 #include <random>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include "cli/signals.hpp"
@@ -115,6 +115,19 @@ void Output::commit() {
     throw_system_error(label_);
   }
   is_named_ = false;
+}
+
+TextSink Output::row_sink(Console& console) {
+  if (isatty(file_.get()) != 1) return sink();
+  return [this, &console](std::string_view text) {
+    console.clear_bar();
+    write(text);
+    flush();
+  };
+}
+
+std::unique_ptr<Output> output_if_named(const std::string& path) {
+  return path.empty() ? nullptr : std::make_unique<Output>(path);
 }
 
 void check_readable(const fs::path& input) {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "cli/console.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/tables.hpp"
 
@@ -31,6 +33,8 @@ class Output {
   [[nodiscard]] TextSink sink() {
     return [this](std::string_view text) { write(text); };
   }
+  /// For rows that come while the work goes on. A terminal shows each at once, clear of the bar.
+  [[nodiscard]] TextSink row_sink(Console& console);
 
  private:
   void open_temporary();
@@ -43,6 +47,9 @@ class Output {
   Descriptor file_;
   std::string buffer_;
 };
+
+/// Null for an empty path.
+std::unique_ptr<Output> output_if_named(const std::string& path);
 
 /// Throws Error if an input cannot be read, so that this shows before the long work.
 void check_readable(const std::filesystem::path& input);

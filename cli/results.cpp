@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "core/align/thresholds.hpp"
-#include "core/io/input_paths.hpp"
+#include "core/io/names.hpp"
 #include "core/plot/plots.hpp"
 #include "core/system/machine.hpp"
 #include "parallel/collection/memory_plan.hpp"
@@ -14,37 +14,12 @@
 
 namespace klcf::cli {
 
-std::array<std::filesystem::path, 4> outputs_of(const Arguments& arguments) {
-  return {arguments.output, arguments.tree, arguments.plot, arguments.distances.store};
-}
-
-CollectionFiles files_of(const Arguments& arguments) {
-  CollectionFiles files{.read = arguments.read,
-                        .per_record = arguments.per_record,
-                        .skip_empty = arguments.skip_empty,
-                        .memory = arguments.distances.memory};
-  for (const std::string& path : arguments.inputs) files.inputs.push_back({path});
-  for (const std::string& list : arguments.lists) {
-    std::ranges::copy(read_list(list, files.read), back_inserter(files.inputs));
-  }
-  for (const std::string& path : arguments.queries) files.queries.push_back({path});
-
-  std::vector<std::filesystem::path> paths(arguments.lists.begin(), arguments.lists.end());
-  if (!arguments.priority.empty()) paths.emplace_back(arguments.priority);
-  for (std::vector<InputFile>* group : {&files.inputs, &files.queries}) {
-    *group = expand_folders(*group, files.read);
-    std::ranges::transform(*group, back_inserter(paths), &InputFile::path);
-  }
-  check_overwrites(outputs_of(arguments), paths);
-  return files;
-}
-
 Results::Results(const Arguments& arguments, Console& console)
     : arguments_(arguments),
       console_(console),
       output_(arguments.output),
-      tree_(arguments.tree.empty() ? nullptr : std::make_unique<Output>(arguments.tree)),
-      plot_(arguments.plot.empty() ? nullptr : std::make_unique<Output>(arguments.plot)) {}
+      tree_(output_if_named(arguments.tree)),
+      plot_(output_if_named(arguments.plot)) {}
 
 std::size_t Results::memory_left(const Subject& subject) const {
   const std::size_t memory = usable_memory(arguments_.distances.memory);
@@ -56,7 +31,7 @@ void Results::write_distances(const Subject& subject,
                               const std::function<void(const DistanceSink&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
   std::optional<DistanceTable> table;
-  if (lists(subject)) table.emplace(subject.names, subject.measure, row_sink());
+  if (lists(subject)) table.emplace(subject.names, subject.measure, output_.row_sink(console_));
   const double farthest = arguments_.max_distance.value_or(HUGE_VAL);
   produce([&](std::size_t first, std::size_t second, const Distance& distance) {
     if (matrix.size() > 0) matrix.set(first, second, distance.value);
@@ -72,7 +47,8 @@ void Results::write_identities(const Subject& subject,
                                const std::function<void(const IdentitySink&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
   std::optional<IdentityTable> table;
-  if (lists(subject)) table.emplace(subject.names, IdentityTable::pairs, row_sink());
+  if (lists(subject))
+    table.emplace(subject.names, IdentityTable::pairs, output_.row_sink(console_));
   const std::size_t all = pair_count(subject.names.size(), subject.queries);
   std::size_t listed = 0;
   produce([&](std::size_t first, std::size_t second, const Identity& identity) {
@@ -106,18 +82,29 @@ DistanceMatrix Results::matrix_for(const Subject& subject) const {
                         subject.measure.metric);
 }
 
-TextSink Results::row_sink() {
-  if (!arguments_.output.empty() || isatty(STDOUT_FILENO) != 1) return output_.sink();
-  return [this](std::string_view text) {
-    console_.clear_bar();
-    output_.write(text);
-    output_.flush();
-  };
+/// Other programs read a PHYLIP matrix as distances, and copy its names into Newick unquoted.
+void Results::warn_of_misreading(const DistanceMatrix& matrix) const {
+  Some awkward;
+  for (const std::string& name : matrix.names()) {
+    if (name.find_first_of("()[]:;,'") != std::string::npos) awkward.add(name);
+  }
+  if (awkward.count() > 0) {
+    console_.say(
+        "warning",
+        fmt::format("tree programs may break on the punctuation in {}; give other names in "
+                    "a list (-l), or use --tree, which quotes them",
+                    awkward.text()));
+  }
+  if (matrix.metric() != Metric::ani) return;
+  console_.say("note",
+               "this matrix holds identities, which tree programs would take for distances; give "
+               "them --metric jc");
 }
 
 void Results::finish(const Subject& subject, const DistanceMatrix& matrix) {
   try {
     if (is_square(subject)) {
+      warn_of_misreading(matrix);
       Workers(arguments_.options.threads).print(phylip_pages(matrix), output_.sink());
     }
     output_.commit();

@@ -1,5 +1,5 @@
-// What the commands on collections share: their inputs, and everything that they write. So merge
-// writes the same bytes as a single run.
+// Everything that the commands on collections write. So merge writes the same bytes as a single
+// run.
 #pragma once
 
 #include <memory>
@@ -9,11 +9,6 @@
 #include "cli/output.hpp"
 
 namespace klcf::cli {
-
-/// The inputs, with folders and lists expanded. Throws UsageError if an output would replace one.
-CollectionFiles files_of(const Arguments& arguments);
-
-std::array<std::filesystem::path, 4> outputs_of(const Arguments& arguments);
 
 /// What is known of the pairs before they come.
 struct Subject {
@@ -42,7 +37,7 @@ class Results {
   [[nodiscard]] bool is_square(const Subject& subject) const;
   [[nodiscard]] bool lists(const Subject& subject) const;
   [[nodiscard]] DistanceMatrix matrix_for(const Subject& subject) const;
-  [[nodiscard]] TextSink row_sink();
+  void warn_of_misreading(const DistanceMatrix& matrix) const;
   void finish(const Subject& subject, const DistanceMatrix& matrix);
   void draw(const Subject& subject, const DistanceMatrix& matrix);
 

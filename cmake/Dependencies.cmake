@@ -1,8 +1,15 @@
-# The libraries that klcf builds with. scripts/install-packages lists their Debian packages.
-find_package(xsimd REQUIRED)
-find_package(fmt REQUIRED)
+# The compiler and the libraries that klcf builds with.
+include("${CMAKE_CURRENT_LIST_DIR}/Require.cmake")
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12 OR
+   CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 14)
+  klcf_lacks("GCC 12 or Clang 14, or later" g++)
+endif()
+klcf_require(xsimd 8.1 libxsimd-dev)
+klcf_require(fmt 9.1 libfmt-dev)
 
 if(NOT KLCF_KERNELS_ONLY)
   include("${CMAKE_CURRENT_LIST_DIR}/LinkedLibraries.cmake")
-  find_path(KLCF_XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+  klcf_require_header(xxhash libxxhash-dev)
+  klcf_require_minor(xxhash XXH 0.8 libxxhash-dev)
 endif()

@@ -9,6 +9,7 @@ write_basic_package_version_file(klcf-config-version.cmake COMPATIBILITY AnyNewe
 install(FILES
   cmake/klcf-config.cmake
   cmake/LinkedLibraries.cmake
+  cmake/Require.cmake
   "${PROJECT_BINARY_DIR}/klcf-config-version.cmake"
   DESTINATION "${package_folder}")
 install(FILES LICENSE README.md TYPE DOC)
@@ -31,5 +32,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only programs that link the library need these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libarchive-dev, libdivsufsort-dev, libfmt-dev, libsqlite3-dev, libtbb-dev, zlib1g-dev")
+  "libarchive-dev, libdivsufsort-dev, libfmt-dev, libsqlite3-dev, libtbb-dev, libzstd-dev, zlib1g-dev")
 include(CPack)

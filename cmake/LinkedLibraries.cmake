@@ -1,16 +1,12 @@
 # What the static library needs at link time. The installed package reads this file too.
-find_package(fmt REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(SQLite3 REQUIRED)
-find_package(TBB 2021.5 REQUIRED)
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
+include("${CMAKE_CURRENT_LIST_DIR}/Require.cmake")
 
-if(NOT TARGET klcf::divsufsort)
-  find_library(KLCF_DIVSUFSORT_LIBRARY divsufsort REQUIRED)
-  find_path(KLCF_DIVSUFSORT_INCLUDE_DIR divsufsort.h REQUIRED)
-  add_library(klcf::divsufsort UNKNOWN IMPORTED)
-  set_target_properties(klcf::divsufsort PROPERTIES
-    IMPORTED_LOCATION "${KLCF_DIVSUFSORT_LIBRARY}"
-    INTERFACE_INCLUDE_DIRECTORIES "${KLCF_DIVSUFSORT_INCLUDE_DIR}")
-endif()
+find_package(Threads REQUIRED)
+klcf_require(fmt 9.1 libfmt-dev)
+klcf_require(LibArchive 3.6 libarchive-dev)
+klcf_require(SQLite3 3.37 libsqlite3-dev)
+klcf_require(TBB 2021.5 libtbb-dev)
+klcf_require(ZLIB 1.2.11 zlib1g-dev)
+klcf_require_library(divsufsort libdivsufsort-dev)
+klcf_require_library(zstd libzstd-dev)
+klcf_require_minor(zstd ZSTD 1.4 libzstd-dev)

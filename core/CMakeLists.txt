@@ -41,11 +41,21 @@ add_library(klcf_core STATIC
   distance/substitutions.cpp
   distance/tally.cpp
   groups/priorities.cpp
+  inputs/distinct_names.cpp
+  inputs/empty_genomes.cpp
+  inputs/folder.cpp
+  inputs/genome_files.cpp
+  inputs/list_file.cpp
+  inputs/samples.cpp
+  inputs/sequence_file.cpp
+  inputs/unpacker.cpp
+  io/archive_reader.cpp
   io/byte_source.cpp
   io/decompress.cpp
   io/delimited.cpp
+  io/file_names.cpp
+  io/format_detection.cpp
   io/genome_reader.cpp
-  io/input_paths.cpp
   io/line_reader.cpp
   io/names.cpp
   io/numbers.cpp
@@ -54,9 +64,19 @@ add_library(klcf_core STATIC
   io/spill_file.cpp
   io/tables.cpp
   io/text_encoding.cpp
+  io/two_bit.cpp
   paper/one_mismatch.cpp
   paper/row_tile.cpp
   paper/walks.cpp
+  places/cores.cpp
+  places/oriented_pattern.cpp
+  places/pattern_file.cpp
+  places/pattern_set.cpp
+  places/pattern_table.cpp
+  places/spelling.cpp
+  places/stretches.cpp
+  plot/axes.cpp
+  plot/dot_plot.cpp
   plot/heat_map.cpp
   plot/length_profile.cpp
   plot/png.cpp
@@ -80,7 +100,7 @@ add_library(klcf_core STATIC
   tree/neighbour_joining.cpp
   tree/newick.cpp)
 klcf_configure(klcf_core)
-target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_XXHASH_INCLUDE_DIR}")
+target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_xxhash_INCLUDE_DIR}")
 target_link_libraries(klcf_core
   PUBLIC klcf_search
-  PRIVATE fmt::fmt klcf::divsufsort LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE fmt::fmt klcf::divsufsort klcf::zstd LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)

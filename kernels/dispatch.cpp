@@ -1,5 +1,5 @@
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/option_names.hpp"
 #include "kernels/kernels.hpp"

@@ -8,6 +8,7 @@ add_library(klcf STATIC
   collection/all_pairs.cpp
   collection/block.cpp
   collection/catalog.cpp
+  collection/caveats.cpp
   collection/collection_api.cpp
   collection/job.cpp
   collection/memory_plan.cpp
@@ -29,6 +30,11 @@ add_library(klcf STATIC
   pair/prover.cpp
   pair/strategy.cpp
   pair/suffix_blocks.cpp
+  places/genome_feed.cpp
+  places/matches.cpp
+  places/places_api.cpp
+  places/piece_search.cpp
+  places/site_finder.cpp
   runtime/arena.cpp
   runtime/decisions.cpp
   runtime/lazy.cpp

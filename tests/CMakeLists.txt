@@ -1,4 +1,4 @@
-find_package(doctest REQUIRED)
+klcf_require(doctest 2.4 doctest-dev)
 
 add_library(klcf_test_support STATIC support/cases.cpp support/reference.cpp)
 klcf_configure(klcf_test_support)

@@ -19,8 +19,8 @@ std::vector<Position> sample_positions(Interval genome, std::size_t sample, std:
 
 Tally sampled_tally(std::span<const Position> lengths, std::span<const Position> own,
                     Position query_size, Position target_size) {
-  Tally tally{.shared = std::reduce(lengths.begin(), lengths.end(), std::uint64_t{0}),
-              .possible = std::reduce(own.begin(), own.end(), std::uint64_t{0}),
+  Tally tally{.shared = std::accumulate(lengths.begin(), lengths.end(), std::uint64_t{0}),
+              .possible = std::accumulate(own.begin(), own.end(), std::uint64_t{0}),
               .longest = std::ranges::max(lengths)};
   if (tally.shared == 0 || lengths.size() == query_size) return tally;
 

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <unordered_map>
@@ -8,22 +7,13 @@
 
 #include "core/io/byte_source.hpp"
 #include "core/io/delimited.hpp"
-#include "core/io/input_paths.hpp"
-#include "core/io/line_reader.hpp"
+#include "core/io/file_names.hpp"
+#include "core/io/names.hpp"
 #include "klcf/error.hpp"
 #include "klcf/identity.hpp"
 
 namespace klcf {
 namespace {
-
-std::string lowered(std::string text) {
-  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return text;
-}
-
-std::string_view field_of(const TableRow& row, std::size_t column) {
-  return column < row.fields.size() ? std::string_view(row.fields[column]) : "";
-}
 
 /// With a point or a comma for decimals, and perhaps a percent sign.
 std::optional<double> number_in(std::string_view field) {
@@ -40,15 +30,16 @@ std::optional<double> number_in(std::string_view field) {
 }
 
 bool is_blank(std::string_view field) {
-  const std::string word = ' ' + lowered(std::string(field)) + ' ';
-  return std::string_view("  na n/a #n/a nan none null - ").find(word) != std::string_view::npos;
+  return field.empty() || is_among(field, "na n/a #n/a nan none null -");
 }
 
 class Table {
  public:
   Table(const std::filesystem::path& path, const std::vector<std::string>& names,
         const ReadOptions& options)
-      : label_(label_of(path)), options_(options), names_(names), rows_(read_table(path, options)) {
+      : label_(label_of(path)), options_(options), names_(names) {
+    LineReader lines(Input(path), options.warning);
+    rows_ = read_table(lines).rows;
     for (std::size_t i = 0; i < names.size(); ++i) by_name_.emplace(names[i], i);
     find_name_column();
     drop_head();
@@ -57,12 +48,12 @@ class Table {
 
   [[nodiscard]] std::vector<std::optional<double>> scores() const {
     std::vector<std::optional<double>> scores(names_.size());
-    std::vector<std::string_view> strangers;
+    Some strangers(10);
     for (const TableRow& row : rows_) {
-      const std::string_view name = field_of(row, name_column_);
+      const std::string_view name = row.field(name_column_);
       const std::optional<std::size_t> genome = genome_of(name);
       if (!genome) {
-        if (!row.fields.front().starts_with('#')) strangers.push_back(name);
+        if (!row.fields.front().starts_with('#')) strangers.add(name);
         continue;
       }
       const std::optional<double> score = score_of(row);
@@ -72,9 +63,9 @@ class Table {
       scores[*genome] = score;
     }
     warn_of(strangers, "no genome is named");
-    std::vector<std::string_view> unscored;
+    Some unscored(10);
     for (std::size_t i = 0; i < scores.size(); ++i) {
-      if (!scores[i]) unscored.emplace_back(names_[i]);
+      if (!scores[i]) unscored.add(names_[i]);
     }
     warn_of(unscored, "the lowest priority goes to those without a score:");
     return scores;
@@ -89,13 +80,8 @@ class Table {
     if (options_.warning) options_.warning(fmt::format("{}: {}", label_, message));
   }
 
-  void warn_of(std::span<const std::string_view> names, std::string_view what) const {
-    const std::span named = names.first(std::min<std::size_t>(names.size(), 10));
-    if (names.empty()) return;
-    warn(fmt::format("{} {}{}", what, fmt::join(named, ", "),
-                     named.size() == names.size()
-                         ? ""
-                         : fmt::format(" and {} more", names.size() - named.size())));
+  void warn_of(const Some& names, std::string_view what) const {
+    if (names.count() > 0) warn(fmt::format("{} {}", what, names.text()));
   }
 
   /// By its name, or by its file's.
@@ -123,7 +109,7 @@ class Table {
   /// Titles and the header have no genome's name, and no number after it.
   void drop_head() {
     const auto first = std::ranges::find_if(rows_, [&](const TableRow& row) {
-      return genome_of(field_of(row, name_column_)) ||
+      return genome_of(row.field(name_column_)) ||
              (!row.fields.front().starts_with('#') && row.fields.size() > name_column_ + 1 &&
               std::any_of(row.fields.begin() + 1, row.fields.end(), number_in));
     });
@@ -136,7 +122,7 @@ class Table {
     for (std::size_t step = 1; step < columns_; ++step) {
       const std::size_t column = (name_column_ + step) % columns_;
       const auto is_number = [&](const TableRow& row) {
-        return number_in(field_of(row, column)).has_value();
+        return number_in(row.field(column)).has_value();
       };
       if (std::ranges::any_of(rows_, is_number)) numeric.push_back(column);
     }
@@ -147,7 +133,7 @@ class Table {
     score_column_ = numeric.front();
     for (const std::string_view word : {"score", "priority", "quality", "completeness"}) {
       const auto named = std::ranges::find_if(numeric, [&](std::size_t column) {
-        return lowered(std::string(field_of(header_, column))).find(word) != std::string::npos;
+        return lowered(header_.field(column)).find(word) != std::string::npos;
       });
       if (named == numeric.end()) continue;
       score_column_ = *named;
@@ -155,13 +141,13 @@ class Table {
       break;
     }
     if (numeric.size() == 1) return;
-    const std::string_view title = field_of(header_, score_column_);
+    const std::string_view title = header_.field(score_column_);
     warn(fmt::format("took the scores from column {}{}; to choose another, head it 'score'",
                      score_column_ + 1, title.empty() ? "" : fmt::format(" ({})", title)));
   }
 
   [[nodiscard]] std::optional<double> score_of(const TableRow& row) const {
-    const std::string_view field = field_of(row, score_column_);
+    const std::string_view field = row.field(score_column_);
     if (is_blank(field)) return std::nullopt;
     const std::optional<double> score = number_in(field);
     if (!score) fail(row, fmt::format("the score '{}' is not a number; write it as 1234.5", field));

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "core/io/descriptor.hpp"
@@ -40,7 +40,32 @@ class FileSource : public ByteSource {
   bool ended_ = false;  // A terminal would wait for a second end of file.
 };
 
+class AheadSource : public BlockSource {
+ public:
+  explicit AheadSource(Input& input) : input_(input) {}
+
+ private:
+  void make_block(std::string& block) override {
+    block = input_.peek(seen_ + (1 << 12)).substr(seen_);
+    seen_ += block.size();
+  }
+
+  Input& input_;
+  std::size_t seen_ = 0;
+};
+
 }  // namespace
+
+std::size_t BlockSource::read(std::span<char> buffer) {
+  if (used_ == block_.size()) {
+    block_.clear();
+    used_ = 0;
+    make_block(block_);
+  }
+  const std::size_t count = block_.copy(buffer.data(), buffer.size(), used_);
+  used_ += count;
+  return count;
+}
 
 Input::Input(const std::filesystem::path& path)
     : Input(label_of(path), std::make_unique<FileSource>(path)) {
@@ -67,6 +92,8 @@ std::size_t Input::read(std::span<char> buffer) {
   used_ += count;
   return count;
 }
+
+Input ahead_of(Input& input) { return {input.label(), std::make_unique<AheadSource>(input)}; }
 
 std::string label_of(const std::filesystem::path& path) {
   return path == "-" ? "standard input" : path.string();

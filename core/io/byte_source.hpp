@@ -3,12 +3,16 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
 namespace klcf {
+
+/// Told of what a reader left out or doubts. It may be empty.
+using Warn = std::function<void(std::string_view)>;
 
 class ByteSource {
  public:
@@ -21,13 +25,26 @@ class ByteSource {
   virtual std::size_t read(std::span<char> buffer) = 0;
 };
 
+/// A source that makes its bytes a block at a time.
+class BlockSource : public ByteSource {
+ public:
+  std::size_t read(std::span<char> buffer) final;
+
+ private:
+  /// Appends some bytes, or at the end none.
+  virtual void make_block(std::string& block) = 0;
+
+  std::string block_;
+  std::size_t used_ = 0;
+};
+
 /// A source that can be looked into before it is read, so that a pipe is told by its content too.
 class Input {
  public:
   /// A file, a pipe, or standard input for "-". Throws Error if it cannot be opened.
   explicit Input(const std::filesystem::path& path);
-  Input(std::string label, std::unique_ptr<ByteSource> source)
-      : label_(std::move(label)), source_(std::move(source)) {}
+  Input(std::string label, std::unique_ptr<ByteSource> source, std::size_t size = 0)
+      : label_(std::move(label)), source_(std::move(source)), size_(size) {}
 
   /// What messages call it.
   [[nodiscard]] const std::string& label() const { return label_; }
@@ -48,6 +65,9 @@ class Input {
   std::size_t used_ = 0;
   std::size_t size_ = 0;
 };
+
+/// Reads what another input has yet to give, and leaves it there.
+Input ahead_of(Input& input);
 
 /// What messages call a path.
 std::string label_of(const std::filesystem::path& path);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/line_reader.hpp"
+#include "core/io/text_encoding.hpp"
 
 namespace klcf {
 namespace {
@@ -37,19 +37,15 @@ Fields split(std::string_view line, std::string_view separator) {
 
 }  // namespace
 
-std::vector<TableRow> read_table(const std::filesystem::path& path, const ReadOptions& options) {
-  LineReader lines{Input(path)};
+DelimitedTable read_table(LineReader& lines) {
   std::vector<std::pair<std::size_t, std::string>> texts;
   while (lines.next_line()) {
-    std::string text = lines.decode_name(lines.piece(), options);
+    std::string text = with_plain_spaces(lines.decode_name(lines.piece()));
     if (lines.next_piece() || text.find('\0') != std::string::npos) {
       lines.fail("this is no table of text; save it as CSV or with tabs");
     }
-    // No-break spaces come with text from web pages.
-    for (std::size_t at = 0; (at = text.find("\u00A0", at)) != std::string::npos;) {
-      text.replace(at, 2, " ");
-    }
     if (trimmed(text).find_first_not_of("-=+|,;\"\t ") == std::string_view::npos) continue;
+    lines.credit(text.size());
     texts.emplace_back(lines.line(), std::move(text));
   }
   constexpr std::array<std::string_view, 5> separators{"\t", ";", ",", "  ", " "};
@@ -65,7 +61,7 @@ std::vector<TableRow> read_table(const std::filesystem::path& path, const ReadOp
       rows.push_back({line, std::move(fields)});
     }
   }
-  return rows;
+  return {std::move(rows), *separator == " "};
 }
 
 }  // namespace klcf

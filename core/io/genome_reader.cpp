@@ -2,27 +2,33 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/io/input_paths.hpp"
 #include "core/io/sequence_formats.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
 
-Genome read_raw(Input& input, const ReadRequest& request) {
+void read_raw(Input& input, const ReadRequest& request, const ExcerptSink& sink) {
   if (request.options.alphabet.value_or(Alphabet::bytes) != Alphabet::bytes) {
     throw UsageError("--raw compares bytes, so it takes no other --alphabet");
   }
-  GenomeBuilder builder;
-  builder.start_record(request.name);
+  const Heading heading{0, request.name, request.name, request.name};
+  sink({&heading, "", Alphabet::bytes});
   std::string block(1 << 16, '\0');
   while (const std::size_t count = input.read(block)) {
-    check_room(input.label(), builder.size() + count, builder.size() + count, request);
-    builder.append({block.data(), count});
+    sink({nullptr, {block.data(), count}, Alphabet::bytes});
   }
-  return std::move(builder).finish(request.name, Alphabet::bytes);
+}
+
+void collect(Input input, const ReadRequest& request, RecordCollector::Unit unit,
+             const RecordCollector::Sink& sink) {
+  const std::size_t expected = std::min({input.size(), request.memory / 4, max_genome_size});
+  LineReader lines(std::move(input), request.options.warning);
+  RecordCollector records(lines, request, unit, sink, expected);
+  parse_sequences(lines, records);
+  records.finish();
 }
 
 }  // namespace
@@ -39,55 +45,56 @@ void throw_too_large(std::string_view label, std::size_t letters, std::size_t me
 void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sink) {
   const std::string label = input.label();
   bool reading = true;  // The sink's own lack of memory is not this file's fault.
-  const GenomeSink pass_on = [&](Genome genome, std::size_t line) {
+  const auto encode_all = [&](std::span<RecordCollector::Pending> batch, Alphabet alphabet) {
+    std::vector<std::optional<Genome>> genomes(batch.size());
+    request.for_each(batch.size(), [&](std::size_t i) {
+      std::string name = request.per_record ? batch[i].heading.name : request.name;
+      genomes[i] = std::move(batch[i].builder).finish(std::move(name), alphabet, request.for_each);
+    });
     reading = false;
-    sink(std::move(genome), line);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      sink(std::exchange(genomes[i], {}).value(), batch[i].heading);
+    }
     reading = true;
   };
   try {
-    if (request.options.raw) {
-      pass_on(read_raw(input, request), 0);
-      return;
+    if (!request.options.raw) {
+      using enum RecordCollector::Unit;
+      return collect(std::move(input), request, request.per_record ? record : file, encode_all);
     }
-    const std::size_t expected = std::min({input.size(), request.memory / 4, max_genome_size});
-    LineReader lines(std::move(input));
-    RecordCollector records(lines, request, pass_on, expected);
-    parse_sequences(lines, records);
-    records.finish();
+    RecordCollector::Pending whole{GenomeBuilder(), {}};
+    read_raw(input, request, [&](const Excerpt& excerpt) {
+      if (excerpt.opens != nullptr)
+        whole.builder.start_record((whole.heading = *excerpt.opens).name);
+      const std::size_t size = whole.builder.size() + excerpt.letters.size();
+      check_room(label, size, size, request);
+      whole.builder.append(excerpt.letters);
+    });
+    encode_all({&whole, 1}, Alphabet::bytes);
   } catch (const std::bad_alloc&) {
     if (reading) throw_too_large(label, 0, request.memory);
     throw;
   }
 }
 
-Genome read_whole_file(const std::filesystem::path& path, const ReadRequest& request) {
+Genome read_whole_file(Input input, const ReadRequest& request) {
   Genome whole(request.name, "");
-  read_genomes(Input(path), request,
-               [&](Genome genome, std::size_t) { whole = std::move(genome); });
+  read_genomes(std::move(input), request,
+               [&](Genome genome, const Heading&) { whole = std::move(genome); });
   return whole;
 }
 
-Genome read_filled_file(const std::filesystem::path& path, const ReadRequest& request) {
-  Genome genome = read_whole_file(path, request);
-  if (genome.size() == 0) throw Error(fmt::format("{} has no sequence", label_of(path)));
-  return genome;
-}
-
-Genome read_genome(const std::filesystem::path& path, const ReadOptions& options) {
-  return read_filled_file(path, {genome_name(path), options});
-}
-
-std::vector<Genome> read_records(const std::filesystem::path& path, const ReadOptions& options) {
-  std::vector<Genome> genomes;
-  read_genomes(
-      Input(path), {genome_name(path), options, true}, [&](Genome genome, std::size_t line) {
-        if (genome.size() == 0) {
-          throw Error(
-              fmt::format("{} has no sequence", describe_source(path, line, genome.name())));
-        }
-        genomes.push_back(std::move(genome));
-      });
-  return genomes;
+void read_excerpts(Input input, const ReadRequest& request, const ExcerptSink& sink) {
+  if (request.options.raw) return read_raw(input, request, sink);
+  collect(std::move(input), request, RecordCollector::Unit::excerpt,
+          [&](std::span<RecordCollector::Pending> batch, Alphabet alphabet) {
+            for (const auto& [builder, heading, goes_on] : batch) {
+              const std::span letters = builder.letters(builder.records().front());
+              sink({goes_on ? nullptr : &heading,
+                    {reinterpret_cast<const char*>(letters.data()), letters.size()},
+                    alphabet});
+            }
+          });
 }
 
 }  // namespace klcf

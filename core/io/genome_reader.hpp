@@ -18,16 +18,33 @@ struct ReadRequest {
   ForEach for_each = in_order;  ///< For encoding the letters.
 };
 
-/// Takes a genome, which may be empty, and the line where it starts.
-using GenomeSink = std::function<void(Genome genome, std::size_t line)>;
+/// Where a record starts, and the names that it could take: the plainest, and two fuller ones.
+struct Heading {
+  std::size_t line = 0;
+  std::string name{};
+  std::string versioned{};
+  std::string whole{};
+};
+
+/// Takes a genome, which may be empty, and the heading of its first record.
+using GenomeSink = std::function<void(Genome genome, const Heading& heading)>;
 
 /// Reads one genome or, with per_record, each record, a few megabytes at a time.
 void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sink);
 
 /// Reads a file as one genome, which may be empty.
-Genome read_whole_file(const std::filesystem::path& path, const ReadRequest& request);
-/// The same, but an empty one is an Error.
-Genome read_filled_file(const std::filesystem::path& path, const ReadRequest& request);
+Genome read_whole_file(Input input, const ReadRequest& request);
+
+/// Some of a record's letters as the file spells them, less gaps, digits and spaces.
+struct Excerpt {
+  const Heading* opens;  ///< Null if it goes on from the one before.
+  std::string_view letters;
+  Alphabet alphabet;
+};
+using ExcerptSink = std::function<void(const Excerpt&)>;
+
+/// Reads a file of any size in a few megabytes.
+void read_excerpts(Input input, const ReadRequest& request, const ExcerptSink& sink);
 
 [[noreturn]] void throw_too_large(std::string_view label, std::size_t letters, std::size_t memory);
 

@@ -4,10 +4,11 @@
 #include <cstring>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/decompress.hpp"
 #include "core/io/text_encoding.hpp"
+#include "core/io/two_bit.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -19,8 +20,10 @@ bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1
 
 }  // namespace
 
-LineReader::LineReader(Input input)
-    : input_(narrowed(decompressed(std::move(input)))), buffer_(piece_size) {
+LineReader::LineReader(Input input, Warn warn)
+    : warn_(std::move(warn)),
+      input_(narrowed(two_bit_as_fasta(decompressed(std::move(input), warn_)))),
+      buffer_(piece_size) {
   if (input_.peek(byte_order_mark.size()) == byte_order_mark) input_.skip(byte_order_mark.size());
 }
 
@@ -73,14 +76,18 @@ bool LineReader::next_line() {
   return true;
 }
 
-std::string LineReader::decode_name(std::string_view name, const ReadOptions& options) {
+std::string LineReader::decode_name(std::string_view name) {
   std::string text = as_utf8(name);
-  if (text != name && options.warning && !std::exchange(has_guessed_, true)) {
-    options.warning(fmt::format(
-        "{}, line {}: read the name {} as Latin-1; if that is wrong, save the file as UTF-8",
-        label(), line_, text));
+  if (text != name && !std::exchange(has_guessed_, true)) {
+    warn(line_, fmt::format("read the name {} as Latin-1; if that is wrong, save the file as UTF-8",
+                            text));
   }
   return text;
+}
+
+void LineReader::warn(std::size_t line, std::string_view cause) const {
+  if (!warn_) return;
+  warn_(fmt::format("{}{}: {}", label(), line == 0 ? "" : fmt::format(", line {}", line), cause));
 }
 
 void LineReader::fail(std::size_t line, std::string_view cause) const {
@@ -98,7 +105,19 @@ std::string_view trimmed(std::string_view text) {
 
 std::string_view first_word(std::string_view text) {
   text = trimmed(text);
-  return text.substr(0, std::ranges::find_if(text, is_blank) - text.begin());
+  while (const std::size_t size = wide_space_at(text)) text = trimmed(text.substr(size));
+  std::size_t end = 0;
+  while (end < text.size() && !is_blank(text[end]) && wide_space_at(text.substr(end)) == 0) {
+    end += character_size(text.substr(end));
+  }
+  return text.substr(0, end);
+}
+
+std::string_view take_line(std::string_view& text) {
+  const auto* const end = std::ranges::find_if(text, [](char c) { return c == '\n' || c == '\r'; });
+  const std::string_view line(text.begin(), end);
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
 }
 
 }  // namespace klcf

@@ -5,7 +5,6 @@
 
 #include "core/io/byte_source.hpp"
 #include "core/system/large_vector.hpp"
-#include "klcf/genome.hpp"
 
 namespace klcf {
 
@@ -16,7 +15,7 @@ class LineReader {
   /// A line up to this long comes in one piece.
   static constexpr std::size_t piece_size = 1 << 18;
 
-  explicit LineReader(Input input);
+  explicit LineReader(Input input, Warn warn = {});
 
   /// The start of the text. Only before the first next_line().
   [[nodiscard]] std::string_view preview() { return input_.peek(piece_size); }
@@ -35,10 +34,11 @@ class LineReader {
   /// small archive can expand without end.
   void credit(std::size_t bytes) { allowance_ += 32 * bytes; }
 
-  /// A name from this line, as UTF-8. The first time that this takes a guess, `options` hears of
-  /// it.
-  std::string decode_name(std::string_view name, const ReadOptions& options);
+  /// A name from this line, as UTF-8. It warns the first time that this takes a guess.
+  std::string decode_name(std::string_view name);
 
+  /// Names the file and, unless it is 0, the line.
+  void warn(std::size_t line, std::string_view cause) const;
   /// Throws Error, naming the file and the line.
   [[noreturn]] void fail(std::string_view cause) const { fail(line_, cause); }
   [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
@@ -47,6 +47,7 @@ class LineReader {
   bool refill();
   void take_piece();
 
+  Warn warn_;
   Input input_;
   LargeVector<char> buffer_;
   std::string_view unread_;
@@ -63,6 +64,10 @@ class LineReader {
 /// Without the blanks and byte-order marks at its ends.
 std::string_view trimmed(std::string_view text);
 
+/// Up to the first space, of any of Unicode's kinds.
 std::string_view first_word(std::string_view text);
+
+/// Removes the first line from a text, and returns it.
+std::string_view take_line(std::string_view& text);
 
 }  // namespace klcf

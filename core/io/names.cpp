@@ -2,16 +2,12 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "core/io/text_encoding.hpp"
 
 namespace klcf {
 namespace {
-
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-    text.replace(at, from.size(), to);
-  }
-}
 
 /// Replaces the characters that are `lead` and then a byte from `first` to `last`.
 void blank_out(std::string& text, std::string_view lead, unsigned char first, unsigned char last) {
@@ -41,13 +37,8 @@ std::string tsv_name(std::string_view name) {
 }
 
 std::string phylip_name(std::string_view name) {
-  std::string text = tsv_name(name);
+  std::string text = with_plain_spaces(tsv_name(name));
   std::ranges::replace(text, ' ', '_');
-  // Unicode's other spaces, on which many readers split too.
-  blank_out(text, "\xE2\x80", 0x80, 0x8A);
-  for (const char* space : {"\u00A0", "\u1680", "\u202F", "\u205F", "\u3000"}) {
-    replace_all(text, space, "_");
-  }
   return text;
 }
 
@@ -69,6 +60,35 @@ std::string xml_text(std::string_view name) {
   replace_all(text, ">", "&gt;");
   replace_all(text, "\"", "&quot;");
   return text;
+}
+
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+}
+
+std::string lowered(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+bool is_among(std::string_view word, std::string_view words) {
+  return !word.empty() && word.find(' ') == std::string_view::npos &&
+         fmt::format(" {} ", words).find(fmt::format(" {} ", lowered(word))) != std::string::npos;
+}
+
+void Some::add(std::string_view name) {
+  if (++count_ > most_) return;
+  if (count_ > 1) first_ += separator_;
+  first_ += name;
+}
+
+std::string Some::text() const {
+  return count_ <= most_ ? first_
+                         : fmt::format("{}{}and {} more", first_,
+                                       separator_ == ", " ? " " : separator_, count_ - most_);
 }
 
 }  // namespace klcf

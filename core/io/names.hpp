@@ -1,4 +1,4 @@
-// A name can hold any character. These make it safe for each output format.
+// Names in results and messages. One can hold any character, so each format makes it safe.
 #pragma once
 
 #include <string>
@@ -20,5 +20,33 @@ std::string newick_name(std::string_view name);
 
 /// Printable, with the characters of markup escaped.
 std::string xml_text(std::string_view name);
+
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
+/// With ASCII letters in lower case.
+std::string lowered(std::string_view text);
+
+/// Whether a word, in either case, is one of some in lower case that spaces part.
+bool is_among(std::string_view word, std::string_view words);
+
+/// Things for a message, which names the first few and counts the rest.
+class Some {
+ public:
+  explicit Some(std::size_t most = 3, std::string_view separator = ", ")
+      : most_(most), separator_(separator) {}
+
+  void add(std::string_view name);
+  [[nodiscard]] std::size_t count() const { return count_; }
+  /// Whether further ones are only counted.
+  [[nodiscard]] bool is_full() const { return count_ >= most_; }
+  /// "a, b, c and 2 more"
+  [[nodiscard]] std::string text() const;
+
+ private:
+  std::size_t most_;
+  std::string_view separator_;
+  std::size_t count_ = 0;
+  std::string first_;
+};
 
 }  // namespace klcf

@@ -4,8 +4,9 @@
 #include <array>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "core/io/text_encoding.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -15,7 +16,7 @@ namespace {
 constexpr std::size_t census_size = 1 << 20;
 
 /// One bit each, so that the kinds of a whole line can be or-ed together.
-enum Kind : std::uint8_t { base = 0, residue = 1, filler = 2, gap = 4, foreign = 8 };
+enum Kind : std::uint8_t { base = 0, residue = 1, filler = 2, gap = 4, star = 8, foreign = 16 };
 
 const std::array<Kind, 256>& kinds() {
   static const auto table = [] {
@@ -30,6 +31,7 @@ const std::array<Kind, 256>& kinds() {
       made[c] = filler;
     }
     for (const unsigned char c : std::string_view("-.~")) made[c] = gap;
+    made['*'] = star;
     return made;
   }();
   return table;
@@ -37,28 +39,40 @@ const std::array<Kind, 256>& kinds() {
 
 }  // namespace
 
-RecordCollector::RecordCollector(LineReader& lines, const ReadRequest& request,
-                                 const GenomeSink& sink, std::size_t expected)
+RecordCollector::RecordCollector(LineReader& lines, const ReadRequest& request, Unit unit,
+                                 const Sink& sink, std::size_t expected)
     : lines_(lines),
       request_(request),
+      unit_(unit),
       sink_(sink),
-      expected_(request.per_record ? 0 : expected),
+      expected_(unit == Unit::file ? expected : 0),
       alphabet_(request.options.alphabet) {}
 
-void RecordCollector::warn(std::string_view message) const {
-  if (request_.options.warning) request_.options.warning(message);
-}
-
-void RecordCollector::start_record(std::string_view name) {
-  if (records_++ > 0) end_record();
-  if (request_.per_record || pending_.empty()) {
-    pending_.push_back({GenomeBuilder(expected_, request_.for_each), lines_.line()});
+void RecordCollector::start_record(std::string_view header, std::string_view version) {
+  if (records_++ > 0) {
+    check_length();
+    end_part();
   }
-  held_bytes_ += name.size() + (request_.per_record ? 2 * Text::margin : 0) + 2 * sizeof(Record);
+  const std::string_view word = first_word(header);
+  std::string name = word.empty()
+                         ? request_.name + (records_ == 1 ? "" : fmt::format("_{}", records_))
+                         : lines_.decode_name(word);
+  constexpr std::size_t most_compared = 1 << 20;
+  if (!request_.per_record && records_ <= most_compared &&
+      !name_hashes_.insert(std::hash<std::string>()(name)).second) {
+    repeated_names_.add(name);
+  }
+  if (unit_ != Unit::file || pending_.empty()) {
+    const std::string versioned = version.empty() ? name : fmt::format("{}.{}", name, version);
+    const std::string_view title = std::string_view(word.end(), header.end()).substr(0, 1000);
+    pending_.push_back(
+        {GenomeBuilder(expected_, request_.for_each),
+         {lines_.line(), name, versioned, std::string(trimmed(versioned + as_utf8(title)))}});
+    held_bytes_ += 2 * Text::margin + 3 * name.size() + title.size();
+  }
+  held_bytes_ += name.size() + 2 * sizeof(Record);
   check_room(lines_.label(), 0, held_bytes_, request_);
-  const std::string number = records_ == 1 ? "" : fmt::format("_{}", records_);
-  pending_.back().builder.start_record(name.empty() ? request_.name + number
-                                                    : lines_.decode_name(name, request_.options));
+  pending_.back().builder.start_record(std::move(name));
 }
 
 std::size_t RecordCollector::add_line() {
@@ -66,20 +80,17 @@ std::size_t RecordCollector::add_line() {
   do {
     const std::string_view piece = takes_bytes() ? lines_.piece() : trimmed(lines_.piece());
     characters += piece.size();
-    add_piece(piece);
+    add_letters(piece);
   } while (lines_.next_piece());
   return characters;
 }
 
-void RecordCollector::add_piece(std::string_view piece) {
-  if (are_bases({reinterpret_cast<const Code*>(piece.data()), piece.size()})) return append(piece);
+void RecordCollector::add_letters(std::string_view piece) {
+  if (are_bases(bytes_in(piece))) return append(piece);
   const auto& kind_of = kinds();
   unsigned seen = 0;
   for (const unsigned char c : piece) seen |= kind_of[c];
-  if (takes_bytes() || seen == base || (seen == residue && stray_)) {
-    append(piece);
-    return;
-  }
+  if (takes_bytes() || seen == base || (seen == residue && stray_)) return append(piece);
   cleaned_.clear();
   for (const unsigned char c : piece) {
     const Kind kind = kind_of[c];
@@ -90,13 +101,21 @@ void RecordCollector::add_piece(std::string_view piece) {
                                  "not DNA or protein, pass --raw");
     }
     if (kind == residue && !stray_) stray_ = {lines_.line(), c};
-    if (kind == gap) ++gaps_;
-    if (kind <= residue) cleaned_ += static_cast<char>(c);
+    gaps_ += kind == gap ? 1 : 0;
+    has_stars_ = has_stars_ || kind == star;
+    if (kind <= residue || kind == star) cleaned_ += static_cast<char>(c);
   }
   append(cleaned_);
 }
 
 void RecordCollector::append(std::string_view letters) {
+  if (unit_ == Unit::excerpt && pending_.back().builder.size() >= census_size && !letters.empty()) {
+    Heading heading = pending_.back().heading;
+    end_part();
+    Pending& next =
+        pending_.emplace_back(Pending{GenomeBuilder(2 * census_size), std::move(heading), true});
+    next.builder.start_record(next.heading.name);
+  }
   GenomeBuilder& builder = pending_.back().builder;
   held_bytes_ += letters.size();
   check_room(lines_.label(), builder.size() + letters.size(), held_bytes_, request_);
@@ -105,7 +124,16 @@ void RecordCollector::append(std::string_view letters) {
   lines_.credit(letters.size());
 }
 
-void RecordCollector::end_record() {
+void RecordCollector::check_length() {
+  const std::size_t length = letters_ + gaps_ - std::exchange(record_start_, letters_ + gaps_);
+  if (const auto stated = std::exchange(stated_, {}); stated && *stated != length) {
+    misstated_.add(fmt::format("{} has {} letters where its header says {}",
+                               pending_.back().builder.records().back().name, length, *stated));
+  }
+}
+
+/// At the end of a record or of an excerpt.
+void RecordCollector::end_part() {
   const GenomeBuilder& builder = pending_.back().builder;
   const Record& record = builder.records().back();
   const bool first_stray = stray_ && stray_->record.empty();
@@ -116,8 +144,10 @@ void RecordCollector::end_record() {
     const std::size_t parts = record.length > census_size ? 64 : 1;
     for (std::size_t i = 0; i < parts; ++i) {
       const Interval part = Interval{0, record.length}.part(i, parts);
-      census += LetterCensus(builder.letters(record).subspan(
-          part.start, std::min<std::size_t>(part.size(), census_size / parts)));
+      census +=
+          LetterCensus(builder.letters(record).subspan(
+                           part.start, std::min<std::size_t>(part.size(), census_size / parts)),
+                       "Ii*");
     }
     census_ += census;
     const bool dna = census.likeliest() == Alphabet::dna;
@@ -127,7 +157,7 @@ void RecordCollector::end_record() {
   if (alphabet_ || letters_ >= census_size) settle_alphabet();
   // Records wait until they are enough for threads to share.
   const std::size_t batch = std::min<std::size_t>(request_.memory / 64, 2 << 20);
-  if (alphabet_ && request_.per_record && held_bytes_ >= batch) deliver();
+  if (alphabet_ && unit_ != Unit::file && held_bytes_ >= batch) deliver();
 }
 
 void RecordCollector::settle_alphabet() {
@@ -145,29 +175,36 @@ void RecordCollector::settle_alphabet() {
 }
 
 void RecordCollector::deliver() {
-  std::vector<std::optional<Genome>> genomes(pending_.size());
-  request_.for_each(genomes.size(), [&](std::size_t i) {
-    GenomeBuilder& builder = pending_[i].builder;
-    std::string name = request_.per_record ? builder.records().front().name : request_.name;
-    genomes[i] = std::move(builder).finish(std::move(name), alphabet_.value_or(Alphabet::dna),
-                                           request_.for_each);
-  });
-  for (std::optional<Genome>& genome : genomes) {
-    sink_(*std::exchange(genome, {}), pending_.front().line);
-    pending_.pop_front();
+  if (std::exchange(has_stars_, false) && alphabet_ == Alphabet::dna) {
+    for (Pending& part : pending_) {
+      const std::size_t stars = part.builder.erase('*');
+      gaps_ += stars;
+      letters_ -= stars;
+    }
   }
+  sink_(pending_, alphabet_.value_or(Alphabet::dna));
+  pending_.clear();
   held_bytes_ = 0;
 }
 
 void RecordCollector::finish() {
   if (records_ == 0) return;
-  end_record();
+  check_length();
+  end_part();
   settle_alphabet();
-  if (gaps_ > 0) {
-    warn(fmt::format("{}: removed {} alignment gap{}; positions count the letters that remain",
-                     lines_.label(), gaps_, gaps_ == 1 ? "" : "s"));
-  }
   deliver();
+  if (gaps_ > 0) {
+    lines_.warn(
+        0, fmt::format("removed {} alignment gap{}; positions count the letters that remain", gaps_,
+                       gaps_ == 1 ? "" : "s"));
+  }
+  if (misstated_.count() > 0) {
+    lines_.warn(0, fmt::format("{}; is the file damaged?", misstated_.text()));
+  }
+  if (repeated_names_.count() > 0) {
+    lines_.warn(0, fmt::format("records share a name, so results cannot tell them apart: {}",
+                               repeated_names_.text()));
+  }
 }
 
 }  // namespace klcf

@@ -1,29 +1,45 @@
 #pragma once
 
-#include <deque>
 #include <optional>
+#include <unordered_set>
+#include <vector>
 
 #include "core/io/genome_reader.hpp"
 #include "core/io/line_reader.hpp"
+#include "core/io/names.hpp"
 #include "core/sequence/genome_builder.hpp"
 
 namespace klcf {
 
-/// Turns what a parser finds into genomes: cleans the sequence lines, settles the file's alphabet,
-/// and holds every letter to it.
+/// Gathers what a parser finds: cleans the sequence lines, settles the file's alphabet, and holds
+/// every letter to it.
 class RecordCollector {
  public:
+  /// What each builder holds.
+  enum class Unit : std::uint8_t { file, record, excerpt };
+  struct Pending {
+    GenomeBuilder builder;
+    Heading heading;
+    bool goes_on = false;  ///< It is a later excerpt of its record.
+  };
+  using Sink = std::function<void(std::span<Pending>, Alphabet)>;
+
   /// A genome that fills the file gets room for `expected` letters at once.
-  RecordCollector(LineReader& lines, const ReadRequest& request, const GenomeSink& sink,
+  RecordCollector(LineReader& lines, const ReadRequest& request, Unit unit, const Sink& sink,
                   std::size_t expected);
 
-  /// An empty name is made up from the genome's.
-  void start_record(std::string_view name);
+  /// The header's first word is the name. If it has none, one is made up from the genome's.
+  void start_record(std::string_view header, std::string_view version = {});
+  /// The file says that the record has this many letters.
+  void expect(std::size_t letters) { stated_ = letters; }
   /// Adds the letters of the current line, and returns how many characters it had.
   std::size_t add_line();
+  /// The same for a part of it.
+  void add_letters(std::string_view piece);
   void finish();
 
-  void warn(std::string_view message) const;
+  /// Once it is known.
+  [[nodiscard]] std::optional<Alphabet> alphabet() const { return alphabet_; }
   /// Whether every byte of a sequence line is a letter, so that there are no comments.
   [[nodiscard]] bool takes_bytes() const { return alphabet_ == Alphabet::bytes; }
 
@@ -35,31 +51,35 @@ class RecordCollector {
     bool in_protein = false;  ///< Its record looks like one.
     std::string record{};
   };
-  struct Pending {
-    GenomeBuilder builder;
-    std::size_t line;
-  };
 
-  void add_piece(std::string_view piece);
   void append(std::string_view letters);
-  void end_record();
+  void check_length();
+  void end_part();
   void settle_alphabet();
   void deliver();
 
   LineReader& lines_;
   const ReadRequest& request_;
-  const GenomeSink& sink_;
+  Unit unit_;
+  const Sink& sink_;
   std::size_t expected_;
   std::optional<Alphabet> alphabet_;
   LetterCensus census_;
-  std::deque<Pending> pending_;  // Genomes wait here until the alphabet is known.
+  std::vector<Pending> pending_;  // Letters wait here until the alphabet is known.
   std::size_t records_ = 0;
   std::size_t letters_ = 0;
   std::size_t held_bytes_ = 0;
   std::size_t gaps_ = 0;
+  bool has_stars_ = false;  // They end a protein, and are gaps in DNA.
   std::optional<Stray> stray_;
   std::optional<std::string> dna_record_;  // The first record that is surely DNA.
   std::string cleaned_;
+
+  std::optional<std::size_t> stated_;
+  std::size_t record_start_ = 0;  // The letters and gaps before the latest record.
+  Some misstated_;
+  std::unordered_set<std::size_t> name_hashes_;
+  Some repeated_names_;
 };
 
 }  // namespace klcf

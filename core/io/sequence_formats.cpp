@@ -1,65 +1,30 @@
 #include "core/io/sequence_formats.hpp"
 
 #include <algorithm>
-#include <cctype>
+#include <charconv>
+#include <map>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "core/io/format_detection.hpp"
+#include "core/io/names.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
 
-using namespace std::string_view_literals;
-
-bool is_comment(std::string_view line) { return line.starts_with(';') || line.starts_with('#'); }
-
-SequenceFormat opened_by(std::string_view line) {
-  line = trimmed(line);
-  if (line.starts_with('>')) return SequenceFormat::fasta;
-  if (line.starts_with('@')) return SequenceFormat::fastq;
-  if (first_word(line) == "LOCUS") return SequenceFormat::genbank;
-  if (line.starts_with("ID   ")) return SequenceFormat::embl;
-  return SequenceFormat::bare;
+/// The word after the first `skipped`.
+std::string_view word_at(std::string_view text, std::size_t skipped) {
+  std::string_view word = first_word(text);
+  while (skipped-- > 0) word = first_word({word.end(), text.end()});
+  return word;
 }
 
-/// Read as a bare sequence, the names in these would pass for letters.
-bool is_alignment(std::string_view text) {
-  if (text.starts_with("@HD\t") || text.starts_with("@SQ\t")) return true;
-  if (format_of(text) != SequenceFormat::bare) return false;
-  for (const std::string_view mark : {"CLUSTAL", "# STOCKHOLM", "#NEXUS"}) {
-    if (text.starts_with(mark)) return true;
-  }
-  // PHYLIP opens with the numbers of rows and of columns.
-  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-  const std::string_view rest = trimmed(line.substr(first_word(line).size()));
-  return line.find_first_not_of("0123456789 \t") == std::string_view::npos && !rest.empty() &&
-         rest == first_word(rest);
-}
-
-/// What the text is and what to do about it, if it is known not to hold sequences.
-std::string_view impostor(std::string_view preview) {
-  const std::string_view text = trimmed(preview);
-  if (text.starts_with('<')) return "an HTML or XML page, not a sequence file; download it again";
-  if (text.starts_with("version https://git-lfs")) {
-    return "a Git LFS pointer, not the file itself; run git lfs pull";
-  }
-  if (text.starts_with("{\"") || text.starts_with("{\\rtf")) {
-    return "JSON or RTF, not a sequence file; save it as plain FASTA";
-  }
-  if (is_alignment(text)) {
-    return "an alignment in a format that klcf does not read; convert it to FASTA";
-  }
-  if (text.starts_with("PK\x03\x04")) return "a zip archive; unpack it first";
-  constexpr std::size_t tar_magic = 257;
-  if (preview.size() > tar_magic && preview.substr(tar_magic).starts_with("ustar")) {
-    return "a tar archive; unpack it first";
-  }
-  if (text.substr(0, 64).find('\0') != std::string_view::npos) {
-    return "binary data, not a sequence file; to compare its bytes, pass --raw";
-  }
-  return {};
+std::optional<std::size_t> count_in(std::string_view word) {
+  std::size_t value = 0;
+  const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+  return error == std::errc() && end == word.end() ? std::optional(value) : std::nullopt;
 }
 
 /// Unlike a title, letters of a sequence must not be dropped.
@@ -76,14 +41,13 @@ bool looks_like_sequence(std::string_view line) {
 constexpr std::string_view headless = "sequence above the first header; give it a '>' line";
 
 /// Moves to the line that opens the first record.
-void skip_title(LineReader& lines, const RecordCollector& records, SequenceFormat format) {
+void skip_title(LineReader& lines, SequenceFormat format) {
   bool warned = false;
   while (lines.next_line() && opened_by(lines.piece()) != format) {
     const std::string_view line = trimmed(lines.piece());
     if (looks_like_sequence(line)) lines.fail(headless);
     if (line.empty() || is_comment(line) || std::exchange(warned, true)) continue;
-    records.warn(fmt::format("{}, line {}: ignored the text above the first record", lines.label(),
-                             lines.line()));
+    lines.warn(lines.line(), "ignored the text above the first record");
   }
 }
 
@@ -96,16 +60,62 @@ void parse_bare(LineReader& lines, RecordCollector& records) {
   }
 }
 
-void parse_fasta(LineReader& lines, RecordCollector& records) {
-  records.start_record(first_word(trimmed(lines.piece()).substr(1)));
+using Lengths = std::map<std::string, std::size_t, std::less<>>;
+
+/// From the first header. Some records' lengths may have been `stated`.
+void parse_fasta(LineReader& lines, RecordCollector& records, const Lengths& stated = {}) {
+  const auto start = [&](std::string_view header) {
+    records.start_record(header);
+    if (stated.empty()) return;
+    const auto length = stated.find(first_word(header));
+    if (length != stated.end()) records.expect(length->second);
+  };
+  start(trimmed(lines.piece()).substr(1));
   while (lines.next_line()) {
     const std::string_view line = records.takes_bytes() ? lines.piece() : trimmed(lines.piece());
     if (line.starts_with('>')) {
-      records.start_record(first_word(line.substr(1)));
+      start(line.substr(1));
     } else if (records.takes_bytes() || !is_comment(line)) {
       records.add_line();
     }
   }
+}
+
+void parse_gff(LineReader& lines, RecordCollector& records) {
+  Lengths stated;
+  const auto note_length = [&](std::string_view line) {
+    const auto end = count_in(word_at(line, 3));
+    if (first_word(line) == "##sequence-region" && word_at(line, 2) == "1" && end) {
+      stated.emplace(word_at(line, 1).substr(0, 256), *end);
+    }
+  };
+  if (!skip_annotation(lines, note_length)) {
+    throw Error(fmt::format("{} is GFF annotation with no ##FASTA section; give its FASTA file",
+                            lines.label()));
+  }
+  parse_fasta(lines, records, stated);
+}
+
+/// A segment's line is S, its name, in version 2 its length, its letters, and tags.
+void add_segment(LineReader& lines, RecordCollector& records) {
+  const std::string_view name = word_at(lines.piece(), 1);
+  std::string_view letters = word_at(lines.piece(), 2);
+  if (count_in(letters)) letters = word_at(lines.piece(), 3);
+  if (letters.empty() || letters == "*") {
+    lines.fail(fmt::format("segment {} has no sequence; write the graph with its sequences", name));
+  }
+  records.start_record(name);
+  for (;;) {
+    records.add_letters(letters);
+    if (letters.end() != lines.piece().end() || !lines.next_piece()) return;
+    letters = lines.piece().substr(0, lines.piece().find('\t'));
+  }
+}
+
+void parse_gfa(LineReader& lines, RecordCollector& records) {
+  do {
+    if (trimmed(lines.piece()).starts_with("S\t")) add_segment(lines, records);
+  } while (lines.next_line());
 }
 
 /// Sequence and qualities may both be wrapped, and a line of qualities may start with '@'. Only
@@ -118,7 +128,7 @@ void parse_fastq(LineReader& lines, RecordCollector& records) {
     const std::string_view header = trimmed(lines.piece());
     if (header.empty()) continue;
     if (!header.starts_with('@')) lines.fail("expected a FASTQ header, which starts with '@'");
-    records.start_record(first_word(header.substr(1)));
+    records.start_record(header.substr(1));
     std::size_t letters = 0;
     for (next_line(); !trimmed(lines.piece()).starts_with('+'); next_line()) {
       letters += records.add_line();
@@ -134,6 +144,16 @@ void parse_fastq(LineReader& lines, RecordCollector& records) {
   } while (lines.next_line());
 }
 
+/// The word before or after the first of some keywords in a LOCUS or ID line.
+std::string_view word_beside(std::string_view line, std::string_view keywords, int side) {
+  for (std::size_t i = 2; i < 30; ++i) {
+    if (!is_among(word_at(line, i), keywords)) continue;
+    const std::string_view word = word_at(line, i + side);
+    return word.substr(0, word.find(';'));
+  }
+  return {};
+}
+
 /// GenBank and EMBL: annotation, a keyword, numbered sequence lines, and "//".
 void parse_flat_file(LineReader& lines, RecordCollector& records, SequenceFormat format) {
   const bool genbank = format == SequenceFormat::genbank;
@@ -142,8 +162,7 @@ void parse_flat_file(LineReader& lines, RecordCollector& records, SequenceFormat
     return !trimmed(lines.piece()).starts_with("//");
   };
   const auto value = [&] {
-    const std::string_view line = trimmed(lines.piece());
-    const std::string_view word = first_word(line.substr(first_word(line).size()));
+    const std::string_view word = word_at(lines.piece(), 1);
     return std::string(word.substr(0, word.find(';')));
   };
   const auto has_keyword = [&](std::string_view keyword) {
@@ -155,46 +174,50 @@ void parse_flat_file(LineReader& lines, RecordCollector& records, SequenceFormat
       lines.fail(fmt::format("expected a record that starts with {}", genbank ? "LOCUS" : "ID"));
     }
     std::string name = value();
+    const auto length = count_in(word_beside(lines.piece(), "bp aa bp. aa.", -1));
+    const std::string version(word_beside(lines.piece(), "sv", 1));
+    std::string title;
     while (!has_keyword(genbank ? "ORIGIN" : "SQ")) {
       if (!next_line()) lines.fail(fmt::format("record {} has annotation but no sequence", name));
       // NCBI's FASTA files name a record by its versioned accession.
       if (has_keyword("VERSION") && value().size() > 1) name = value();
+      if (title.empty() && has_keyword(genbank ? "DEFINITION" : "DE")) {
+        title = trimmed(lines.piece().substr(first_word(lines.piece()).size()));
+      }
     }
-    records.start_record(name);
+    records.start_record(name.empty() ? "" : fmt::format("{} {}", name, title), version);
+    if (length) records.expect(*length);
     while (next_line()) records.add_line();
   } while (lines.next_line());
 }
 
 }  // namespace
 
-SequenceFormat format_of(std::string_view preview) {
-  while (!preview.empty()) {
-    const std::size_t end = std::ranges::find_first_of(preview, "\n\r"sv) - preview.begin();
-    const SequenceFormat format = opened_by(preview.substr(0, end));
-    if (format != SequenceFormat::bare) return format;
-    preview.remove_prefix(std::min(end + 1, preview.size()));
+bool skip_annotation(LineReader& lines, const std::function<void(std::string_view)>& directive) {
+  while (lines.next_line()) {
+    const std::string_view line = trimmed(lines.piece());
+    if (line.starts_with('>')) return true;
+    if (directive && line.starts_with("##")) directive(line);
   }
-  return SequenceFormat::bare;
+  return false;
 }
 
 void parse_sequences(LineReader& lines, RecordCollector& records) {
   const std::string_view preview = lines.preview();
-  if (const auto what = impostor(preview); !what.empty() && !records.takes_bytes()) {
+  if (const auto what = impostor(preview, records.alphabet());
+      !what.empty() && !records.takes_bytes()) {
     throw Error(fmt::format("{} is {}", lines.label(), what));
   }
-  const SequenceFormat format = format_of(preview);
-  if (format == SequenceFormat::bare) {
-    parse_bare(lines, records);
-    return;
-  }
-  skip_title(lines, records, format);
-  if (format == SequenceFormat::fasta) {
-    parse_fasta(lines, records);
-  } else if (format == SequenceFormat::fastq) {
-    parse_fastq(lines, records);
-  } else {
-    parse_flat_file(lines, records, format);
-  }
+  SequenceFormat format = format_of(preview);
+  const bool is_table = format == SequenceFormat::gff || format == SequenceFormat::gfa;
+  if (is_table && records.takes_bytes()) format = SequenceFormat::bare;
+  if (format == SequenceFormat::bare) return parse_bare(lines, records);
+  if (format == SequenceFormat::gff) return parse_gff(lines, records);
+  if (format == SequenceFormat::gfa) return parse_gfa(lines, records);
+  skip_title(lines, format);
+  if (format == SequenceFormat::fasta) return parse_fasta(lines, records);
+  if (format == SequenceFormat::fastq) return parse_fastq(lines, records);
+  parse_flat_file(lines, records, format);
 }
 
 }  // namespace klcf

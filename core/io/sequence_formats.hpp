@@ -1,19 +1,15 @@
-// The sequence file formats: how each is recognized, and where its records and letters lie.
+// The sequence file formats: where the records and letters of each lie.
 #pragma once
-
-#include <cstdint>
-#include <string_view>
 
 #include "core/io/record_collector.hpp"
 
 namespace klcf {
 
-enum class SequenceFormat : std::uint8_t { bare, fasta, fastq, genbank, embl };
-
-/// By the first line that opens a record.
-SequenceFormat format_of(std::string_view preview);
-
 /// Reads the whole text. Throws Error on one that is plainly something else, such as a web page.
 void parse_sequences(LineReader& lines, RecordCollector& records);
+
+/// Moves past the annotation of GFF3, and returns whether any sequence follows.
+bool skip_annotation(LineReader& lines,
+                     const std::function<void(std::string_view)>& directive = {});
 
 }  // namespace klcf

@@ -9,13 +9,14 @@
 
 namespace klcf {
 
-/// A nameless file in $TMPDIR, for letters that do not fit in memory and cannot be read again.
+/// A nameless file in $TMPDIR, for bytes that do not fit in memory and cannot be read again.
 class SpillFile {
  public:
   SpillFile();
 
   /// Returns where they start. One thread at a time.
   std::uint64_t append(std::span<const Code> codes);
+  [[nodiscard]] std::uint64_t size() const { return size_; }
   void read(std::uint64_t offset, std::span<Code> codes) const;
 
  private:

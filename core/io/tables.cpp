@@ -50,16 +50,85 @@ Pages position_pages(std::string head, const Genome& query, Append append) {
 
 }  // namespace
 
-void write_match(const Match& match, const Genome& first, const Genome& second,
-                 const TextSink& out) {
-  out("length\tmismatches\tstrand\tname1\tstart1\tend1\tname2\tstart2\tend2\n");
-  std::string line =
-      fmt::format("{}\t{}\t{}", match.length, match.mismatches, sign_of(match.second.strand));
-  for (const auto& [genome, place] : {std::pair(&first, match.first), {&second, match.second}}) {
-    const std::string name = match.length == 0 ? "" : genome->records()[place.record].name;
-    add_place(line, tsv_name(name), place.start, match.length);
+MatchTable::MatchTable(const Genome& first, const Genome& second, Kind kind, TextSink out)
+    : sides_{{{first}, {second}}}, kind_(kind), out_(std::move(out)) {
+  for (auto& [genome, names] : sides_) {
+    for (const Record& record : genome.records()) {
+      names.push_back(kind == paf ? printable(record.name) : tsv_name(record.name));
+    }
+    names.emplace_back();  // A genome without records still has its match of length 0.
   }
-  out(line + '\n');
+  if (kind == tsv) out_("length\tmismatches\tstrand\tname1\tstart1\tend1\tname2\tstart2\tend2\n");
+}
+
+void MatchTable::add(const Match& match) {
+  const auto add_side = [&](const Side& side, Location place) {
+    if (kind_ == tsv) return add_place(line_, side.names[place.record], place.start, match.length);
+    line_ += side.names[place.record];
+    add_field(line_, side.genome.records()[place.record].length);
+    add_field(line_, place.start);
+    add_field(line_, place.start + match.length);
+  };
+  line_.clear();
+  const auto end = std::back_inserter(line_);
+  const char sign = sign_of(match.second.strand);
+  if (kind_ == tsv) fmt::format_to(end, "{}\t{}\t{}", match.length, match.mismatches, sign);
+  add_side(sides_[0], match.first);
+  if (kind_ == paf) fmt::format_to(end, "\t{}\t", sign);
+  add_side(sides_[1], match.second);
+  if (kind_ == paf) {
+    fmt::format_to(end, "\t{0}\t{1}\t255\tNM:i:{2}\tcg:Z:{1}M", match.length - match.mismatches,
+                   match.length, match.mismatches);
+  }
+  out_(line_ += '\n');
+}
+
+SiteTable::SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink out)
+    : kind_(kind), out_(std::move(out)) {
+  for (const Pattern& pattern : patterns) {
+    patterns_.push_back(kind == bed ? phylip_name(pattern.name) : tsv_name(pattern.name));
+  }
+  if (kind == tsv) out_("pattern\tgenome\trecord\tstrand\tstart\tend\tmismatches\tsite\n");
+  if (kind == summary) out_("pattern\tgenome\thits\tfewest_mismatches\n");
+}
+
+const std::string& SiteTable::safe(Name& last, std::string_view name) const {
+  if (last.safe.empty() || name != last.given)
+    last = {std::string(name), kind_ == bed ? printable(name) : tsv_name(name)};
+  return last.safe;
+}
+
+void SiteTable::add(const Site& site) {
+  const auto add_text = [&](std::string_view text) { (line_ += '\t') += text; };
+  const char sign = sign_of(site.strand);
+  if (kind_ == bed) {
+    line_ = safe(record_, site.record);
+    add_field(line_, site.start);
+    add_field(line_, site.end);
+    add_text(patterns_[site.pattern]);
+    add_field(line_, site.mismatches);
+    add_text({&sign, 1});
+  } else {
+    line_ = patterns_[site.pattern];
+    add_text(safe(genome_, site.genome));
+    add_text(safe(record_, site.record));
+    add_text({&sign, 1});
+    add_field(line_, site.start);
+    add_field(line_, site.end);
+    add_field(line_, site.mismatches);
+    bool is_plain = true;  // Only bytes can be anything else.
+    for (const char c : site.letters) is_plain &= static_cast<unsigned char>(c - 'A') <= 'z' - 'A';
+    add_text(is_plain ? site.letters : tsv_name(site.letters));
+  }
+  out_(line_ += '\n');
+}
+
+void SiteTable::add(const SiteCount& count) {
+  line_ = patterns_[count.pattern];
+  (line_ += '\t') += safe(genome_, count.genome);
+  add_field(line_, count.hits);
+  count.fewest_mismatches ? add_field(line_, *count.fewest_mismatches) : void(line_ += "\t.");
+  out_(line_ += '\n');
 }
 
 Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,

@@ -1,6 +1,7 @@
 // The text formats of results. docs/commands.md describes them.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -9,12 +10,55 @@
 #include "core/io/pages.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/identity.hpp"
+#include "klcf/patterns.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {
 
-void write_match(const Match& match, const Genome& first, const Genome& second,
-                 const TextSink& out);
+/// The rows of lcf and of matches.
+class MatchTable {
+ public:
+  enum Kind : std::uint8_t { tsv, paf };
+
+  MatchTable(const Genome& first, const Genome& second, Kind kind, TextSink out);
+  void add(const Match& match);
+
+ private:
+  struct Side {
+    const Genome& genome;
+    std::vector<std::string> names{};
+  };
+
+  std::array<Side, 2> sides_;
+  Kind kind_;
+  TextSink out_;
+  std::string line_;
+};
+
+/// The rows of find.
+class SiteTable {
+ public:
+  enum Kind : std::uint8_t { tsv, bed, summary };
+
+  SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink out);
+  void add(const Site& site);
+  void add(const SiteCount& count);
+
+ private:
+  /// Made safe once for a run of rows.
+  struct Name {
+    std::string given;
+    std::string safe;
+  };
+  const std::string& safe(Name& last, std::string_view name) const;
+
+  Kind kind_;
+  TextSink out_;
+  std::vector<std::string> patterns_;
+  Name genome_;
+  Name record_;
+  std::string line_;
+};
 
 Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,
                        const Genome& target, bool witness);

@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "klcf/error.hpp"
 
@@ -62,21 +62,12 @@ struct Encoding {
   }
 };
 
-class WideSource : public ByteSource {
+class WideSource : public BlockSource {
  public:
   WideSource(Input input, Encoding encoding) : input_(std::move(input)), encoding_(encoding) {}
 
-  std::size_t read(std::span<char> buffer) override {
-    if (used_ == narrow_.size()) convert();
-    const std::size_t count = narrow_.copy(buffer.data(), buffer.size(), used_);
-    used_ += count;
-    return count;
-  }
-
  private:
-  void convert() {
-    narrow_.clear();
-    used_ = 0;
+  void make_block(std::string& narrow) override {
     const std::string_view bytes = input_.peek(1 << 14);
     const std::size_t units = bytes.size() / encoding_.width;
     if (units == 0 && !bytes.empty()) {
@@ -92,15 +83,13 @@ class WideSource : public ByteSource {
           point = 0x10000 + ((point & 0x3FFU) << 10U | (encoding_.unit(bytes, ++i) & 0x3FFU));
         }
       }
-      append_utf8(narrow_, is_character(point) ? point : replacement);
+      append_utf8(narrow, is_character(point) ? point : replacement);
     }
     input_.skip(i * encoding_.width);
   }
 
   Input input_;
   Encoding encoding_;
-  std::string narrow_;
-  std::size_t used_ = 0;
 };
 
 }  // namespace
@@ -114,6 +103,28 @@ Input narrowed(Input input) {
     return {std::move(label), std::make_unique<WideSource>(std::move(input), encoding)};
   }
   return input;
+}
+
+std::size_t character_size(std::string_view text) {
+  return std::max<std::size_t>(sequence_length(text), 1);
+}
+
+std::size_t wide_space_at(std::string_view text) {
+  if (text.empty() || static_cast<unsigned char>(text[0]) < 0x80) return 0;
+  const std::string_view first = text.substr(0, character_size(text));
+  const bool is_space = (first >= "\u2000" && first <= "\u200A") || first == "\xA0" ||
+                        first == "\u00A0" || first == "\u1680" || first == "\u202F" ||
+                        first == "\u205F" || first == "\u3000";
+  return is_space ? first.size() : 0;
+}
+
+std::string with_plain_spaces(std::string text) {
+  for (std::size_t at = 0; at < text.size();
+       at += character_size(std::string_view(text).substr(at))) {
+    if (const std::size_t size = wide_space_at(std::string_view(text).substr(at)))
+      text.replace(at, size, " ");
+  }
+  return text;
 }
 
 std::string as_utf8(std::string_view text) {

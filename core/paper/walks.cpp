@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/paper/position_queue.hpp"
 #include "klcf/error.hpp"

@@ -2,7 +2,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/plot/plots.hpp"
 #include "core/plot/png.hpp"
@@ -32,7 +32,8 @@ Palette make_palette() {
 
 class HeatMap {
  public:
-  HeatMap(const DistanceMatrix& matrix, const Tree& tree) : matrix_(matrix), tree_(tree) {
+  HeatMap(const DistanceMatrix& matrix, const Tree& tree)
+      : matrix_(matrix), tree_(tree), labels_(distinct_labels(matrix.names(), longest_label)) {
     tree.walk(
         [&](std::size_t node) {
           if (node < matrix.size()) order_.push_back(node);
@@ -43,10 +44,8 @@ class HeatMap {
     cell_ = std::clamp(560 / count, 8.0, 48.0);
     font_ = std::min(0.85 * cell_, 13.0);
     unit_ = std::max(13.0, cell_ * count / 55);
-    for (const std::string& name : matrix.names()) {
-      labels_.push_back(shortened(name, longest_label));
-      label_width_ = std::max(label_width_, font_ * text_width(labels_.back()));
-    }
+    for (const std::string& label : labels_)
+      label_width_ = std::max(label_width_, font_ * text_width(label));
     grid_ = {17 * unit_, 3.5 * unit_, cell_ * count, cell_ * count};
     find_range();
   }

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/names.hpp"
 
@@ -97,6 +98,38 @@ std::string shortened(std::string_view name, std::size_t characters) {
   if (starts.size() <= characters) return text;
   const std::size_t from = starts[characters / 2];
   return text.replace(from, starts[starts.size() - (characters - 1) / 2] - from, "…");
+}
+
+std::vector<std::string> distinct_labels(std::span<const std::string> names,
+                                         std::size_t characters) {
+  std::vector<std::string> labels(names.size());
+  std::map<std::string, std::vector<std::size_t>> alike;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    alike[labels[i] = shortened(names[i], characters)].push_back(i);
+  for (const auto& [label, group] : alike) {
+    if (group.size() == 1) continue;
+    // What they start with gives way, but for a little before the first difference.
+    std::string shared = printable(names[group[0]]);
+    for (const std::size_t i : group)
+      shared.erase(std::ranges::mismatch(shared, printable(names[i])).in1, shared.end());
+    std::size_t cut = shared.size() - std::min<std::size_t>(shared.size(), characters / 4);
+    while (cut > 0 && !starts_character(shared[cut])) --cut;
+    for (const std::size_t i : group) {
+      labels[i] = shortened((cut > 0 ? "…" : "") + printable(names[i]).substr(cut), characters);
+    }
+  }
+  // Those that still clash are shown whole.
+  std::map<std::string, std::size_t> uses;
+  for (const std::string& label : labels) ++uses[label];
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (uses[labels[i]] > 1) labels[i] = printable(names[i]);
+  }
+  return labels;
+}
+
+std::string short_number(double value) {
+  if (value >= 1e6) return fmt::format("{:g}M", value / 1e6);
+  return value >= 1e3 ? fmt::format("{:g}k", value / 1e3) : fmt::format("{:g}", value);
 }
 
 double text_width(std::string_view text) {

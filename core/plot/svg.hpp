@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace klcf {
 
@@ -67,6 +68,13 @@ class Svg {
 
 /// Cut in the middle to at most `characters`, since names differ at either end.
 std::string shortened(std::string_view name, std::size_t characters);
+
+/// Each shortened, so that names which differ get labels which differ.
+std::vector<std::string> distinct_labels(std::span<const std::string> names,
+                                         std::size_t characters);
+
+/// 1500 is "1.5k".
+std::string short_number(double value);
 
 /// About how wide a text is, in units of its font size.
 double text_width(std::string_view text);

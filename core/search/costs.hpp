@@ -51,6 +51,10 @@ inline constexpr double sole_window = 40;
 inline constexpr double sole_word = 3;
 inline constexpr double sole_letter = 1.0 / 32;
 
+// Checking a place against a pattern: one that an engine found, and one letter of any place.
+inline constexpr double site_lead = 80;
+inline constexpr double site_letter = 2;
+
 /// Seeding, listing and totalling one query position.
 inline constexpr double position = 1;
 

@@ -15,7 +15,7 @@ constexpr CodeTable make_table(std::string_view letters, std::string_view wildca
   CodeTable table{};
   table.fill(absent);
   const auto assign = [&](unsigned char letter, Code code) {
-    table[letter] = table[letter | lower_case_bit] = code;
+    table[letter] = table[letter >= 'A' ? letter | lower_case_bit : letter] = code;
   };
   for (std::size_t i = 0; i < letters.size(); ++i) assign(letters[i], static_cast<Code>(i));
   for (const char letter : wildcards) assign(letter, query_wildcard);
@@ -23,14 +23,15 @@ constexpr CodeTable make_table(std::string_view letters, std::string_view wildca
 }
 
 constexpr CodeTable dna_codes = [] {
-  CodeTable table = make_table("ACGT", "NRYSWKMBDHVX");
+  CodeTable table = make_table("ACGT", "NRYSWKMBDHVXI?");
   table['U'] = table['u'] = table['T'];
   return table;
 }();
 
 // The word index sees only a code's low two or four bits. In this order both split the amino acids
 // evenly, and the rare ones share their low bits with the next rarest.
-constexpr CodeTable protein_codes = make_table("YFQNPTKDIRESVGALWCHMBZJUO", "X*");
+constexpr std::string_view residues = "YFQNPTKDIRESVGALWCHMBZJUO";
+constexpr CodeTable protein_codes = make_table(residues, "X*?");
 
 const CodeTable& codes_of(Alphabet alphabet) {
   return alphabet == Alphabet::dna ? dna_codes : protein_codes;
@@ -69,6 +70,12 @@ void encode(std::span<const Code> letters, Alphabet alphabet, Code* codes) {
   }
 }
 
+char letter_of(Code code, Alphabet alphabet) {
+  if (alphabet == Alphabet::bytes) return static_cast<char>(code);
+  if (alphabet == Alphabet::dna) return code < query_wildcard ? "ACGT"[code] : 'N';
+  return code < query_wildcard ? residues[code] : 'X';
+}
+
 bool are_bases(std::span<const Code> letters) {
   if (letters.size() < 8) return false;
   // Only a base is spelt again by its code.
@@ -104,11 +111,16 @@ Histogram histogram(std::span<const Code> letters) {
   return counts[0];
 }
 
-LetterCensus::LetterCensus(std::span<const Code> letters) : letters_(letters.size()) {
+LetterCensus::LetterCensus(std::span<const Code> letters, std::string_view doubtful)
+    : letters_(letters.size()) {
   const Histogram counts = histogram(letters);
   for (const unsigned char base : std::string_view("ACGTUNacgtun")) bases_ += counts[base];
   for (std::size_t letter = 0; letter < counts.size(); ++letter) {
-    if (dna_codes[letter] == absent) protein_only_ += counts[letter];
+    if (doubtful.find(static_cast<char>(letter)) != std::string_view::npos) {
+      doubtful_ += counts[letter];
+    } else if (dna_codes[letter] == absent) {
+      protein_only_ += counts[letter];
+    }
   }
 }
 
@@ -116,7 +128,12 @@ LetterCensus& LetterCensus::operator+=(const LetterCensus& other) {
   letters_ += other.letters_;
   bases_ += other.bases_;
   protein_only_ += other.protein_only_;
+  doubtful_ += other.doubtful_;
   return *this;
+}
+
+bool LetterCensus::fits_dna() const {
+  return protein_only_ == 0 && (doubtful_ == 0 || (letters_ >= 8 && 2 * bases_ >= letters_));
 }
 
 bool LetterCensus::is_mostly_bases() const { return 10 * bases_ >= 9 * letters_; }
@@ -128,8 +145,9 @@ Alphabet LetterCensus::likeliest() const {
 }
 
 bool LetterCensus::is_sure() const {
-  if (letters_ < sure_from) return letters_ >= 10 && 5 * protein_only_ >= letters_;
-  return is_mostly_bases() || 10 * protein_only_ >= letters_;
+  const std::size_t odd = fits_dna() ? 0 : protein_only_ + doubtful_;
+  if (letters_ < sure_from) return letters_ >= 10 && 5 * odd >= letters_;
+  return is_mostly_bases() || 10 * odd >= letters_;
 }
 
 }  // namespace klcf

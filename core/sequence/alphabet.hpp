@@ -26,6 +26,10 @@ constexpr bool is_wildcard(Code code, Alphabet alphabet) {
 /// For DNA. A wildcard stays one.
 constexpr Code complement(Code code) { return code < query_wildcard ? code ^ 3U : code; }
 
+inline std::span<const Code> bytes_in(std::string_view letters) {
+  return {reinterpret_cast<const Code*>(letters.data()), letters.size()};
+}
+
 inline std::uint64_t eight_codes(const Code* codes) {
   std::uint64_t bytes = 0;
   std::memcpy(&bytes, codes, sizeof bytes);
@@ -40,6 +44,9 @@ inline std::uint64_t eight_codes(const Code* codes) {
 /// Writes each letter's code, perhaps in its place. The alphabet must have them all.
 void encode(std::span<const Code> letters, Alphabet alphabet, Code* codes);
 
+/// The letter of a code, in upper case. Every wildcard is N or X.
+[[nodiscard]] char letter_of(Code code, Alphabet alphabet);
+
 using Histogram = std::array<std::uint32_t, 256>;
 Histogram histogram(std::span<const Code> letters);
 
@@ -47,13 +54,14 @@ Histogram histogram(std::span<const Code> letters);
 class LetterCensus {
  public:
   LetterCensus() = default;
-  explicit LetterCensus(std::span<const Code> letters);
+  /// The `doubtful` letters are usual in protein, and count as DNA only among bases.
+  explicit LetterCensus(std::span<const Code> letters, std::string_view doubtful = "Ii");
   LetterCensus& operator+=(const LetterCensus& other);
 
   [[nodiscard]] Alphabet likeliest() const;
   /// False when the letters are too few, or too odd, to rule the other alphabet out.
   [[nodiscard]] bool is_sure() const;
-  [[nodiscard]] bool fits_dna() const { return protein_only_ == 0; }
+  [[nodiscard]] bool fits_dna() const;
   [[nodiscard]] std::size_t letters() const { return letters_; }
 
  private:
@@ -62,6 +70,7 @@ class LetterCensus {
   std::size_t letters_ = 0;
   std::size_t bases_ = 0;  // A, C, G, T, U and N
   std::size_t protein_only_ = 0;
+  std::size_t doubtful_ = 0;
 };
 
 }  // namespace klcf

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/option_names.hpp"
 #include "core/sequence/genome_builder.hpp"
@@ -60,6 +60,19 @@ Genome::Genome(const std::string& name, std::string_view letters, std::optional<
 Alphabet Genome::alphabet() const { return content_->text.alphabet(); }
 std::span<const Record> Genome::records() const { return content_->records; }
 Position Genome::size() const { return content_->text.size(); }
+
+std::string Genome::letters(Position start, Position count) const {
+  if (start > size() || count > size() - start) {
+    throw Error(fmt::format("{} has only {} letters", name_, size()));
+  }
+  std::string spelt(count, '\0');
+  std::ranges::transform(text().codes().subspan(start, count), spelt.begin(),
+                         [kind = alphabet()](Code code) { return letter_of(code, kind); });
+  return spelt;
+}
+
+Genome Genome::renamed(std::string name) const { return {std::move(name), content_}; }
+
 const Text& Genome::text() const { return content_->text; }
 
 GenomeBuilder::GenomeBuilder(std::size_t expected, const ForEach& for_each)
@@ -80,6 +93,22 @@ void GenomeBuilder::append(std::string_view letters) {
   letters_.resize(used + letters.size());
   std::ranges::copy(letters, reinterpret_cast<char*>(letters_.data() + used));
   records_.back().length += static_cast<Position>(letters.size());
+}
+
+std::size_t GenomeBuilder::erase(char letter) {
+  Code* const first = letters_.data() + Text::margin;
+  Position kept = 0;
+  for (Record& record : records_) {
+    const Position start = kept;
+    for (const Code c : letters(record)) {
+      if (c != static_cast<Code>(letter)) first[kept++] = c;
+    }
+    record.offset = start;
+    record.length = kept - start;
+  }
+  const std::size_t erased = size() - kept;
+  letters_.resize(Text::margin + kept);
+  return erased;
 }
 
 Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach& for_each) && {

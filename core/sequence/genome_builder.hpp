@@ -19,6 +19,9 @@ class GenomeBuilder {
   /// Adds to the latest record. The caller keeps the total within max_genome_size.
   void append(std::string_view letters);
 
+  /// Removes a letter from all the records, and returns how often it came.
+  std::size_t erase(char letter);
+
   [[nodiscard]] std::size_t size() const { return letters_.size() - Text::margin; }
   [[nodiscard]] std::span<const Record> records() const { return records_; }
   [[nodiscard]] std::span<const Code> letters(const Record& record) const {

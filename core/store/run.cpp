@@ -1,6 +1,6 @@
 #include "core/store/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/align/thresholds.hpp"
 #include "core/io/option_names.hpp"

@@ -1,8 +1,9 @@
 #include "core/store/sqlite.hpp"
 
+#include <cerrno>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include "klcf/error.hpp"
@@ -40,6 +41,14 @@ void Database::fail_as_damaged(std::string_view detail) const {
 }
 
 void Database::check(int status) const {
+  // SQLite reports a lock that cannot exist as one that is taken, and keeps no errno for it.
+  const bool lacks_locks = errno == ENOLCK || errno == ENOSYS || errno == EOPNOTSUPP;
+  if ((status == SQLITE_BUSY || status == SQLITE_IOERR) && lacks_locks) {
+    throw Error(
+        fmt::format("{} is on a file system without locks, which a store needs; keep it on a "
+                    "local disk, and copy it when the run has ended",
+                    label_));
+  }
   switch (status) {
     case SQLITE_OK:
     case SQLITE_ROW:

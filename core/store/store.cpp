@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/store/format.hpp"
 #include "core/system/hash.hpp"

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -19,7 +20,7 @@ void tighten(std::optional<T>& limit, long long value) {
 
 /// "No limit" is written as "max" or -1, and both read as no positive number.
 void read_group(const fs::path& group, CgroupLimits& limits) {
-  for (const char* file : {"memory.max", "memory.limit_in_bytes"}) {
+  for (const char* file : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
     long long bytes = 0;
     std::ifstream(group / file) >> bytes;
     tighten(limits.bytes, bytes);
@@ -53,9 +54,16 @@ CgroupLimits cgroup_limits(const fs::path& root) {
   std::string controllers;
   std::string path;
   while (getline(groups, id, ':') && getline(groups, controllers, ':') && getline(groups, path)) {
-    fs::path group = root / "sys/fs/cgroup" / controllers;
-    read_group(group, limits);
-    for (const fs::path& name : fs::path(path).relative_path()) read_group(group /= name, limits);
+    // Version 1 mounts "cpu,cpuacct" in either order, and often under each name alone too.
+    const std::size_t comma = controllers.find(',');
+    const std::string first = controllers.substr(0, comma);
+    const std::string second = controllers.substr(comma + 1);
+    for (const std::string& mount :
+         std::set{controllers, first, second, fmt::format("{},{}", second, first)}) {
+      fs::path group = root / "sys/fs/cgroup" / mount;
+      read_group(group, limits);
+      for (const fs::path& name : fs::path(path).relative_path()) read_group(group /= name, limits);
+    }
   }
   return limits;
 }

@@ -3,16 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include "core/align/thresholds.hpp"
 
 namespace klcf {
-namespace {
-
-constexpr std::size_t most_named = 5;
-
-}  // namespace
 
 // As for dist, the matrix is cut into stripes that are walked column by column, so that a shard is
 // close to a square. But a genome's place in it comes from its digest, so a pair stays in its shard
@@ -35,17 +28,13 @@ std::size_t shard_of(const Run& run, MemberPair pair) {
 
 void Listing::add(std::span<const MemberPair> pairs, const Meter& meter) {
   const Thresholds thresholds = run_.settings.ani.value_or(Thresholds{});
-  const std::vector<std::string>& names = run_.roster.names;
   for (std::size_t first = 0; first < pairs.size(); first += band_) {
     const std::span band = pairs.subspan(first, std::min(band_, pairs.size() - first));
     for (const auto& [pair, homology] :
          source_(band, meter.part(ratio(band.size(), pairs.size())))) {
       const Identity identity = identity_of(homology.value());
       if (thresholds != Thresholds{} && !passes(identity, thresholds)) continue;
-      if (std::isnan(identity.jc) && ++undefined_ <= most_named) {
-        first_undefined_ += fmt::format("{}{} and {}", undefined_ > 1 ? "; " : "",
-                                        names[pair.first], names[pair.second]);
-      }
+      if (std::isnan(identity.jc)) caveats_.note_undefined(pair);
       sink_(pair.first, pair.second, identity);
     }
   }
@@ -67,14 +56,6 @@ void Listing::add_all(std::size_t shard, const Meter& meter) {
     }
   }
   flush();
-}
-
-void Listing::finish(Reporter& reporter) const {
-  if (undefined_ == 0) return;
-  const std::size_t more = undefined_ - std::min(undefined_, most_named);
-  reporter.warn(fmt::format("ani and jc are nan where there is no homology: for {}{}",
-                            first_undefined_,
-                            more == 0 ? "" : fmt::format("; and {} more pairs", more)));
 }
 
 }  // namespace klcf

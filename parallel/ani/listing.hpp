@@ -6,7 +6,7 @@
 
 #include "core/store/store.hpp"
 #include "klcf/collection.hpp"
-#include "parallel/runtime/meter.hpp"
+#include "parallel/collection/caveats.hpp"
 
 namespace klcf {
 
@@ -28,15 +28,14 @@ class Listing {
   /// The same for all the pairs of a shard, or with 0 of the run.
   void add_all(std::size_t shard, const Meter& meter);
   /// Warns of the pairs that were given out with undefined values.
-  void finish(Reporter& reporter) const;
+  void finish(Reporter& reporter) const { caveats_.report(reporter); }
 
  private:
   const Run& run_;
   const IdentitySink& sink_;
   Source source_;
   std::size_t band_;
-  std::size_t undefined_ = 0;
-  std::string first_undefined_;
+  Caveats caveats_{run_};
 };
 
 }  // namespace klcf

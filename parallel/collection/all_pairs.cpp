@@ -25,9 +25,9 @@ class AllPairs {
     if (store != nullptr) writer_ = std::make_unique<StoreWriter<DirectedTally>>(*store);
   }
 
-  void run(const Region& region, const DistanceSink& sink) {
+  void run(const Region& region, const DistanceSink& sink, Caveats& caveats) {
     std::optional<PairTable> finished;  // It is given out while the next band is computed.
-    const auto emit = [&] { finished->emit(job_.run, sink, job_.call.reporter); };
+    const auto emit = [&] { finished->emit(job_.run, sink, caveats, job_.call.reporter); };
     for (const Interval rows : schedule_.bands(region.rows, region.columns)) {
       PairTable table(region.band(rows));
       finished ? job_.call.workers.overlap(emit, [&] { complete(table); }) : complete(table);
@@ -144,7 +144,9 @@ class AllPairs {
 
 void compare_all(Job& job, Store* store, const DistanceSink& sink) {
   AllPairs pairs(job, store);
-  for (const Region& region : job.regions) pairs.run(region, sink);
+  Caveats caveats(job.run);
+  for (const Region& region : job.regions) pairs.run(region, sink, caveats);
+  caveats.report(job.call.reporter);
 }
 
 }  // namespace klcf

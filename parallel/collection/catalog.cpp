@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/genome_reader.hpp"
 #include "klcf/error.hpp"
@@ -51,10 +51,10 @@ SharedText Catalog::load(Member member) const {
     spill_->read(spilled->offset, std::span(codes).subspan(Text::margin));
     return std::make_shared<const Text>(alphabet_, std::move(codes), spilled->bounds);
   }
-  const std::filesystem::path& path = std::get<InFile>(place).path;
-  Genome genome = read_whole_file(path, {roster_.names[member], {alphabet_, raw_}});
+  const SequenceFile& file = *std::get<InFile>(place);
+  Genome genome = read_whole_file(file.open(), {roster_.names[member], {alphabet_, raw_}});
   if (digest_of(genome.text()) != roster_.entries[member].digest) {
-    throw Error(fmt::format("{} changed during the run; start it again", path.string()));
+    throw Error(fmt::format("{} changed during the run; start it again", file.path().string()));
   }
   return text_of(std::move(genome));
 }

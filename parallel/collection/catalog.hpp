@@ -3,6 +3,7 @@
 #include <memory>
 #include <variant>
 
+#include "core/inputs/sequence_file.hpp"
 #include "core/io/spill_file.hpp"
 #include "core/screen/sketch.hpp"
 #include "core/store/known_files.hpp"
@@ -19,9 +20,7 @@ SharedText text_of(Genome genome);
 class Catalog {
  public:
   /// A genome that has a file to itself is read from it again.
-  struct InFile {
-    std::filesystem::path path;
-  };
+  using InFile = std::shared_ptr<const SequenceFile>;
   /// One from a pipe, or from among many in a file, is set aside in the spill file.
   struct Spilled {
     std::uint64_t offset;

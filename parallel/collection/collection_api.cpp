@@ -1,7 +1,7 @@
 // The public functions on many genomes.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/store/store.hpp"
 #include "core/system/machine.hpp"

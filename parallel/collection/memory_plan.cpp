@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/distance/sampling.hpp"
 #include "core/screen/sketch_index.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/screen/sieve.hpp"
 #include "core/system/machine.hpp"
@@ -31,17 +31,14 @@ void check_same_run(const Store& first, const Run& ours, const Store& other, con
 }
 
 void check_complete(std::span<Store* const> holders) {
-  constexpr std::size_t most_named = 50;
-  std::string missing;
-  std::size_t count = 0;
+  Some missing(50);
   for (std::size_t i = 0; i < holders.size(); ++i) {
-    if (holders[i] != nullptr || ++count > most_named) continue;
-    missing += fmt::format("{}{}/{}", count > 1 ? ", " : "", i + 1, holders.size());
+    if (holders[i] == nullptr) missing.add(fmt::format("{}/{}", i + 1, holders.size()));
   }
-  if (count == 0) return;
-  if (count > most_named) missing += fmt::format(" and {} more", count - most_named);
-  throw Error(fmt::format(
-      "missing or unfinished: shard {}; run each to the end, and name its store here", missing));
+  if (missing.count() == 0) return;
+  throw Error(
+      fmt::format("missing or unfinished: shard {}; run each to the end, and name its store here",
+                  missing.text()));
 }
 
 }  // namespace
@@ -124,6 +121,7 @@ void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& o
   const std::size_t bands = std::min<std::size_t>(
       all.rows.size(), 1 + PairTable::bytes_per_pair * all.rows.size() * all.columns.size() / room);
   Reporter reporter(observer);
+  Caveats caveats(run);
   for (std::size_t b = 0; b < bands; ++b) {
     const Interval rows = all.rows.part(b, bands);
     PairTable table(all.band(rows));
@@ -133,10 +131,11 @@ void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& o
         if (both.size() > 0) table.fill(*state_->holders[shard], both, region.band(both).columns);
       }
     }
-    table.emit(run, sink, reporter);
+    table.emit(run, sink, caveats, reporter);
     Meter(reporter).one_of(bands).done();
   }
   reporter.finish();
+  caveats.report(reporter);
 }
 
 }  // namespace klcf

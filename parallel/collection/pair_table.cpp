@@ -1,9 +1,8 @@
 #include "parallel/collection/pair_table.hpp"
 
-#include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "klcf/error.hpp"
 
@@ -29,25 +28,21 @@ void PairTable::fill(Store& store, Interval rows, Interval columns) {
   }
 }
 
-void PairTable::emit(const Run& run, const DistanceSink& sink, Reporter& reporter) const {
+void PairTable::emit(const Run& run, const DistanceSink& sink, Caveats& caveats,
+                     Reporter& reporter) const {
   const Roster& roster = run.roster;
   const auto direction = [&](Member query, Member target) {
     const std::optional<Tally>& tally = slots_[slot_of(query, target)];
     if (!tally) throw_missing_pair(roster, {query, target});
     return Direction{roster.entries[query].size, *tally};
   };
-  const std::string_view advice = run.settings.measure.metric == Metric::acs
-                                      ? "no letter in common; try a larger -k"
-                                      : "too little homology; try a larger -k, or --metric acs";
   for (Member row = band_.rows.start; row < band_.rows.end; ++row) {
     for (Member column = band_.columns.start; column < band_.columns.end; ++column) {
       if (!band_.contains(row, column)) continue;
-      const Distance distance =
-          distance_of(direction(row, column), direction(column, row), run.settings.measure);
-      if (std::isnan(distance.value)) {
-        reporter.warn(fmt::format("the value for {} and {} is nan: they have {}", roster.names[row],
-                                  roster.names[column], advice));
-      }
+      const Direction first = direction(row, column);
+      const Direction second = direction(column, row);
+      const Distance distance = distance_of(first, second, run.settings.measure);
+      caveats.note({row, column}, first, second, distance);
       sink(row, column, distance);
     }
     reporter.advance(0);

@@ -5,6 +5,7 @@
 
 #include "core/store/store.hpp"
 #include "klcf/collection.hpp"
+#include "parallel/collection/caveats.hpp"
 #include "parallel/collection/shards.hpp"
 #include "parallel/runtime/meter.hpp"
 
@@ -35,8 +36,8 @@ class PairTable {
   /// Takes what the store has for a part of the band.
   void fill(Store& store, Interval rows, Interval columns);
 
-  /// Gives out the distances, and warns of undefined ones. Throws Error if a tally is missing.
-  void emit(const Run& run, const DistanceSink& sink, Reporter& reporter) const;
+  /// Gives out the distances, and notes the doubtful ones. Throws Error if a tally is missing.
+  void emit(const Run& run, const DistanceSink& sink, Caveats& caveats, Reporter& reporter) const;
 
  private:
   [[nodiscard]] bool wants(Member query, Member target) const {

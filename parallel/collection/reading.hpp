@@ -6,21 +6,24 @@
 #include <string>
 #include <vector>
 
-#include "klcf/genome.hpp"
+#include "core/inputs/genome_files.hpp"
+#include "klcf/collection.hpp"
 #include "parallel/runtime/workers.hpp"
 
 namespace klcf {
 
-using Warn = std::function<void(std::string_view)>;
-
 /// Runs read(file, warn) on the files in parallel, as far as the memory allows, and then use(file)
 /// on each in order. Warnings and the first Error come in the files' order too, as from one thread.
-void read_in_parallel(std::span<const std::filesystem::path> paths, const Workers& workers,
+void read_in_parallel(std::span<const SequenceFile> files, const Workers& workers,
                       std::size_t memory, const Warn& warn,
                       const std::function<void(std::size_t, const Warn&)>& read,
                       const std::function<void(std::size_t)>& use);
 
-/// read_genome on each path.
+/// find_genome_files on the inputs or the queries.
+std::vector<SequenceFile> files_among(const std::vector<InputFile>& group,
+                                      const CollectionFiles& files, const Warn& warn);
+
+/// read_genome on each path. Throws Error unless they have one alphabet.
 std::vector<Genome> read_each(std::span<const std::filesystem::path> paths,
                               const ReadOptions& options, unsigned threads);
 

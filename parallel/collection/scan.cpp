@@ -2,15 +2,15 @@
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
 #include <mutex>
-#include <unordered_map>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/io/genome_reader.hpp"
-#include "core/io/input_paths.hpp"
-#include "core/io/names.hpp"
+#include "core/inputs/distinct_names.hpp"
+#include "core/inputs/empty_genomes.hpp"
+#include "core/io/file_names.hpp"
 #include "klcf/error.hpp"
 #include "parallel/collection/reading.hpp"
 #include "parallel/runtime/call.hpp"
@@ -19,12 +19,13 @@ namespace klcf {
 namespace {
 
 struct Found {
-  std::string name;
+  Heading heading;
   std::string source;
-  Alphabet alphabet;
-  Roster::Entry entry;
-  std::size_t records;
-  Catalog::Place place;
+  Content content = Content::nothing;
+  Alphabet alphabet = Alphabet::dna;
+  Roster::Entry entry{};
+  std::size_t records = 0;
+  Catalog::Place place{};
   bool has_file = false;
   Sketch sketch{};
   std::optional<KnownFile> stamp{};
@@ -33,127 +34,119 @@ struct Found {
 class Scanner {
  public:
   Scanner(const CollectionFiles& files, const Options& options, const ScanAims& aims)
-      : files_(files), aims_(aims), memory_(usable_memory(files.memory)), call_(options) {
+      : files_(files),
+        aims_(aims),
+        memory_(usable_memory(files.memory)),
+        call_(options),
+        warn_(files.read.warning ? files.read.warning : options.observer.warning),
+        empty_(files.skip_empty ? EmptyGenomes::skip : EmptyGenomes::offer_to_skip, warn_) {
     catalog_.set_raw(files.read.raw);
   }
 
   Catalog run() && {
-    ReadOptions listing = files_.read;
-    listing.warning = [&](std::string_view message) { warn(message); };
-    const std::vector<InputFile> queries = expand_folders(files_.queries, listing);
-    const std::vector<InputFile> inputs = expand_folders(files_.inputs, listing);
-    if (!queries.empty()) add_group(queries, "queries");
-    catalog_.end_queries();
-    const Found last = add_group(inputs, "inputs");
-    if (catalog_.roster().size() == 1 && inputs.size() == 1 && last.records > 1) {
+    const std::vector<SequenceFile> query_files = files_among(files_.queries, files_, warn_);
+    const std::vector<SequenceFile> input_files = files_among(files_.inputs, files_, warn_);
+    std::deque<Found> queries = read_group(query_files);
+    std::deque<Found> inputs = read_group(input_files);
+    empty_.finish();
+    if (queries.empty() && input_files.size() == 1 && inputs.size() == 1 && inputs[0].records > 1) {
       throw Error(
           fmt::format("{} is one genome of {} records, with nothing to compare it to; pass "
                       "-i to make each record a genome",
-                      last.source, last.records));
+                      inputs[0].source, inputs[0].records));
     }
+    if (!query_files.empty()) add_group(std::move(queries), "queries");
+    catalog_.end_queries();
+    add_group(std::move(inputs), "inputs");
     return std::move(catalog_);
   }
 
  private:
-  void warn(std::string_view message) {
-    if (files_.read.warning) {
-      files_.read.warning(message);
-    } else {
-      call_.reporter.warn(message);
-    }
-  }
-
-  /// Returns the last genome, less its name and place.
-  Found add_group(const std::vector<InputFile>& group, std::string_view what) {
-    std::unordered_map<std::string, std::string> source_by_name;
-    Found last{};
-    std::vector<std::vector<Found>> by_file(group.size());
-    const auto use = [&](std::size_t file) {
-      for (Found& found : std::exchange(by_file[file], {})) {
-        const auto [earlier, fresh] = source_by_name.emplace(phylip_name(found.name), found.source);
-        if (!fresh) {
-          throw Error(fmt::format(
-              "{} and {} are both named {}; {}", earlier->second, found.source, earlier->first,
-              files_.per_record
-                  ? "rename a record, so that the first words of the headers differ"
-                  : "rename a file, or give names in a list (-l) of path, tab, name"));
-        }
-        catalog_.add(std::move(found.name), found.source, found.alphabet, found.entry,
-                     std::move(found.place));
-        if (found.has_file) catalog_.describe_file(std::move(found.sketch), std::move(found.stamp));
-        last = std::move(found);
-      }
-    };
-    std::vector<std::filesystem::path> paths;
-    std::ranges::transform(group, back_inserter(paths), &InputFile::path);
+  std::deque<Found> read_group(const std::vector<SequenceFile>& group) {
     std::vector<std::optional<KnownFile>> stamps(group.size());
     if (!aims_.store.empty() && !files_.per_record) {
       call_.workers.for_each(group.size(), [&](std::size_t file) {
-        stamps[file] = stamp_file(paths[file], files_.read);
+        if (group[file].is_on_disk()) stamps[file] = stamp_file(group[file].path(), files_.read);
       });
       recall_files(aims_.store, stamps);
     }
+    std::vector<std::vector<Found>> by_file(group.size());
+    std::deque<Found> admitted;
     read_in_parallel(
-        paths, call_.workers, memory_, [&](std::string_view message) { warn(message); },
+        group, call_.workers, memory_, warn_,
         [&](std::size_t file, const Warn& note) {
           by_file[file] = read(group[file], stamps[file], note);
         },
-        use);
-    if (source_by_name.empty()) {
-      throw Error(fmt::format("the {} hold no genome with a sequence", what));
-    }
-    return last;
+        [&](std::size_t file) {
+          for (Found& found : std::exchange(by_file[file], {})) {
+            if (empty_.admits(found.source, found.content)) admitted.push_back(std::move(found));
+          }
+        });
+    return admitted;
   }
 
-  std::vector<Found> read(const InputFile& file, std::optional<KnownFile> stamp, const Warn& note) {
-    const ReadRequest request{file.name.empty() ? genome_name(file.path) : file.name,
+  void add_group(std::deque<Found> group, std::string_view what) {
+    if (group.empty()) throw Error(fmt::format("the {} hold no genome with a sequence", what));
+    RecordNames names;
+    for (const Found& found : group) names.add(found.heading);
+    NameCheck check(files_.per_record);
+    for (; !group.empty(); group.pop_front()) {
+      Found& found = group.front();
+      const std::string& name = names.of(found.heading);
+      check.add(name, found.source);
+      catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.place));
+      if (found.has_file) catalog_.describe_file(std::move(found.sketch), std::move(found.stamp));
+    }
+  }
+
+  std::vector<Found> read(const SequenceFile& file, std::optional<KnownFile> stamp,
+                          const Warn& note) {
+    const ReadRequest request{file.name,
                               {files_.read.alphabet, files_.read.raw, note},
                               files_.per_record,
                               memory_,
                               call_.workers.as_for_each()};
+    const Heading own{0, file.name, file.name, file.name};
+    const std::string label = label_of(file.path());
+    const auto again = !files_.per_record && file.can_reopen()
+                           ? std::make_shared<const SequenceFile>(file)
+                           : nullptr;
     if (stamp && stamp->genome) {
-      return {{request.name, label_of(file.path), Alphabet::dna, *stamp->genome, 0,
-               Catalog::InFile{file.path}, true}};
+      return {{own, label, Content::sequence, Alphabet::dna, *stamp->genome, 0, again, true}};
     }
     std::vector<Found> genomes;
-    const auto meet_empty = [&](const std::string& source) {
-      if (!files_.skip_empty) {
-        throw Error(fmt::format("{} has no sequence; remove it or pass --skip-empty", source));
-      }
-      note(fmt::format("skipped {}, which has no sequence", source));
-    };
-    const bool rereadable = !files_.per_record && file.path != "-" && is_regular_file(file.path);
-    std::size_t count = 0;
-    read_genomes(Input(file.path), request, [&](const Genome& genome, std::size_t line) {
+    read_genomes(file.open(note), request, [&](const Genome& genome, const Heading& first) {
       call_.reporter.advance(0);
-      if (++count > max_genomes) {
-        throw Error(fmt::format("{} has more than {} records, the most genomes in a run",
-                                label_of(file.path), max_genomes));
+      if (genomes.size() == max_genomes) {
+        throw Error(fmt::format("{} has more than {} records, the most genomes in a run", label,
+                                max_genomes));
       }
-      std::string source = describe_source(file.path, files_.per_record ? line : 0, genome.name());
-      if (genome.size() == 0) return meet_empty(source);
-      genomes.push_back({genome.name(),
-                         std::move(source),
-                         genome.alphabet(),
-                         {digest_of(genome.text()), genome.size()},
-                         genome.records().size(),
-                         place_for(genome, file, rereadable),
-                         rereadable});
-      if (!rereadable) return;
-      if (stamp) stamp->genome = genomes.back().entry;
-      genomes.back().stamp = stamp;
-      genomes.back().sketch = sketch_for(genome);
+      const Heading& heading = files_.per_record ? first : own;
+      Found& found =
+          genomes.emplace_back(Found{heading,
+                                     describe_source(file.path(), heading.line, heading.name),
+                                     content_of(genome.text()),
+                                     genome.alphabet(),
+                                     {digest_of(genome.text()), genome.size()},
+                                     genome.records().size(),
+                                     place_for(genome, again),
+                                     again != nullptr});
+      // A store that knew a genome of N would spare it its warning.
+      if (!again || found.content != Content::sequence) return;
+      if (stamp) stamp->genome = found.entry;
+      found.stamp = stamp;
+      found.sketch = sketch_for(genome);
     });
-    if (count == 0) meet_empty(label_of(file.path));
+    if (genomes.empty()) genomes.push_back({own, label});
     return genomes;
   }
 
   /// A small collection stays in memory. Loading again costs little beside comparing, so a large
   /// one leaves the memory to the blocks and indexes.
-  Catalog::Place place_for(const Genome& genome, const InputFile& file, bool rereadable) {
+  Catalog::Place place_for(const Genome& genome, const Catalog::InFile& again) {
     const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
     if ((seen_bytes_ += bytes_of(genome.size())) <= most_kept) return text_of(genome);
-    if (rereadable) return Catalog::InFile{file.path};
+    if (again) return again;
     const std::scoped_lock lock(mutex_);
     return catalog_.spill(genome.text());
   }
@@ -178,6 +171,8 @@ class Scanner {
   const ScanAims& aims_;
   std::size_t memory_;
   Call call_;
+  Warn warn_;
+  EmptyGenomes empty_;
   Catalog catalog_;
   std::atomic<std::size_t> seen_bytes_ = 0;
   std::atomic<std::size_t> sketch_bytes_ = 0;

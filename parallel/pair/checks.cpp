@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/option_names.hpp"
 #include "kernels/kernels.hpp"

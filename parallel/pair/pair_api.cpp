@@ -1,7 +1,7 @@
 // The public functions on two genomes.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/search/longest.hpp"
 #include "core/system/machine.hpp"

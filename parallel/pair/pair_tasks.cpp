@@ -10,30 +10,8 @@
 namespace klcf {
 namespace {
 
-/// For a pair that has the machine to itself.
-Comparison::Means means_for_one_pair(const Call& call) {
-  const std::size_t room = memory_limit() / 4 / Comparison::bytes_per_position;
-  return {call.workers.count(), std::max(room, Comparison::smallest_chunk)};
-}
-
 /// For lcf the shorter input is the one that is copied and indexed.
 bool should_swap(const Genome& first, const Genome& second) { return second.size() > first.size(); }
-
-using SharedTarget = std::shared_ptr<const Target>;
-
-/// Calls use(target, share) on the strands together, or on one after the other.
-void for_each_target(const Genome& genome, const Options& options, std::size_t most_letters,
-                     const Call& call,
-                     const std::function<void(const SharedTarget&, double)>& use) {
-  const ForEach for_each = call.workers.as_for_each();
-  if (strand_count(genome.alphabet(), options.strands) == 1 ||
-      2 * std::size_t{genome.size()} <= most_letters) {
-    return use(std::make_shared<const Target>(genome.text(), options.strands, for_each), 1);
-  }
-  for (const Strand strand : {Strand::forward, Strand::reverse}) {
-    use(std::make_shared<const Target>(genome.text(), strand, for_each), 0.5);
-  }
-}
 
 PreparedTarget prepare(const SharedTarget& target, const Options& options, std::size_t shortest) {
   return {target, options, 1,
@@ -98,6 +76,24 @@ void add_reverse(MatchingStatistics& all, const MatchingStatistics& reverse) {
 }
 
 }  // namespace
+
+Comparison::Means means_for_one_pair(const Call& call) {
+  const std::size_t room = memory_limit() / 4 / Comparison::bytes_per_position;
+  return {call.workers.count(), std::max(room, Comparison::smallest_chunk)};
+}
+
+void for_each_target(const Genome& genome, const Options& options, std::size_t most_letters,
+                     const Call& call,
+                     const std::function<void(const SharedTarget&, double)>& use) {
+  const ForEach for_each = call.workers.as_for_each();
+  if (strand_count(genome.alphabet(), options.strands) == 1 ||
+      2 * std::size_t{genome.size()} <= most_letters) {
+    return use(std::make_shared<const Target>(genome.text(), options.strands, for_each), 1);
+  }
+  for (const Strand strand : {Strand::forward, Strand::reverse}) {
+    use(std::make_shared<const Target>(genome.text(), strand, for_each), 0.5);
+  }
+}
 
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,
                    bool swapped, Call& call) {

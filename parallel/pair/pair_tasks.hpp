@@ -7,6 +7,14 @@
 
 namespace klcf {
 
+/// For a pair that has the machine to itself.
+Comparison::Means means_for_one_pair(const Call& call);
+
+/// Calls use(target, share) on the strands together or, if they have more than `most_letters`, on
+/// one after the other.
+void for_each_target(const Genome& genome, const Options& options, std::size_t most_letters,
+                     const Call& call, const std::function<void(const SharedTarget&, double)>& use);
+
 /// `target` is made from the second genome or, if `swapped`, from the first.
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,
                    bool swapped, Call& call);

@@ -8,8 +8,8 @@
 
 namespace klcf {
 
-PreparedTarget::PreparedTarget(std::shared_ptr<const Target> target, const Options& options,
-                               double queries, IndexLayout layout)
+PreparedTarget::PreparedTarget(SharedTarget target, const Options& options, double queries,
+                               IndexLayout layout)
     : target_(std::move(target)),
       k_(static_cast<Position>(std::min<std::size_t>(options.mismatches, text().longest_record()))),
       engine_(options.engine),
@@ -20,6 +20,13 @@ PreparedTarget::PreparedTarget(std::shared_ptr<const Target> target, const Optio
       sweep_cap_(chance_length(0.02)),
       common_length_(chance_length(40)),
       plane_bytes_(BitPlanes::bytes_for(*target_, kernels_.vector_bytes, sweep_cap_)) {}
+
+PreparedTarget::PreparedTarget(const PreparedTarget& other, Position k)
+    : PreparedTarget(other.target_,
+                     {.mismatches = k, .engine = other.engine_, .isa = other.kernels_.isa},
+                     other.queries_, other.shape_.layout) {
+  index_ = other.index_;
+}
 
 IndexLayout PreparedTarget::layout_for(std::size_t size, std::size_t k, std::size_t shortest) {
   if (size < IndexLayout::large_from) return {};
@@ -59,8 +66,8 @@ void PreparedTarget::for_each_index(const Workers& workers,
 }
 
 const WordIndex& PreparedTarget::index(const Workers& workers) const {
-  return index_.get(workers,
-                    [&](const ForEach& for_each) { return WordIndex(text(), shape_, for_each); });
+  return index_->get(workers,
+                     [&](const ForEach& for_each) { return WordIndex(text(), shape_, for_each); });
 }
 
 const RepeatedWords& PreparedTarget::repeated_words(const Workers& workers) const {

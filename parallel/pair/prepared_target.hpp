@@ -16,6 +16,8 @@ constexpr bool is_plain_walk(Engine engine) {
   return engine == Engine::scalar || engine == Engine::constant_space || engine == Engine::lce;
 }
 
+using SharedTarget = std::shared_ptr<const Target>;
+
 /// What is known of a target before any query comes: its text, the lengths that chance gives, and
 /// the engines' structures, each built when first needed. Any number of threads may share it.
 class PreparedTarget {
@@ -24,8 +26,9 @@ class PreparedTarget {
   PreparedTarget(Target target, const Options& options, double queries = 1, IndexLayout layout = {})
       : PreparedTarget(std::make_shared<const Target>(std::move(target)), options, queries,
                        layout) {}
-  PreparedTarget(std::shared_ptr<const Target> target, const Options& options, double queries,
-                 IndexLayout layout);
+  PreparedTarget(SharedTarget target, const Options& options, double queries, IndexLayout layout);
+  /// For another k. The two share their text and their index.
+  PreparedTarget(const PreparedTarget& other, Position k);
 
   /// For a text of this size within the memory, where no window is below `shortest` letters.
   static IndexLayout layout_for(std::size_t size, std::size_t k, std::size_t shortest);
@@ -39,6 +42,8 @@ class PreparedTarget {
   [[nodiscard]] double queries() const { return queries_; }
   [[nodiscard]] const WordShape& shape() const { return shape_; }
 
+  /// The chance that two of its letters are equal.
+  [[nodiscard]] double letter_agreement() const { return agreement_; }
   /// The length at which a window is expected to have `hits` chance matches in the target.
   [[nodiscard]] Position chance_length(double hits) const;
   /// The longest probe that a sweep needs: chance hardly ever matches it.
@@ -57,11 +62,11 @@ class PreparedTarget {
   [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
   [[nodiscard]] const RepeatedWords& repeated_words(const Workers& workers) const;
   [[nodiscard]] bool has_repeated_words() const { return repeated_words_.is_built(); }
-  [[nodiscard]] bool has_index() const { return index_.is_built(); }
+  [[nodiscard]] bool has_index() const { return index_->is_built(); }
   [[nodiscard]] bool has_planes() const { return planes_.is_built(); }
 
  private:
-  std::shared_ptr<const Target> target_;
+  SharedTarget target_;
   Position k_;
   Engine engine_;
   const Kernels& kernels_;
@@ -72,7 +77,7 @@ class PreparedTarget {
   Position common_length_;
   std::size_t plane_bytes_;
   std::array<Lazy<std::shared_ptr<const SeedPlans>>, 9> plans_;
-  Lazy<WordIndex> index_;
+  std::shared_ptr<const Lazy<WordIndex>> index_ = std::make_shared<Lazy<WordIndex>>();
   Lazy<RepeatedWords> repeated_words_;
   Lazy<BitPlanes> planes_;
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/paper/one_mismatch.hpp"
 #include "core/search/longest.hpp"

@@ -1,6 +1,6 @@
 #include "parallel/runtime/decisions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace klcf {
 

@@ -21,8 +21,8 @@ using Position = std::uint32_t;
 inline constexpr std::size_t max_genome_size = 4'290'000'000;
 
 enum class Alphabet : std::uint8_t {
-  dna,      ///< Case is folded and U is T. Other IUPAC codes and X mismatch all, even themselves.
-  protein,  ///< Case is folded. X and * mismatch all, even themselves.
+  dna,      ///< Case is folded and U is T. Other IUPAC codes, X, I and ? mismatch all.
+  protein,  ///< Case is folded. X, * and ? mismatch all, even themselves.
   bytes,    ///< All 256 values, as they are.
 };
 
@@ -59,6 +59,12 @@ class Genome {
   /// The total length of the records, on one strand.
   [[nodiscard]] Position size() const;
 
+  /// Some of the letters, in upper case, counted as Record::offset is. Every letter that mismatches
+  /// all comes back as N, or in protein as X.
+  [[nodiscard]] std::string letters(Position start, Position count) const;
+  /// A copy that shares the letters.
+  [[nodiscard]] Genome renamed(std::string name) const;
+
   /// The encoded letters, which are opaque outside the library.
   [[nodiscard]] const Text& text() const;
 
@@ -80,15 +86,16 @@ struct ReadOptions {
   std::function<void(std::string_view)> warning{};
 };
 
-/// Reads FASTA, FASTQ, GenBank, EMBL or a bare sequence; plain, gzip, bzip2, xz or zstd. "-" is
-/// standard input. The genome takes the file's name, less folder and extensions.
+/// Reads FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, 2bit or a bare sequence; plain, gzip, bzip2, xz or
+/// zstd. "-" is standard input. A folder or an archive must hold one genome. The genome takes the
+/// file's name, less folder and extensions.
 Genome read_genome(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// As read_genome, but each record is a genome, named by the first word of its header.
 std::vector<Genome> read_records(const std::filesystem::path& path,
                                  const ReadOptions& options = {});
 
-/// A sequence file, or a folder of them.
+/// A sequence file, or a folder or a zip or tar archive of them.
 struct InputFile {
   std::filesystem::path path{};
   std::string name{};  ///< Empty: the genome takes the file's name.

@@ -24,6 +24,7 @@ struct CollectionFiles {
   bool per_record = false;  ///< Each record is a genome.
   bool skip_empty = false;  ///< Warn of a genome without letters, rather than throw.
   std::size_t memory = 0;   ///< In bytes. 0: what this process may use.
+  bool recursive = false;   ///< Search below a folder even if it has genomes of its own.
 };
 
 class Catalog;

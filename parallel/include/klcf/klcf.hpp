@@ -19,6 +19,8 @@
 #include "klcf/genome.hpp"
 #include "klcf/identity.hpp"
 #include "klcf/options.hpp"
+#include "klcf/patterns.hpp"
+#include "klcf/places.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {

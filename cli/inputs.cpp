@@ -1,0 +1,80 @@
+#include "cli/inputs.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "cli/output.hpp"
+#include "core/inputs/samples.hpp"
+#include "parallel/collection/reading.hpp"
+
+namespace klcf::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Folders are searched for this only if an output is a file that could be a genome of theirs.
+void protect(const Arguments& arguments, std::vector<fs::path> inputs) {
+  const std::array<fs::path, 4> outputs{arguments.output, arguments.tree, arguments.plot,
+                                        arguments.distances.store};
+  std::error_code ignored;
+  const bool at_risk = std::ranges::any_of(outputs, [&](const fs::path& output) {
+    return is_regular_file(output, ignored) &&
+           (arguments.read.raw || holds_sequences(SequenceFile(output)));
+  });
+  for (std::size_t i = 0, named = inputs.size(); at_risk && i < named; ++i) {
+    if (!is_directory(inputs[i], ignored)) continue;
+    for (const SequenceFile& file : find_genome_files(
+             {{inputs[i]}}, {{arguments.read.alphabet, arguments.read.raw}, arguments.recursive})) {
+      inputs.push_back(file.path());
+    }
+  }
+  check_overwrites(outputs, inputs);
+}
+
+}  // namespace
+
+CollectionFiles files_of(const Arguments& arguments, const std::string& other) {
+  arguments.check_standard_input(other);
+  CollectionFiles files{.read = arguments.read,
+                        .per_record = arguments.per_record,
+                        .skip_empty = arguments.skip_empty,
+                        .memory = arguments.distances.memory,
+                        .recursive = arguments.recursive};
+  for (const std::string& path : arguments.inputs) files.inputs.push_back({path});
+  for (const std::string& list : arguments.lists) {
+    std::ranges::copy(read_list(list, files.read), back_inserter(files.inputs));
+  }
+  for (const std::string& path : arguments.queries) files.queries.push_back({path});
+
+  std::vector<fs::path> paths(arguments.lists.begin(), arguments.lists.end());
+  if (!other.empty()) check_readable(paths.emplace_back(other));
+  for (const std::vector<InputFile>* group : {&files.inputs, &files.queries}) {
+    std::ranges::transform(*group, back_inserter(paths), &InputFile::path);
+  }
+  protect(arguments, std::move(paths));
+  return files;
+}
+
+std::vector<fs::path> paths_of(const Arguments& arguments) {
+  arguments.check_standard_input();
+  std::vector<fs::path> paths(arguments.inputs.begin(), arguments.inputs.end());
+  protect(arguments, paths);
+  return paths;
+}
+
+std::vector<Genome> genomes_of(const Arguments& arguments) {
+  if (!arguments.text) {
+    const std::vector<fs::path> paths = paths_of(arguments);
+    std::ranges::for_each(paths, check_readable);
+    return read_each(paths, arguments.read, arguments.options.threads);
+  }
+  require(!arguments.read.raw, "--text takes no files, so it excludes --raw");
+  std::vector<Genome> genomes;
+  for (const std::string& text : arguments.inputs) {
+    genomes.emplace_back(genomes.empty() ? "a" : "b", text,
+                         arguments.has_alphabet ? arguments.read.alphabet : Alphabet::bytes);
+  }
+  return genomes;
+}
+
+}  // namespace klcf::cli

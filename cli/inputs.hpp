@@ -1,0 +1,21 @@
+// The inputs that a command line names. Each function throws UsageError if an output would replace
+// one.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cli/arguments.hpp"
+
+namespace klcf::cli {
+
+/// With the lists read. The command may read one more file, `other`.
+CollectionFiles files_of(const Arguments& arguments, const std::string& other = "");
+
+/// One genome for each input, or under --text each string.
+std::vector<Genome> genomes_of(const Arguments& arguments);
+
+/// The stores to merge.
+std::vector<std::filesystem::path> paths_of(const Arguments& arguments);
+
+}  // namespace klcf::cli

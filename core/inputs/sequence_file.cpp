@@ -1,0 +1,107 @@
+#include "core/inputs/sequence_file.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "core/io/decompress.hpp"
+#include "core/io/file_names.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf {
+namespace {
+
+namespace fs = std::filesystem;
+
+class SpilledSource : public ByteSource {
+ public:
+  SpilledSource(std::shared_ptr<const SpillFile> spill, std::uint64_t offset, std::size_t size)
+      : spill_(std::move(spill)), offset_(offset), end_(offset + size) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = std::min<std::size_t>(buffer.size(), end_ - offset_);
+    spill_->read(offset_, {reinterpret_cast<Code*>(buffer.data()), count});
+    offset_ += count;
+    return count;
+  }
+
+ private:
+  std::shared_ptr<const SpillFile> spill_;
+  std::uint64_t offset_;
+  std::uint64_t end_;
+};
+
+/// Some texts, with a line end after each.
+class JoinedSource : public ByteSource {
+ public:
+  JoinedSource(Input first, std::vector<SequenceFile> rest, Warn warn)
+      : warn_(std::move(warn)),
+        part_(decompressed(std::move(first), warn_)),
+        rest_(std::move(rest)) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = part_.read(buffer);
+    if (count > 0 || next_ == rest_.size()) return count;
+    part_ = decompressed(rest_[next_++].open(), warn_);
+    buffer[0] = '\n';
+    return 1;
+  }
+
+ private:
+  Warn warn_;
+  Input part_;
+  std::vector<SequenceFile> rest_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace
+
+SequenceFile::SequenceFile(fs::path path) : name(genome_name(path)), path_(std::move(path)) {
+  if (path_ == "-") return;
+  std::error_code error;
+  is_regular_ = fs::is_regular_file(path_, error);
+  if (is_regular_) size_ = fs::file_size(path_, error);
+  if (error) throw Error(fmt::format("{}: {}", path_.string(), error.message()));
+}
+
+SequenceFile::SequenceFile(fs::path path, std::shared_ptr<const SpillFile> spill,
+                           std::uint64_t offset, std::size_t size)
+    : name(genome_name(path)),
+      path_(std::move(path)),
+      size_(size),
+      spill_(std::move(spill)),
+      offset_(offset) {}
+
+Input SequenceFile::open_own() const {
+  if (spill_)
+    return {label_of(path_), std::make_unique<SpilledSource>(spill_, offset_, size_), size_};
+  return pipe_ ? std::move(*pipe_) : Input(path_);
+}
+
+Input SequenceFile::open(const Warn& warn) const {
+  if (more_.empty()) return open_own();
+  return {path_.parent_path().string(), std::make_unique<JoinedSource>(open_own(), more_, warn)};
+}
+
+Input SequenceFile::preview() {
+  if (can_reopen()) return open();
+  if (!pipe_) pipe_ = std::make_shared<Input>(path_);
+  return ahead_of(*pipe_);
+}
+
+void SequenceFile::keep() {
+  if (can_reopen()) return;
+  const auto spill = std::make_shared<SpillFile>();
+  Input input = open();
+  std::string block(1 << 16, '\0');
+  while (const std::size_t count = input.read(block)) {
+    spill->append(bytes_in({block.data(), count}));
+    size_ += count;
+  }
+  spill_ = spill;
+}
+
+void SequenceFile::join(SequenceFile other) { more_.push_back(std::move(other)); }
+
+}  // namespace klcf

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "core/io/byte_source.hpp"
+
+struct archive;
+struct archive_entry;
+
+namespace klcf {
+
+/// libarchive on an Input. Its failures become Errors that name the input and the format.
+class ArchiveReader {
+ public:
+  /// `support` says which filters and formats the handle takes.
+  ArchiveReader(Input input, std::string_view format, const std::function<void(archive*)>& support);
+  ArchiveReader(const ArchiveReader&) = delete;
+  ArchiveReader& operator=(const ArchiveReader&) = delete;
+  ~ArchiveReader() = default;
+
+  [[nodiscard]] archive* handle() const { return handle_.get(); }
+  [[nodiscard]] const std::string& label() const { return input_.label(); }
+
+  /// Null after the last.
+  archive_entry* next_entry();
+  /// Some of the entry's bytes. Returns 0 at its end.
+  std::size_t read(std::span<char> buffer);
+  /// How many bytes of the input libarchive has used.
+  [[nodiscard]] std::size_t used() const;
+  /// The next of the bytes that it left. Nothing can be read after this.
+  std::string_view rest(std::size_t count);
+  /// Reads those to the end.
+  void drain();
+
+  [[noreturn]] void fail() const;
+
+ private:
+  Input input_;
+  std::string_view format_;
+  std::size_t skipped_ = 0;  // The bytes from here on are still in the input's buffer.
+  std::size_t fed_ = 0;
+  std::exception_ptr failure_;
+  std::unique_ptr<archive, int (*)(archive*)> handle_;
+};
+
+}  // namespace klcf

@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "core/inputs/distinct_names.hpp"
+#include "core/io/format_detection.hpp"
+#include "core/io/names.hpp"
+#include "core/places/pattern_table.hpp"
+#include "core/places/spelling.hpp"
+#include "klcf/error.hpp"
+
+namespace klcf {
+namespace {
+
+/// A genome's reader will not do, since a pattern's letters may be spelt as in a table.
+std::vector<Pattern> read_fasta(LineReader& lines, std::optional<Alphabet> asked) {
+  std::vector<Heading> headings;
+  std::vector<Pattern> patterns;
+  RecordNames names;
+  while (lines.next_line()) {
+    const std::string_view line = trimmed(lines.piece());
+    if (line.starts_with('>')) {
+      const std::string header = lines.decode_name(trimmed(line.substr(1)));
+      const std::string name(first_word(header));
+      names.add(headings.emplace_back(Heading{lines.line(), name, name, header}));
+      patterns.emplace_back();
+    } else if (!line.empty() && !is_comment(line)) {
+      if (patterns.empty()) {
+        if (spells(line, Alphabet::dna))
+          lines.fail("sequence above the first header; give it a '>' line");
+        lines.warn(lines.line(), "ignored the text above the first record");
+        continue;
+      }
+      do {
+        lines.credit(lines.piece().size());
+        patterns.back().letters += lines.piece();
+      } while (lines.next_piece());
+    }
+  }
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    auto& [name, letters] = patterns[i];
+    const Alphabet alphabet =
+        asked.value_or(spells(letters, Alphabet::dna) ? Alphabet::dna : Alphabet::protein);
+    name = names.of(headings[i]);
+    if (!spells(letters, alphabet)) {
+      lines.fail(headings[i].line,
+                 fmt::format("{} has no sequence, or one with other signs than letters", name));
+    }
+    letters = bare_letters(letters, alphabet);
+    if (name.empty()) name = letters;
+  }
+  return patterns;
+}
+
+}  // namespace
+
+std::vector<Pattern> read_patterns(const std::filesystem::path& path, const ReadOptions& options) {
+  LineReader lines(Input(path), options.warning);
+  const std::optional<Alphabet> alphabet = options.raw ? Alphabet::bytes : options.alphabet;
+  if (starts_archive(lines.preview())) {
+    throw Error(fmt::format("{} is a workbook or an archive; save the patterns as CSV or FASTA",
+                            lines.label()));
+  }
+  const SequenceFormat format = format_of(lines.preview());
+  if (format == SequenceFormat::genbank || format == SequenceFormat::embl) {
+    throw Error(
+        fmt::format("{} is a genome; name the patterns first, as FASTA or a table", lines.label()));
+  }
+  std::vector<Pattern> patterns = format == SequenceFormat::fasta
+                                      ? read_fasta(lines, alphabet)
+                                      : read_pattern_table(lines, alphabet);
+  if (patterns.empty()) throw Error(fmt::format("{} has no patterns", lines.label()));
+  std::set<std::string_view> names;
+  Some repeated;
+  for (const Pattern& pattern : patterns) {
+    if (!names.insert(pattern.name).second) repeated.add(pattern.name);
+  }
+  if (repeated.count() > 0)
+    lines.warn(0, fmt::format("patterns share a name: {}", repeated.text()));
+  return patterns;
+}
+
+}  // namespace klcf

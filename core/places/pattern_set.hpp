@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/places/oriented_pattern.hpp"
+#include "core/search/goal.hpp"
+#include "klcf/options.hpp"
+
+namespace klcf {
+
+/// The patterns of a search, checked, on each strand, and with their cores as queries.
+class PatternSet {
+ public:
+  /// The cores that allow one number of mismatches. Each spelling is a record of the text.
+  struct Group {
+    struct Origin {
+      std::uint32_t oriented;  ///< An index into oriented().
+      Position offset;         ///< Of the core in it.
+    };
+    Position k;
+    Band lengths;
+    Text text;
+    std::vector<Origin> origins;
+  };
+
+  /// Throws Error on a pattern that is empty, or has a letter that the alphabet lacks.
+  PatternSet(const std::vector<Pattern>& patterns, Alphabet alphabet, const Options& options,
+             const FindOptions& wanted);
+
+  [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
+  [[nodiscard]] Position k() const { return k_; }
+  [[nodiscard]] Position longest() const { return longest_; }
+  /// By pattern and strand.
+  [[nodiscard]] std::span<const OrientedPattern> oriented() const { return oriented_; }
+  [[nodiscard]] std::span<const Group> groups() const { return groups_; }
+  /// Those that have no core, and are tried at every place.
+  [[nodiscard]] std::span<const std::uint32_t> coreless() const { return coreless_; }
+  /// The sites that chance gives for each letter of a genome.
+  [[nodiscard]] double density() const { return density_; }
+
+ private:
+  Alphabet alphabet_;
+  Position k_ = 0;
+  Position longest_ = 1;
+  std::vector<OrientedPattern> oriented_;
+  std::vector<Group> groups_;
+  std::vector<std::uint32_t> coreless_;
+  double density_ = 0;
+};
+
+}  // namespace klcf

@@ -1,0 +1,76 @@
+#include "parallel/collection/caveats.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "core/distance/sampling.hpp"
+
+namespace klcf {
+namespace {
+
+/// Whether a genome's matches mostly end where its records or its known letters do, or at the
+/// origin of a circle, so that the distance tells of those rather than of mutations.
+bool is_cut_short(const Direction& genome, std::size_t sample) {
+  constexpr Position shortest = 200;
+  const double size = genome.size;
+  const auto mean = [&](std::uint64_t sum) {
+    return ratio(sum, sample_count(genome.size, sample));
+  };
+  const double own = mean(genome.tally.possible);
+  const double shared = mean(genome.tally.shared);
+  if (genome.size < shortest) return false;
+  // Against itself, one unbroken record has a mean of half its length.
+  if (own < 0.98 * size / 2) return shared >= own / 4;
+  const double longer = genome.tally.longest;
+  const double two_pieces = (longer * longer + (size - longer) * (size - longer)) / 2 / size;
+  return longer >= size / 2 && longer < 0.98 * size &&
+         std::abs(shared - two_pieces) < 0.03 * two_pieces;
+}
+
+std::string count_of_pairs(const Some& pairs) {
+  return pairs.count() == 1 ? "1 pair" : fmt::format("{} pairs", pairs.count());
+}
+
+}  // namespace
+
+void Caveats::add(Some& pairs, MemberPair pair) const {
+  const std::vector<std::string>& names = run_.roster.names;
+  pairs.add(pairs.is_full() ? "" : fmt::format("{} and {}", names[pair.first], names[pair.second]));
+}
+
+void Caveats::note(MemberPair pair, const Direction& first, const Direction& second,
+                   const Distance& distance) {
+  const Measure& measure = run_.settings.measure;
+  if (std::isnan(distance.value)) return note_undefined(pair);
+  if (measure.metric == Metric::acs && run_.settings.alphabet == Alphabet::dna &&
+      distance.value > 0 &&
+      (is_cut_short(first, measure.sample) || is_cut_short(second, measure.sample))) {
+    add(limited_, pair);
+  }
+}
+
+void Caveats::report(Reporter& reporter) const {
+  if (undefined_.count() > 0) {
+    const Settings& settings = run_.settings;
+    const std::string pairs = fmt::format("{} ({})", count_of_pairs(undefined_), undefined_.text());
+    if (settings.ani) {
+      reporter.warn(fmt::format("ani and jc are nan for {}, with no homology", pairs));
+    } else if (settings.measure.metric == Metric::acs) {
+      reporter.warn(
+          fmt::format("the value is nan for {}, with no letter in common; try a larger -k", pairs));
+    } else {
+      reporter.warn(
+          fmt::format("the value is nan for {}, with too little homology; klcf ani lists only "
+                      "the related pairs, and --metric acs has a value for all",
+                      pairs));
+    }
+  }
+  if (limited_.count() == 0) return;
+  reporter.warn(fmt::format(
+      "record ends or N limit the matches of {} ({}), so acs may show fragmentation, rotation or N "
+      "rather than divergence; klcf ani does not",
+      count_of_pairs(limited_), limited_.text()));
+}
+
+}  // namespace klcf

@@ -1,0 +1,20 @@
+// From genomes, in memory or in files, to a SiteFinder.
+#pragma once
+
+#include "klcf/places.hpp"
+#include "parallel/places/site_finder.hpp"
+
+namespace klcf {
+
+struct SiteSearch {
+  const std::vector<Pattern>& patterns;
+  const Options& options;
+  const FindOptions& wanted;
+  SiteFinder::Listener listener;
+  std::optional<SiteFinder::Sizes> sizes{};  ///< Absent: as suits the patterns.
+};
+
+void find_sites(const SiteSearch& search, const std::vector<Genome>& genomes, Call& call);
+void find_sites(const SiteSearch& search, const CollectionFiles& files, Call& call);
+
+}  // namespace klcf
