@@ -14,7 +14,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from common import BIN, KLCF, Missing, Run, bacterium, data, main, records, run
+from common import BIN, KLCF, Missing, Run, bacterium, data, main, records, report, run
 
 Row = dict[str, str]
 Figures = dict[tuple[str, str], Row]
@@ -51,11 +51,6 @@ def skani(folder: object, threads: int, repeats: int = 1) -> Run:
 def simulate(destination: str, genomes: int, letters: int, rate: float, family: int) -> str:
     run(BIN / "klcf-simulate", destination, genomes, letters, rate, family)
     return destination
-
-
-def report(work: str, ours: Run, peer: str = "", seconds: float = 0) -> None:
-    theirs = f"{peer} {seconds:.1f} s | {seconds / ours.seconds:.1f}" if peer else "|"
-    print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB | {theirs} |")
 
 
 def figures(*inputs: object) -> Figures:

@@ -90,6 +90,11 @@ def run(*command, repeats=1):
     return min(runs, key=lambda each: each.seconds)
 
 
+def report(work: str, ours: Run, peer: str = "", seconds: float = 0) -> None:
+    theirs = f"{peer} {seconds:.1f} s | {seconds / ours.seconds:.1f}" if peer else "|"
+    print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB | {theirs} |")
+
+
 def main(description, parts):
     """Runs the parts that the command line names, or all, in a scratch folder."""
     by_name = {part.__name__: part for part in parts}

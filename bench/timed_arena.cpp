@@ -40,6 +40,8 @@ struct Arena::State {};
 
 Arena::Arena(unsigned /*threads*/) {}
 Arena::~Arena() = default;
+bool Arena::is_usable() { return true; }
+
 unsigned Arena::cores() { return 64; }
 std::size_t Arena::seat() { return 0; }
 

@@ -31,23 +31,31 @@ if(KLCF_KERNELS_ONLY)
 endif()
 
 target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
-  support/identities.cpp)
+  support/identities.cpp support/reference_places.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
 klcf_add_tests(core LINK SQLite::SQLite3
-  SUITES machine priorities reading reading_errors store tables tree)
+  SUITES archives machine patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
-  SUITES ani_runs collection differential engines identity library rates real_genomes
-  real_identities stress suffix_tree)
+  SUITES ani_runs collection differential engines identity library places rates real_genomes
+  real_identities real_places stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite ani commands failures long_runs memory)
+  foreach(suite ani commands failures inputs long_runs memory places)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT
       "KLCF_BIN=$<TARGET_FILE_DIR:klcf_program>;KLCF_SANITIZE=$<BOOL:${KLCF_SANITIZE}>")
   endforeach()
+endif()
+
+if(KLCF_BUILD_PYTHON AND KLCF_BUILD_PROGRAM)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME python COMMAND "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider
+    "${CMAKE_CURRENT_SOURCE_DIR}/python")
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+    "KLCF_BIN=$<TARGET_FILE_DIR:klcf_program>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endif()
 
 if(KLCF_BUILD_FUZZERS)

@@ -173,6 +173,17 @@ Genome read_genome(const fs::path& path, const ReadOptions& options) {
   return genome;
 }
 
+std::vector<Genome> read_genomes(const fs::path& path, const ReadOptions& options) {
+  std::vector<Genome> genomes;
+  EmptyGenomes empty(EmptyGenomes::refuse, options.warning);
+  for (const SequenceFile& file : find_genome_files({{path}}, {options})) {
+    genomes.push_back(read_whole_file(file.open(options.warning), {file.name, options}));
+    empty.admits(label_of(file.path()), content_of(genomes.back().text()));
+  }
+  empty.finish();
+  return genomes;
+}
+
 std::vector<Genome> read_records(const fs::path& path, const ReadOptions& options) {
   std::vector<Genome> genomes;
   EmptyGenomes empty(EmptyGenomes::refuse, options.warning);

@@ -11,7 +11,7 @@ namespace {
 
 /// Whether a genome's matches mostly end where its records or its known letters do, or at the
 /// origin of a circle, so that the distance tells of those rather than of mutations.
-bool is_cut_short(const Direction& genome, std::size_t sample) {
+bool is_cut_short(const Direction& genome, std::size_t sample, std::size_t k) {
   constexpr Position shortest = 200;
   const double size = genome.size;
   const auto mean = [&](std::uint64_t sum) {
@@ -19,7 +19,8 @@ bool is_cut_short(const Direction& genome, std::size_t sample) {
   };
   const double own = mean(genome.tally.possible);
   const double shared = mean(genome.tally.shared);
-  if (genome.size < shortest) return false;
+  // A genome of N alone has its own warning.
+  if (genome.size < shortest || own <= static_cast<double>(k)) return false;
   // Against itself, one unbroken record has a mean of half its length.
   if (own < 0.98 * size / 2) return shared >= own / 4;
   const double longer = genome.tally.longest;
@@ -42,10 +43,11 @@ void Caveats::add(Some& pairs, MemberPair pair) const {
 void Caveats::note(MemberPair pair, const Direction& first, const Direction& second,
                    const Distance& distance) {
   const Measure& measure = run_.settings.measure;
+  const std::size_t k = run_.settings.mismatches;
   if (std::isnan(distance.value)) return note_undefined(pair);
   if (measure.metric == Metric::acs && run_.settings.alphabet == Alphabet::dna &&
       distance.value > 0 &&
-      (is_cut_short(first, measure.sample) || is_cut_short(second, measure.sample))) {
+      (is_cut_short(first, measure.sample, k) || is_cut_short(second, measure.sample, k))) {
     add(limited_, pair);
   }
 }

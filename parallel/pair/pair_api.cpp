@@ -91,7 +91,7 @@ struct Index::State {
   PreparedTarget prepared;
 };
 
-Index::Index(Genome target, Options options) {
+Index::Index(Genome target, Options options) : observer_(options.observer) {
   if (options.engine == Engine::suffix_tree) {
     throw UsageError("the suffix-tree engine keeps no index; call longest_match instead");
   }
@@ -101,9 +101,15 @@ Index::Index(Genome target, Options options) {
 
 const Genome& Index::genome() const { return state_->genome; }
 
+Index Index::observed_by(Observer observer) const {
+  Index copy = *this;
+  copy.observer_ = std::move(observer);
+  return copy;
+}
+
 Match Index::longest_match(const Genome& query) const {
   check_pair(query, genome(), state_->options, true);
-  Call call(state_->options);
+  Call call(state_->options.threads, observer_);
   const Match best = find_longest(query, genome(), state_->prepared, false, call);
   call.finish();
   return best;
@@ -112,7 +118,7 @@ Match Index::longest_match(const Genome& query) const {
 MatchingStatistics Index::matching_statistics(const Genome& query,
                                               const StatisticsOptions& wanted) const {
   check_pair(query, genome(), state_->options, false);
-  Call call(state_->options);
+  Call call(state_->options.threads, observer_);
   MatchingStatistics statistics = find_statistics(query, state_->prepared, wanted, call);
   call.finish();
   return statistics;

@@ -1,6 +1,7 @@
 #include "parallel/runtime/arena.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -13,9 +14,12 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
+#include <pthread.h>
 
 namespace klcf {
 namespace {
+
+std::atomic<bool> pool_is_lost = false;
 
 /// How many of `count` more threads the system would start. oneTBB ends the process if it cannot
 /// start one, as under a limit on processes, so they are tried here first.
@@ -42,6 +46,8 @@ unsigned make_room(unsigned threads) {
   static unsigned asked = 1;
   static unsigned allowed = 1;
   static std::unique_ptr<tbb::global_control> oversubscription;
+  [[maybe_unused]] static const int watches_forks =
+      pthread_atfork(nullptr, nullptr, [] { pool_is_lost = true; });
   const std::scoped_lock lock(mutex);
   if (threads > asked) {
     if (allowed == asked) allowed += startable(threads - allowed);
@@ -86,6 +92,8 @@ struct Arena::State {
 Arena::Arena(unsigned threads) : state_(std::make_unique<State>(make_room(threads))) {}
 
 Arena::~Arena() = default;
+
+bool Arena::is_usable() { return !pool_is_lost; }
 
 unsigned Arena::cores() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
 

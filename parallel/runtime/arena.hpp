@@ -28,6 +28,9 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena();
 
+  /// False in a process that was forked after an arena was made. It has oneTBB's locks as they were
+  /// at that moment, but not the threads that would open them.
+  static bool is_usable();
   /// The cores in this process's affinity mask.
   static unsigned cores();
   /// Within a task: a number below `threads` that no other running thread of the arena has.

@@ -11,7 +11,7 @@ namespace klcf {
 // Beyond four for each core, threads only cost memory.
 Workers::Workers(unsigned threads)
     : count_(std::min({threads == 0 ? available() : threads, std::max(64U, 4 * available()),
-                       thread_limit()})) {}
+                       Arena::is_usable() ? thread_limit() : 1U})) {}
 
 unsigned Workers::available() {
   static const unsigned cores =

@@ -19,6 +19,11 @@ class Commands(ProgramTest):
         self.assertEqual(self.rows("klcf lcf --text -k 0 -- '[a,b]' '-[a,b]'")[0][0], "5")
         self.assertEqual(self.rows("klcf lcf --text -k 99999999999999999999999 abc de")[0][0], "2")
 
+    def test_text_takes_any_string(self):
+        for text in "++", "[[aabb]]", "lcf", "a,b", "'\"'", "%%":
+            length = len(text.strip("'"))
+            self.assertEqual(self.rows(f"klcf lcf --text -k 0 {text} {text}")[0][0], str(length))
+
     def test_lcf_on_the_reverse_strand(self):
         self.assertEqual(self.rows("klcf lcf -k 0 a.fa b.fa"), ["12 0 - a1 3 15 b1 1 13".split()])
         self.assertEqual(self.rows("klcf lcf -k 0 --strand forward a.fa b.fa")[0][:3], ["4", "0", "+"])
@@ -87,7 +92,7 @@ class Commands(ProgramTest):
     def test_the_man_page_and_the_manual_have_every_option(self):
         man_page = (CLI / "klcf.1").read_text().replace("\\-", "-")
         manual = (CLI / "../docs/commands.md").read_text(encoding="utf-8")
-        for command in "lcf", "ms", "dist", "ani", "cluster", "merge", "info":
+        for command in "lcf", "ms", "dist", "ani", "cluster", "matches", "find", "merge", "info":
             text = self.output(f"klcf {command} --help")
             self.assertIn("Examples:", text)
             for option in re.findall(r"--[a-z-]+", text):
@@ -99,7 +104,7 @@ class Commands(ProgramTest):
             return self.output(f". {CLI}/completion.bash; COMP_WORDS=(klcf {' '.join(words)}); COMP_CWORD={len(words)};"
                                f"_klcf klcf {words[-1]} {('klcf', *words)[-2]}; echo ${{COMPREPLY[*]}}").split()
 
-        self.assertEqual(offers("m"), ["ms", "merge"])
+        self.assertEqual(sorted(offers("m")), ["matches", "merge", "ms"])
         self.assertEqual(offers("dist", "--sh"), ["--shard"])
         self.assertEqual(offers("dist", "--metric", "a"), ["acs", "ani"])
 

@@ -14,7 +14,7 @@ class Failures(ProgramTest):
             self.assert_fails(f"klcf dist a.fa b.fa {option}", 2, flag, f"'{value}'")
 
     def test_bad_usage(self):
-        for line, word in [("", "command"), ("frobnicate", "frobnicate"), ("lcf a.fa", "two inputs"), ("dist", "input"),
+        for line, word in [("", "command"), ("frobnicate", "frobnicate"), ("clustr", "cluster"), ("lcf a.fa", "two inputs"), ("dist", "input"),
                            ("lcf a.fa b.fa --bogus", "--bogus"), ("lcf a.fa b.fa --engine fast", "bitslice"),
                            ("lcf a.fa b.fa -k", "--mismatches"), ("lcf - -", "only once"),
                            ("ms a.fa b.fa -k 1 --engine suffix-tree", "suffix-tree"),
@@ -46,10 +46,11 @@ class Failures(ProgramTest):
         for command in "lcf", "dist":
             self.assert_fails(f"klcf {command} a.fa p.faa", 1, "a.fa is dna but p.faa is protein")
 
-    def test_duplicate_genome_names(self):
-        self.write("old/a.fna", ">a1\nACGT\n")
-        self.assert_fails("klcf dist a.fa old/a.fna", 1, "a.fa and old/a.fna are both named a", "list")
-        self.assert_fails("klcf dist -i a.fa old/a.fna", 1, "a.fa, line 1 (a1) and old/a.fna, line 1 (a1)", "rename")
+    def test_names_that_cannot_be_told_apart(self):
+        self.write("list", "a.fa\tx\nb.fa\tx\n")
+        self.assert_fails("klcf dist -l list", 1, "a.fa and b.fa are both named x")
+        self.write("old/a.fna", ">a1 first\nACGT\n")
+        self.assert_fails("klcf dist -i a.fa old/a.fna", 1, "a.fa, line 1", "old/a.fna, line 1", "rename")
 
     def test_one_multi_fasta_without_per_record(self):
         self.assert_fails("klcf dist a.fa", 1, "a.fa is one genome of 2 records", "-i")

@@ -21,7 +21,7 @@ class ProgramTest(unittest.TestCase):
         self.write("b.fa", ">b1\nTTGGTCAATGCAAGG\n")
 
     def write(self, name, text):
-        pathlib.Path(name).parent.mkdir(exist_ok=True)
+        pathlib.Path(name).parent.mkdir(parents=True, exist_ok=True)
         pathlib.Path(name).write_text(text, encoding="utf-8")
 
     def read(self, name):

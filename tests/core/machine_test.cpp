@@ -21,5 +21,23 @@ TEST_CASE("the tightest limit of a control group and its parents holds") {
   CHECK(cgroup_limits(root.path()).bytes == 5000);
 }
 
+TEST_CASE("memory.high is a limit too") {
+  Folder root;
+  root.write("proc/self/cgroup", "0::/job\n");
+  root.write("sys/fs/cgroup/job/memory.max", "max\n");
+  root.write("sys/fs/cgroup/job/memory.high", "7000\n");
+  CHECK(cgroup_limits(root.path()).bytes == 7000);
+}
+
+TEST_CASE("version 1 mounts its CPU controllers in either order") {
+  for (const std::string mount : {"cpu,cpuacct", "cpuacct,cpu", "cpu"}) {
+    Folder root;
+    root.write("proc/self/cgroup", "3:cpuacct,cpu:/job\n");
+    root.write("sys/fs/cgroup/" + mount + "/job/cpu.cfs_quota_us", "200000\n");
+    root.write("sys/fs/cgroup/" + mount + "/job/cpu.cfs_period_us", "100000\n");
+    CHECK(cgroup_limits(root.path()).cores == 2);
+  }
+}
+
 }  // namespace
 }  // namespace klcf::test

@@ -16,7 +16,7 @@ std::string refusal(std::string_view content, std::size_t memory = std::size_t{1
   Folder folder;
   const std::string message = error_of([&] {
     const auto path = folder.write("bad.fa", content);
-    read_whole_file(path, {.name = "bad", .memory = memory});
+    read_whole_file(Input(path), {.name = "bad", .memory = memory});
     read_genome(path);
   });
   return message.substr(std::min(message.find("bad.fa"), message.size()));
@@ -112,8 +112,16 @@ TEST_CASE("a server's answer in JSON, or a file saved as rich text") {
   CHECK(refusal("{\\rtf1\\ansi\n>one\\\nACGT}").starts_with("bad.fa is JSON or RTF"));
 }
 
+TEST_CASE("a text that is no sequence is called what it seems") {
+  CHECK(refusal("genomes/a.fa\ngenomes/b.fa\n").starts_with("bad.fa is a list of files"));
+  CHECK(refusal("NC_000913.3\nNC_002695.2\n").starts_with("bad.fa is a list of names"));
+  CHECK(refusal("name\tsize\nchr1\t2000\nchr2\t300\n").starts_with("bad.fa is a table"));
+  CHECK(refusal("Assembly finished\nAll reads were placed\n").starts_with("bad.fa is a report"));
+  CHECK(refusal("##gff-version 3\n").starts_with("bad.fa is GFF annotation with no ##FASTA"));
+}
+
 TEST_CASE("other archives and binary data") {
-  CHECK(refusal("PK\x03\x04....").starts_with("bad.fa is a zip archive"));
+  CHECK(refusal("PK\x03\x04....").starts_with("bad.fa is an archive"));
   CHECK(refusal(compressed(std::string(1000, '\0'), "gzip")).starts_with("bad.fa is binary data"));
 }
 

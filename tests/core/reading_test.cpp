@@ -3,7 +3,8 @@
 
 #include <doctest/doctest.h>
 
-#include "core/io/input_paths.hpp"
+#include "core/inputs/genome_files.hpp"
+#include "core/io/file_names.hpp"
 #include "core/store/digest.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
@@ -152,6 +153,69 @@ TEST_CASE("bgzip, whose members have an extra field and end with an empty one") 
         10, {6, 0, 'B', 'C', 2, 0, static_cast<char>(size), static_cast<char>(size >> 8U)});
   };
   CHECK(read_back(block(clean.substr(0, 20)) + block(clean.substr(20)) + block("")) == expected);
+  CHECK(read_back(block(clean)).starts_with(expected + " | the BGZF end marker is missing"));
+}
+
+TEST_CASE("bytes after compressed data") {
+  for (const char* filter : {"gzip", "bzip2", "xz", "zstd"}) {
+    CHECK(read_back(compressed(clean, filter) + "trailing text")
+              .starts_with(expected + " | ignored the bytes after"));
+  }
+}
+
+TEST_CASE("zstd with a window of 2 GB") {
+  // A frame header with the window's exponent, and one block that is stored as it is.
+  const std::size_t block = 8 * clean.size() + 1;
+  const std::string header{0x28,
+                           '\xB5',
+                           0x2F,
+                           '\xFD',
+                           0,
+                           '\xA8',
+                           static_cast<char>(block),
+                           static_cast<char>(block >> 8U),
+                           0};
+  CHECK(read_back(header + clean) == expected);
+}
+
+TEST_CASE("GFF3 with its sequences") {
+  CHECK(read_back("##gff-version 3\none\tx\tCDS\t1\t9\t.\t+\t0\tID=>a\n##FASTA\n" + clean) ==
+        expected);
+}
+
+TEST_CASE("GFA has a record for each segment") {
+  CHECK(read_back("H\tVN:Z:1.0\nS\tone\tACGTACGTTTGGCAN\tDP:f:1\nL\tone\t+\ttwo\t-"
+                  "\t0M\nS\ttwo\tTTGACA\n") == expected);
+}
+
+TEST_CASE("2bit, in both byte orders") {
+  for (const bool big_endian : {false, true}) {
+    const auto words = [&](std::initializer_list<std::uint32_t> values) {
+      std::string bytes;
+      for (const std::uint32_t value : values) {
+        for (unsigned i = 0; i < 4; ++i)
+          bytes += static_cast<char>(value >> 8 * (big_endian ? 3 - i : i));
+      }
+      return bytes;
+    };
+    // Seven letters, with a run of N at 4 and one of lower case at 0.
+    const std::string file =
+        words({0x1A412743, 0, 1, 0}) + "\1x" + words({22, 7, 1, 4, 2, 1, 0, 3, 0}) + "\x1B\x0C";
+    CHECK(read_back(file) == "x:TCAGNNG");
+    CHECK(error_of([&] { read_back(file.substr(0, file.size() - 1)); }).find("cut short") !=
+          std::string::npos);
+  }
+}
+
+TEST_CASE("a length that disagrees with the record's own") {
+  CHECK(read_back("LOCUS x 8 bp\nORIGIN\n 1 acgt\n//\n").starts_with("x:ACGT |"));
+  CHECK(
+      read_back("ID   x; SV 1; 8 BP.\nSQ   Sequence 8 BP;\n acgt 4\n//\n").starts_with("x:ACGT |"));
+}
+
+TEST_CASE("in DNA, ? and I are N, and * is a gap") {
+  CHECK(read_back(">x\nACGTACGT?ACGTIACGTAC\n") == "x:ACGTACGTNACGTNACGTAC");
+  CHECK(read_back(">x\nACGTACGT*ACGTACGTACG\n").starts_with("x:ACGTACGTACGTACGTACG | removed 1"));
 }
 
 TEST_CASE("raw files and the bytes alphabet keep every byte") {
@@ -184,12 +248,13 @@ TEST_CASE("a folder of genomes") {
   folder.write("README.txt", "Genomes of May.\n> a quotation\n");
   std::string names;
   std::string warning;
-  for (const InputFile& file : expand_folders(
-           {{folder.path()}}, {.warning = [&](std::string_view text) { warning = text; }})) {
-    names += genome_name(file.path);
+  for (const SequenceFile& file : find_genome_files(
+           {{folder.path()}}, {{.warning = [&](std::string_view text) { warning = text; }}})) {
+    names += file.name;
   }
   CHECK(names == "abc");
-  CHECK(warning.ends_with("README.txt and 1 more: not a sequence file"));
+  CHECK(warning.find("README.txt: no sequence") != std::string::npos);
+  CHECK(warning.ends_with("deeper; -r would"));
 }
 
 TEST_CASE("list files with any line ends, comments and paths with spaces") {

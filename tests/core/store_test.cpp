@@ -1,6 +1,9 @@
 #include "core/store/store.hpp"
 
+#include <cerrno>
+
 #include <doctest/doctest.h>
+#include <sqlite3.h>
 
 #include "klcf/klcf.hpp"
 #include "tests/support/files.hpp"
@@ -125,6 +128,21 @@ TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
     CHECK_THROWS_AS(cluster(genomes, {}, {.store = path}), Error);
     CHECK(read_file(path) == before);
   }
+}
+
+int no_locks(int /*file*/, int /*command*/, ...) {
+  errno = ENOLCK;
+  return -1;
+}
+
+TEST_CASE("a file system without locks is not taken for another process") {
+  sqlite3_vfs* system = sqlite3_vfs_find(nullptr);
+  system->xSetSystemCall(system, "fcntl", reinterpret_cast<sqlite3_syscall_ptr>(no_locks));
+  const std::string message = error_of([] {
+    const Store store(Folder() / "s.db", run_of({1, 2}));
+  });
+  system->xSetSystemCall(system, "fcntl", nullptr);
+  CHECK(message.find("on a file system without locks") != std::string::npos);
 }
 
 }  // namespace

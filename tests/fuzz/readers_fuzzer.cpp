@@ -2,11 +2,14 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "core/inputs/genome_files.hpp"
 #include "core/io/genome_reader.hpp"
 #include "core/io/names.hpp"
 #include "core/io/text_encoding.hpp"
 #include "core/sequence/text.hpp"
 #include "klcf/error.hpp"
+#include "klcf/patterns.hpp"
+#include "tests/support/files.hpp"
 
 namespace {
 
@@ -30,7 +33,7 @@ std::string outcome(std::string_view bytes, std::size_t step, bool per_record) {
   try {
     klcf::read_genomes({"input", std::make_unique<Trickle>(bytes, step)},
                        {"name", {}, per_record, 1 << 24},
-                       [&](const klcf::Genome& genome, std::size_t) {
+                       [&](const klcf::Genome& genome, const klcf::Heading&) {
                          for (const klcf::Record& record : genome.records()) found += record.name;
                          found.append(genome.text().codes().begin(), genome.text().codes().end());
                        });
@@ -40,6 +43,18 @@ std::string outcome(std::string_view bytes, std::size_t step, bool per_record) {
   return found;
 }
 
+/// As a file, the bytes may also be an archive, a genome to search, or a table of patterns.
+void read_as_file(std::string_view bytes) {
+  static klcf::test::Folder folder;
+  const std::filesystem::path path = folder.write("input", bytes);
+  klcf::test::error_of([&] {
+    for (const klcf::SequenceFile& file : klcf::find_genome_files({{path}}, {})) {
+      klcf::read_excerpts(file.open(), {"name"}, [](const klcf::Excerpt&) {});
+    }
+  });
+  klcf::test::error_of([&] { klcf::read_patterns(path); });
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -47,6 +62,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (outcome(bytes, 1 << 20, size % 2 == 0) != outcome(bytes, 1 + size % 7, size % 2 == 0)) {
     std::abort();
   }
+  read_as_file(bytes);
   const std::string name = klcf::phylip_name(bytes);
   if (name != klcf::as_utf8(name) || name.find_first_of(" \t\r\n") != std::string::npos) {
     std::abort();

@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 
+#include "core/distance/sampling.hpp"
 #include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 
@@ -85,6 +86,13 @@ TEST_CASE("the standard error of a sample is neither too small nor twice too lar
   }
   CHECK(within >= 90);
   CHECK(squares / pairs > 0.25);
+}
+
+TEST_CASE("sampled lengths add up beyond 32 bits") {
+  const std::vector<Position> lengths(8, 3'000'000'000);
+  const Tally tally = sampled_tally(lengths, lengths, 4'000'000'000, 4'000'000'000);
+  CHECK(tally.shared == 24'000'000'000);
+  CHECK(tally.possible == 24'000'000'000);
 }
 
 }  // namespace

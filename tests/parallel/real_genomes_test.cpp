@@ -6,7 +6,6 @@
 
 #include <doctest/doctest.h>
 
-#include "core/sequence/text.hpp"
 #include "tests/support/agreement.hpp"
 #include "tests/support/files.hpp"
 
@@ -16,10 +15,7 @@ namespace {
 Records records_of(const Genome& genome) {
   Records records;
   for (const Record& record : genome.records()) {
-    records.emplace_back();
-    for (const Code code : genome.text().codes().subspan(record.offset, record.length)) {
-      records.back() += "ACGTN"[std::min<Code>(code, 4)];
-    }
+    records.push_back(genome.letters(record.offset, record.length));
   }
   return records;
 }

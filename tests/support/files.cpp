@@ -26,6 +26,33 @@ fs::path if_present(const fs::path& path, std::string_view advice) {
   return {};
 }
 
+std::string packed(const std::vector<std::pair<std::string, std::string>>& files,
+                   const char* format, const char* filter) {
+  std::string bytes;
+  const auto append = [](archive*, void* to, const void* data, std::size_t size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
+    return static_cast<la_ssize_t>(size);
+  };
+  archive* writer = archive_write_new();
+  if (filter != nullptr) archive_write_add_filter_by_name(writer, filter);
+  archive_write_set_format_by_name(writer, format);
+  archive_write_set_bytes_per_block(writer, 0);
+  archive_write_open(writer, &bytes, nullptr, append, nullptr);
+  for (const auto& [name, content] : files) {
+    archive_entry* entry = archive_entry_new();
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_entry_set_pathname(entry, name.c_str());
+    archive_entry_set_size(entry, static_cast<la_int64_t>(content.size()));
+    archive_write_header(writer, entry);
+    if (!content.empty()) archive_write_data(writer, content.data(), content.size());
+    archive_entry_free(entry);
+  }
+  const int status = archive_write_close(writer);
+  archive_write_free(writer);
+  if (status != ARCHIVE_OK) throw std::runtime_error(fmt::format("cannot write {}", format));
+  return bytes;
+}
+
 }  // namespace
 
 Folder::Folder() {
@@ -53,23 +80,12 @@ std::string read_file(const fs::path& path) {
 }
 
 std::string compressed(std::string_view content, const char* filter) {
-  std::string packed(content.size() + content.size() / 8 + 1024, '\0');
-  std::size_t used = 0;
-  archive* writer = archive_write_new();
-  archive_entry* entry = archive_entry_new();
-  archive_entry_set_filetype(entry, AE_IFREG);
-  archive_write_add_filter_by_name(writer, filter);
-  archive_write_set_format_raw(writer);
-  archive_write_set_bytes_per_block(writer, 0);
-  archive_write_open_memory(writer, packed.data(), packed.size(), &used);
-  archive_write_header(writer, entry);
-  if (!content.empty()) archive_write_data(writer, content.data(), content.size());
-  const int status = archive_write_close(writer);
-  archive_entry_free(entry);
-  archive_write_free(writer);
-  if (status != ARCHIVE_OK) throw std::runtime_error(fmt::format("cannot write {}", filter));
-  packed.resize(used);
-  return packed;
+  return packed({{"data", std::string(content)}}, "raw", filter);
+}
+
+std::string archived(const std::vector<std::pair<std::string, std::string>>& files,
+                     const char* format) {
+  return packed(files, format, nullptr);
 }
 
 std::size_t rounds_or(std::size_t usual) {

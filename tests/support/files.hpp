@@ -5,6 +5,8 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace klcf::test {
 
@@ -31,6 +33,10 @@ std::string read_file(const std::filesystem::path& path);
 
 /// `filter` is gzip, bzip2, xz or zstd.
 std::string compressed(std::string_view content, const char* filter);
+
+/// A "zip" or "pax" archive of files, each a name and its content.
+std::string archived(const std::vector<std::pair<std::string, std::string>>& files,
+                     const char* format);
 
 /// The message of the klcf::Error that the work throws, or "no error".
 std::string error_of(const std::function<void()>& work);

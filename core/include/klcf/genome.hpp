@@ -91,6 +91,10 @@ struct ReadOptions {
 /// file's name, less folder and extensions.
 Genome read_genome(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// Every genome of a folder or an archive.
+std::vector<Genome> read_genomes(const std::filesystem::path& path,
+                                 const ReadOptions& options = {});
+
 /// As read_genome, but each record is a genome, named by the first word of its header.
 std::vector<Genome> read_records(const std::filesystem::path& path,
                                  const ReadOptions& options = {});

@@ -41,6 +41,8 @@ class Index {
   explicit Index(Genome target, Options options = {});
 
   [[nodiscard]] const Genome& genome() const;
+  /// A copy whose queries report to another observer.
+  [[nodiscard]] Index observed_by(Observer observer) const;
   /// The same as longest_match(query, genome(), options).
   [[nodiscard]] Match longest_match(const Genome& query) const;
   /// The same as matching_statistics(query, genome(), options, wanted).
@@ -50,6 +52,7 @@ class Index {
  private:
   struct State;
   std::shared_ptr<const State> state_;
+  Observer observer_;
 };
 
 /// What the calls of the same name would cost.

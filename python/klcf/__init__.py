@@ -1,0 +1,27 @@
+"""Exact matches with k mismatches, and the identity of whole genomes.
+
+Each function gives what the klcf command of the same job gives, with the same column names.
+Coordinates are 0-based and half-open, within the record, on the forward strand.
+"""
+
+from . import _core
+from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, tree
+from ._core import DataWarning, Error, UsageError
+from ._genome import Genome, Record, read_genome, read_genomes, read_records
+from ._inputs import InputFile, read_list
+from ._pairs import Index, distance, identity, longest_match, matches, matching_statistics
+from ._patterns import Pattern, find, read_patterns
+from ._results import Distance, DistanceMatrix, Identity, Match, MatchingStatistics, Table
+
+__version__: str = _core.version
+
+__all__ = [
+    "DataWarning", "Distance", "DistanceMatrix", "Error", "Genome", "Identity", "Index", "InputFile", "Match",
+    "MatchingStatistics", "Pattern", "Record", "Table", "UsageError", "aligned_matrix", "ani", "cluster", "distance",
+    "distance_matrix", "distances", "find", "identity", "longest_match", "matches", "matching_statistics",
+    "read_genome", "read_genomes", "read_list", "read_patterns", "read_records", "tree",
+]
+
+# Pickles and help() name the public place of each, which will not change.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

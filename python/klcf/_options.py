@@ -1,0 +1,61 @@
+"""The options that many functions share, and their checks."""
+
+import enum
+import operator
+import os
+import sys
+from collections.abc import Callable
+from typing import Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar
+
+from . import _core
+
+Path: TypeAlias = str | os.PathLike[str]
+Alphabet: TypeAlias = Literal["auto", "dna", "protein", "bytes"]
+Strand: TypeAlias = Literal["both", "forward"]
+Metric: TypeAlias = Literal["acs", "jc", "ani"]
+Engine: TypeAlias = Literal["auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed"]
+Isa: TypeAlias = Literal["auto", "sse2", "avx2", "avx512", "neon"]
+Progress: TypeAlias = Callable[[int], object]
+Choice = TypeVar("Choice", bound=enum.Enum)
+
+
+class RunOptions(TypedDict, total=False):
+    """How a call runs. None of these changes its result."""
+
+    threads: int | None
+    engine: Engine
+    isa: Isa
+    progress: Progress | None
+
+
+def count(option: str, value: SupportsIndex, least: int = 0, most: int = sys.maxsize) -> int:
+    """Values above `most` mean the same as it."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{option} must be an integer, not {value!r}") from None
+    if number < least:
+        raise _core.UsageError(f"{option} must be at least {least}, not {number}")
+    return number if number < most else most
+
+
+def choice(option: str, kind: type[Choice], name: str) -> Choice:
+    try:
+        return kind[name]
+    except KeyError:
+        raise _core.UsageError(f"{option} must be one of {', '.join(kind.__members__)}, not {name!r}") from None
+
+
+def alphabet_named(name: Alphabet) -> _core.Alphabet | None:
+    return None if name == "auto" else choice("alphabet, unless auto,", _core.Alphabet, name)
+
+
+def measure(metric: Metric, sample: int | None) -> _core.Measure:
+    return _core.Measure(choice("metric", _core.Metric, metric), 0 if sample is None else count("sample", sample, 2))
+
+
+def request(mismatches: int = 0, strand: Strand = "both", /, *, threads: int | None = None, engine: Engine = "auto",
+            isa: Isa = "auto", progress: Progress | None = None) -> _core.Request:
+    return _core.Request(count("mismatches", mismatches), choice("strand", _core.Strands, strand),
+                         choice("engine", _core.Engine, engine), choice("isa", _core.Isa, isa),
+                         0 if threads is None else count("threads", threads, 1, 1 << 16), progress)

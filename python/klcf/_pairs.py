@@ -1,0 +1,89 @@
+"""The functions on two sequences. Here a str is always letters, and never a path."""
+
+from typing import Any, Unpack
+
+from . import _core
+from ._genome import Genome, Sequence, encoded, encoded_pair, wrapped
+from ._options import (Alphabet, Engine, Isa, Metric, Progress, RunOptions, Strand, alphabet_named, count, measure,
+                       request)
+from ._results import Distance, Identity, Match, MatchingStatistics, Table, statistics_of, table_of
+
+
+def longest_match(first: Sequence, second: Sequence, *, mismatches: int = 5, strand: Strand = "both",
+                  alphabet: Alphabet = "auto", **run: Unpack[RunOptions]) -> Match:
+    """A longest common substring with at most that many mismatches, as `klcf lcf`. It is exact."""
+    a, b = encoded_pair(first, second, alphabet)
+    return Match._make(_core.longest_match(a, b, request(mismatches, strand, **run)))
+
+
+def matching_statistics(query: Sequence, target: Sequence, *, mismatches: int = 5, strand: Strand = "both",
+                        alphabet: Alphabet = "auto", suffix: bool = False, witness: bool = False, min_length: int = 0,
+                        **run: Unpack[RunOptions]) -> MatchingStatistics:
+    """The length of the longest match that starts at each position of the query, as `klcf ms`. It is exact.
+
+    With suffix, of the longest that ends there. Lengths below min_length become 0, which is far cheaper.
+    """
+    a, b = encoded_pair(query, target, alphabet)
+    wanted = _core.StatisticsOptions(suffix, witness, count("min_length", min_length))
+    return statistics_of(_core.matching_statistics(a, b, request(mismatches, strand, **run), wanted), witness)
+
+
+def matches(query: Sequence, target: Sequence | None = None, *, min_length: int = 100, mismatches: int = 5,
+            strand: Strand = "both", alphabet: Alphabet = "auto", **run: Unpack[RunOptions]) -> Table:
+    """Every stretch that two sequences share, or without a target every repeat, as `klcf matches`. It is exact."""
+    a, b = ((encoded(query, "a", alphabet_named(alphabet)), None) if target is None
+            else encoded_pair(query, target, alphabet))
+    return table_of(_core.matches(a, b, request(mismatches, strand, **run), count("min_length", min_length, 1)))
+
+
+def distance(first: Sequence, second: Sequence, *, metric: Metric = "acs", sample: int | None = None,
+             mismatches: int = 5, strand: Strand = "both", alphabet: Alphabet = "auto",
+             **run: Unpack[RunOptions]) -> Distance:
+    """One pair of `klcf dist`. With sample, acs is estimated from that many positions."""
+    a, b = encoded_pair(first, second, alphabet)
+    return Distance._make(_core.distance(a, b, request(mismatches, strand, **run), measure(metric, sample)))
+
+
+def identity(first: Sequence, second: Sequence, **run: Unpack[RunOptions]) -> Identity:
+    """One pair of `klcf ani --all`."""
+    a, b = encoded_pair(first, second, "dna")
+    return Identity._make(_core.identity(a, b, request(**run)))
+
+
+class Index:
+    """A target that is kept for many queries, from any number of threads at once.
+
+    Its structures are built by the first query that needs each. A pickle leaves them out.
+    """
+
+    def __init__(self, target: Sequence, *, mismatches: int = 5, strand: Strand = "both", alphabet: Alphabet = "auto",
+                 threads: int | None = None, engine: Engine = "auto", isa: Isa = "auto") -> None:
+        self._target = encoded(target, "b", alphabet_named(alphabet))
+        self._options: dict[str, Any] = {"mismatches": mismatches, "strand": strand, "threads": threads,
+                                         "engine": engine, "isa": isa}
+        self._index = _core.index_of(self._target, request(mismatches, strand, threads=threads, engine=engine, isa=isa))
+
+    @property
+    def genome(self) -> Genome:
+        return wrapped(self._target)
+
+    def longest_match(self, query: Sequence, *, progress: Progress | None = None) -> Match:
+        """The same as klcf.longest_match(query, target)."""
+        a = encoded(query, "a", self._target.alphabet)
+        return Match._make(self._index.longest_match(a, request(progress=progress)))
+
+    def matching_statistics(self, query: Sequence, *, suffix: bool = False, witness: bool = False, min_length: int = 0,
+                            progress: Progress | None = None) -> MatchingStatistics:
+        """The same as klcf.matching_statistics(query, target)."""
+        a = encoded(query, "a", self._target.alphabet)
+        wanted = _core.StatisticsOptions(suffix, witness, count("min_length", min_length))
+        return statistics_of(self._index.matching_statistics(a, request(progress=progress), wanted), witness)
+
+    def __getstate__(self) -> tuple[Genome, dict[str, Any]]:
+        return self.genome, self._options
+
+    def __setstate__(self, state: tuple[Genome, dict[str, Any]]) -> None:
+        Index.__init__(self, state[0], **state[1])
+
+    def __repr__(self) -> str:
+        return f"<klcf.Index of {self._target.name!r}, with {self._options['mismatches']} mismatches>"

@@ -1,0 +1,202 @@
+// The functions on many genomes.
+#include <map>
+
+#include <nanobind/stl/map.h>
+
+#include "python/src/bindings.hpp"
+
+namespace klcf::python {
+namespace {
+
+using Path = std::filesystem::path;
+
+template <class Value>
+struct PairRow {
+  std::size_t first;
+  std::size_t second;
+  Value value;
+};
+
+/// Rows, and the names that they count into.
+template <class Value>
+struct Pairs {
+  std::vector<std::string> names;
+  std::vector<PairRow<Value>> rows{};
+
+  auto sink() {
+    return [this](std::size_t first, std::size_t second, const Value& value) {
+      rows.push_back({first, second, value});
+    };
+  }
+
+  [[nodiscard]] Columns<PairRow<Value>> columns(const char* first = "name1",
+                                                const char* second = "name2") const {
+    return Columns(rows)
+        .add(first, [&](const auto& row) { return std::string_view(names[row.first]); })
+        .add(second, [&](const auto& row) { return std::string_view(names[row.second]); });
+  }
+};
+
+void add_fractions(auto& columns) {
+  columns.add("aligned_fraction1", [](const auto& row) { return row.value.aligned_fractions[0]; })
+      .add("aligned_fraction2", [](const auto& row) { return row.value.aligned_fractions[1]; });
+}
+
+Columns<PairRow<Identity>> with_identities(Columns<PairRow<Identity>> columns) {
+  add_fractions(columns.add("ani", [](const auto& row) { return row.value.ani; }));
+  return columns.add("total_ani", [](const auto& row) { return row.value.total_ani; })
+      .add("snps", [](const auto& row) { return row.value.snps; });
+}
+
+template <class Wanted>
+Collection collect(const Inputs& inputs, const Options& options, const Wanted& wanted) {
+  if (!inputs.are_files()) return Collection(inputs.genomes, inputs.queries);
+  CollectionFiles files = inputs.files;
+  files.memory = wanted.memory;
+  files.read.warning = options.observer.warning;
+  if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
+    return Collection(files, options);
+  } else {
+    return Collection(files, options, wanted);
+  }
+}
+
+nb::dict list_distances(const Inputs& inputs, const Request& request, const DistanceOptions& wanted,
+                        std::optional<double> max_distance) {
+  const Pairs<Distance> pairs = run(request, [=](const Options& options) {
+    const Collection collection = collect(inputs, options, wanted);
+    Pairs<Distance> found{collection.names()};
+    const auto keep = [&](std::size_t first, std::size_t second, const Distance& distance) {
+      if (max_distance && as_distance(distance.value, wanted.measure.metric) > *max_distance)
+        return;
+      found.sink()(first, second, distance);
+    };
+    for_each_distance(collection, keep, options, wanted);
+    return found;
+  });
+  auto columns = pairs.columns().add("value", [](const auto& row) { return row.value.value; });
+  if (wanted.measure.metric != Metric::acs) {
+    add_fractions(columns);
+    return columns.dict();
+  }
+  const bool is_sampled = wanted.measure.sample > 0;
+  columns.add("mean_ms1", [](const auto& row) { return row.value.mean_lengths[0]; })
+      .add("mean_ms2", [](const auto& row) { return row.value.mean_lengths[1]; })
+      .add(is_sampled ? "lcf_at_least" : "lcf_length",
+           [](const auto& row) { return row.value.longest; });
+  if (is_sampled) columns.add("stderr", [](const auto& row) { return row.value.standard_error; });
+  return columns.dict();
+}
+
+nb::dict list_identities(const Inputs& inputs, const Request& request, const AniOptions& wanted) {
+  const Pairs<Identity> pairs = run(request, [=](const Options& options) {
+    const Collection collection = collect(inputs, options, wanted);
+    Pairs<Identity> found{collection.names()};
+    for_each_identity(collection, found.sink(), options, wanted);
+    return found;
+  });
+  return with_identities(pairs.columns())
+      .add("jc", [](const auto& row) { return row.value.jc; })
+      .dict();
+}
+
+using Scores = std::map<std::string, double>;
+
+std::vector<std::optional<double>> priorities_from(const Scores& scores,
+                                                   const std::vector<std::string>& names,
+                                                   const Observer& observer) {
+  std::vector<std::optional<double>> priorities(names.size());
+  Scores unused = scores;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (const auto score = unused.extract(names[i])) priorities[i] = score.mapped();
+  }
+  if (!unused.empty()) {
+    observer.warning("no genome has the name of " + std::to_string(unused.size()) +
+                     " of the priorities, such as " + unused.begin()->first);
+  }
+  return priorities;
+}
+
+nb::dict list_clusters(const Inputs& inputs, const Request& request, const ClusterOptions& asked,
+                       const Scores& scores, const std::optional<Path>& table) {
+  const Pairs<Identity> members = run(request, [=](const Options& options) {
+    const Collection collection = collect(inputs, options, asked);
+    ClusterOptions wanted = asked;
+    wanted.priorities =
+        table ? read_priorities(*table, collection.names(), {.warning = options.observer.warning})
+              : priorities_from(scores, collection.names(), options.observer);
+    Pairs<Identity> found{collection.names()};
+    for (const Membership& member : cluster(collection, options, wanted)) {
+      found.sink()(found.rows.size(), member.representative, member.identity);
+    }
+    return found;
+  });
+  return with_identities(members.columns("name", "representative")).dict();
+}
+
+/// The names, and all the values row by row.
+template <class Wanted>
+nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Wanted& wanted) {
+  auto [names, values] = run(request, [=](const Options& options) {
+    const Collection collection = collect(inputs, options, wanted);
+    const std::size_t size = collection.names().size();
+    std::vector<double> square(size * size);
+    const auto set = [&](std::size_t i, std::size_t j, double value) {
+      square[i * size + j] = square[j * size + i] = value;
+    };
+    if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
+      for (std::size_t i = 0; i < size; ++i)
+        set(i, i, wanted.measure.metric == Metric::ani ? 100 : 0);
+      for_each_distance(
+          collection, [&](auto i, auto j, const Distance& d) { set(i, j, d.value); }, options,
+          wanted);
+    } else {
+      for_each_identity(
+          collection, [&](auto i, auto j, const Identity& found) { set(i, j, found.jc); }, options,
+          wanted);
+    }
+    return std::pair(collection.names(), std::move(square));
+  });
+  nb::list texts;
+  for (const std::string& name : names) texts.append(str_of(name));
+  return nb::make_tuple(texts, array_of<double>(std::move(values)));
+}
+
+std::string tree_of(std::vector<std::string> names,
+                    const nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>& values,
+                    Metric metric, const Request& request) {
+  const auto matrix = std::make_shared<DistanceMatrix>(std::move(names), metric);
+  if (values.shape(0) != matrix->size() || values.shape(1) != matrix->size()) {
+    throw UsageError("a matrix needs a row and a column for each name");
+  }
+  for (std::size_t i = 0; i < matrix->size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) matrix->set(i, j, values(i, j));
+  }
+  return run(request,
+             [matrix](const Options& options) { return newick_tree(*matrix, options.threads); });
+}
+
+}  // namespace
+
+void bind_collections(nb::module_& module) {
+  using Real = std::optional<double>;
+  nb::class_<Thresholds>(module, "Thresholds")
+      .def(nb::init<Real, Real, Real, std::optional<std::size_t>>());
+  nb::class_<Measure>(module, "Measure").def(nb::init<Metric, std::size_t>());
+  nb::class_<DistanceOptions>(module, "DistanceOptions")
+      .def(nb::init<Measure, std::size_t, Path>());
+  nb::class_<AniOptions>(module, "AniOptions").def(nb::init<Thresholds, bool, std::size_t, Path>());
+  nb::class_<ClusterOptions>(module, "ClusterOptions")
+      .def("__init__", [](ClusterOptions* self, const Thresholds& thresholds, Linkage linkage,
+                          std::size_t memory, Path store) {
+        new (self) ClusterOptions{thresholds, linkage, {}, memory, std::move(store)};
+      });
+  module.def("distances", list_distances);
+  module.def("ani", list_identities);
+  module.def("cluster", list_clusters);
+  module.def("distance_matrix", square_matrix<DistanceOptions>);
+  module.def("aligned_matrix", square_matrix<AniOptions>);
+  module.def("tree", tree_of);
+}
+
+}  // namespace klcf::python

@@ -1,0 +1,59 @@
+// Tables of patterns as people keep them.
+#include "klcf/patterns.hpp"
+
+#include <doctest/doctest.h>
+
+#include "tests/support/files.hpp"
+
+namespace klcf::test {
+namespace {
+
+/// As "name=letters name=letters", or the error from the file's name on.
+std::string patterns_in(std::string_view content) {
+  std::string text;
+  const std::string error = error_of([&] {
+    for (const Pattern& pattern : read_patterns(Folder().write("table", content))) {
+      text += (text.empty() ? "" : " ") + pattern.name + '=' + pattern.letters;
+    }
+  });
+  return text.empty() ? error.substr(error.find("/table") + 1) : text;
+}
+
+TEST_CASE("one pair of primers, kept in many ways") {
+  for (const char* table :
+       {">F1 forward\nACGTGACCY\nTTG\n>R1\nggatcNNattaca\n", "F1\tACGTGACCYTTG\nR1\tGGATCNNATTACA",
+        "F1 ACG TGA CCY TTG\nR1 GGA TCN NAT TAC A\n",
+        "ref\t30\t42\tF1\t1\t+\tACGTGACCYTTG\nref\t90\t103\tR1\t1\t-\tGGATCNNATTACA\n",
+        "name\tpool\tseq\tlength\t%gc\nF1\tA\tACGTGACCYTTG\t12\t50."
+        "0\nR1\tB\tGGATCNNATTACA\t13\t41\n",
+        "\xEF\xBB\xBFNo.,Primer name,Note,Sequence (5'-3')\r\n1,F1,\"a, b\",5'-ACG TGA CCY "
+        "TTG-3'\r\n"
+        "2,R1,,ggatcnnattaca\r\n,,,\r\n",
+        "Order of May\nName;Oligo;Tm\nF1;5′-ACGTGACCYTTG-3′;58,5\nR1;3'-ACATTANNCTAGG-5';60\n",
+        "# id\tsequence\nF1\t/56-FAM/ACGTGACCYTTG/3BHQ_1/\nR1\tFAM-GGATCNNATTACA-BHQ1\n"}) {
+    INFO(std::string(table));
+    CHECK(patterns_in(table) == "F1=ACGTGACCYTTG R1=GGATCNNATTACA");
+  }
+}
+
+TEST_CASE("a pattern with no name is named by itself") {
+  CHECK(patterns_in("ACGTGACC\nggattaca\n") == "ACGTGACC=ACGTGACC GGATTACA=GGATTACA");
+}
+
+TEST_CASE("peptides") {
+  CHECK(patterns_in("id,peptide\ne1,SIINFEKL\ne2,GILGFVFTL\n") == "e1=SIINFEKL e2=GILGFVFTL");
+}
+
+TEST_CASE("a table that cannot be read says why") {
+  CHECK(patterns_in("pair,forward,reverse\np1,ACGTGACCTT,GGATTACAGG\n")
+            .starts_with("table: it is unclear whether column 2 (forward) or column 3 (reverse)"));
+  CHECK(patterns_in("name,sequence\nF1,ACGTGACCTT\nR1,GGATT$ACAGG\nR2,ACGTTTGA\n")
+            .starts_with("table, line 3: 'GGATT$ACAGG' in column 2 (sequence) is no sequence"));
+  CHECK(
+      patterns_in("name,sequence\nF1,ACGTGACCTT\nR1,\n").starts_with("table, line 3: no sequence"));
+  CHECK(patterns_in("ref_1\t30\t54\tF_1\t1\t+\n").starts_with("table has no column of sequences"));
+  CHECK(patterns_in("") == "table has no patterns");
+}
+
+}  // namespace
+}  // namespace klcf::test

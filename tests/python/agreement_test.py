@@ -1,0 +1,113 @@
+"""Each function gives what the program gives."""
+
+import io
+import pathlib
+
+import klcf
+import numpy as np
+import pandas as pd
+import pytest
+
+pytestmark = [pytest.mark.usefixtures("genomes"), pytest.mark.filterwarnings("ignore::klcf.DataWarning")]
+FIRST, SECOND = "g/genome1.fa", "g/genome3.fa"
+
+
+def flags(options):
+    names = {"--" + name.replace("_", "-"): value for name, value in options.items()}
+    return " ".join(name if value is True else f"{name} {value}" for name, value in names.items())
+
+
+def frame(text):
+    return pd.read_csv(io.StringIO(text), sep="\t", na_values=["."])
+
+
+def assert_same(table, text):
+    assert len(table) > 0
+    pd.testing.assert_frame_equal(pd.DataFrame(table), frame(text), check_dtype=False, rtol=1e-8)
+
+
+def pair():
+    return klcf.read_genome(FIRST), klcf.read_genome(SECOND)
+
+
+@pytest.mark.parametrize("options", [{}, {"mismatches": 1, "engine": "suffix-tree"},
+                                     {"strand": "forward", "mismatches": 40, "threads": 3}])
+def test_longest_match(program, options):
+    assert_same([klcf.longest_match(*pair(), **options)], program(f"klcf lcf {FIRST} {SECOND} {flags(options)}"))
+    assert klcf.longest_match("abcde", "xbcye", mismatches=1, alphabet="bytes") == (4, 1, "+", "a", 1, 5, "b", 1, 5)
+    assert klcf.longest_match("", "ACGT") == (0, 0, "+", ".", 0, 0, ".", 0, 0)
+
+
+@pytest.mark.parametrize("options", [{}, {"suffix": True}, {"min_length": 60}])
+def test_matching_statistics_and_index(program, options):
+    query, target = pair()
+    expected = frame(program(f"klcf ms {FIRST} {SECOND} -k 2 --witness {flags(options)}"))
+    index = klcf.Index(target, mismatches=2)
+    assert index.longest_match(query) == klcf.longest_match(query, target, mismatches=2)
+    for found in (klcf.matching_statistics(query, target, mismatches=2, witness=True, **options),
+                  index.matching_statistics(query, witness=True, **options)):
+        assert np.array_equal(found.lengths, expected.length)
+        assert np.array_equal(found.witnesses["start"], expected.start2)
+        assert np.array_equal(found.witnesses["reverse"], expected.strand == "-")
+        matched = found.lengths > 0
+        assert [target.records[r].name for r in found.witnesses["record"][matched]] == list(expected.name2[matched])
+
+
+def test_matches(program):
+    query, target = pair()
+    assert_same(klcf.matches(query, target), program(f"klcf matches {FIRST} {SECOND}"))
+    assert_same(klcf.matches(query, min_length=12, mismatches=1), program(f"klcf matches {FIRST} --min-length 12 -k 1"))
+
+
+@pytest.mark.parametrize("options", [{}, {"mismatches": 3, "exact_start": 2, "exact_end": 1, "circular": True},
+                                     {"summary": True}, {"per_record": True, "strand": "forward"}])
+def test_find(program, options):
+    pathlib.Path("p.csv").write_text(f"name,sequence\nown,{pair()[0].letters(0, 20, 40)}\nloose,ACGTRYNNGCA\n")
+    assert_same(klcf.find(klcf.read_patterns("p.csv"), "g", **options), program(f"klcf find p.csv g {flags(options)}"))
+
+
+@pytest.mark.parametrize("options", [{}, {"metric": "jc"}, {"metric": "ani", "max_distance": 0.5}, {"sample": 300},
+                                     {"query": FIRST, "mismatches": 1}, {"per_record": True, "memory": 1 << 30}])
+def test_distances(program, options):
+    assert_same(klcf.distances("g", **options), program(f"klcf dist g --format tsv {flags(options)}"))
+
+
+@pytest.mark.parametrize("options", [{}, {"metric": "jc"}, {"sample": 300}])
+def test_distance(program, options):
+    found = klcf.distance(*pair(), **options)._asdict()
+    expected = frame(program(f"klcf dist {FIRST} {SECOND} --format tsv {flags(options)}")).iloc[0, 2:]
+    for name, value in expected.rename({"lcf_at_least": "lcf_length"}).items():
+        assert found[name] == pytest.approx(value, rel=1e-8)
+
+
+@pytest.mark.parametrize(("function", "options", "command"), [
+    (klcf.distance_matrix, {}, "dist"), (klcf.distance_matrix, {"metric": "ani"}, "dist"),
+    (klcf.aligned_matrix, {}, "ani --format phylip")])
+def test_matrices_and_trees(program, genomes, function, options, command):
+    matrix = function(genomes[::2], **options)
+    rows = program(f"klcf {command} g/genome[135].fa {flags(options)} --tree t.nwk").splitlines()[1:]
+    assert matrix.names == tuple(row.split()[0] for row in rows)
+    np.testing.assert_allclose(matrix, [list(map(float, row.split()[1:])) for row in rows], rtol=1e-8)
+    assert klcf.tree(matrix) == pathlib.Path("t.nwk").read_text()
+
+
+@pytest.mark.parametrize("options", [{}, {"all": True}, {"min_total_ani": 50, "max_snps": 1000}, {"store": "s.db"},
+                                     {"min_ani": 90, "min_aligned": 0.3, "query": FIRST}])
+def test_ani(program, options):
+    assert_same(klcf.ani("g", **options), program(f"klcf ani g {flags(options)}"))
+
+
+def test_identity(program):
+    expected = frame(program(f"klcf ani {FIRST} {SECOND}")).iloc[0, 2:].to_dict()
+    assert klcf.identity(*pair())._asdict() == pytest.approx(expected, rel=1e-8)
+
+
+@pytest.mark.parametrize("options", [{}, {"linkage": "single", "min_ani": 90}, {"priority": "scores"}])
+def test_cluster(program, options):
+    scores = {f"genome{i}": i for i in range(1, 7)}
+    pathlib.Path("scores").write_text("".join(f"{name}\t{score}\n" for name, score in scores.items()))
+    expected = program(f"klcf cluster g {flags(options)}")
+    assert_same(klcf.cluster("g", **options), expected)
+    if "priority" in options:
+        assert_same(klcf.cluster("g", priority=scores), expected)
+        assert_same(klcf.cluster("g", priority=pd.Series(scores)), expected)
