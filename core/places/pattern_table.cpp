@@ -25,7 +25,8 @@ bool has(std::string_view title, std::string_view word) {
 }
 
 bool is_title(std::string_view field) {
-  return is_among(field, sequence_titles) || is_among(field, "name id") || has(field, "sequence");
+  return is_among(field, sequence_titles) || is_among(field, "name id forward reverse") ||
+         has(field, "sequence");
 }
 
 /// A misspelt sequence must be refused, and not be taken for a title.

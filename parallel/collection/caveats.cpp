@@ -11,22 +11,23 @@ namespace {
 
 /// Whether a genome's matches mostly end where its records or its known letters do, or at the
 /// origin of a circle, so that the distance tells of those rather than of mutations.
-bool is_cut_short(const Direction& genome, std::size_t sample, std::size_t k) {
+bool is_cut_short(const Direction& genome, Position other_size, const Settings& settings) {
   constexpr Position shortest = 200;
   const double size = genome.size;
   const auto mean = [&](std::uint64_t sum) {
-    return ratio(sum, sample_count(genome.size, sample));
+    return ratio(sum, sample_count(genome.size, settings.measure.sample));
   };
   const double own = mean(genome.tally.possible);
   const double shared = mean(genome.tally.shared);
   // A genome of N alone has its own warning.
-  if (genome.size < shortest || own <= static_cast<double>(k)) return false;
+  if (genome.size < shortest || own <= static_cast<double>(settings.mismatches)) return false;
   // Against itself, one unbroken record has a mean of half its length.
   if (own < 0.98 * size / 2) return shared >= own / 4;
+  // A rotation matches in two pieces. So does a copy with one indel, but its size differs.
   const double longer = genome.tally.longest;
   const double two_pieces = (longer * longer + (size - longer) * (size - longer)) / 2 / size;
-  return longer >= size / 2 && longer < 0.98 * size &&
-         std::abs(shared - two_pieces) < 0.03 * two_pieces;
+  return genome.size == other_size && longer >= size / 2 && longer < 0.98 * size &&
+         std::abs(shared - two_pieces) < 0.005 * two_pieces;
 }
 
 std::string count_of_pairs(const Some& pairs) {
@@ -42,12 +43,11 @@ void Caveats::add(Some& pairs, MemberPair pair) const {
 
 void Caveats::note(MemberPair pair, const Direction& first, const Direction& second,
                    const Distance& distance) {
-  const Measure& measure = run_.settings.measure;
-  const std::size_t k = run_.settings.mismatches;
+  const Settings& settings = run_.settings;
   if (std::isnan(distance.value)) return note_undefined(pair);
-  if (measure.metric == Metric::acs && run_.settings.alphabet == Alphabet::dna &&
+  if (settings.measure.metric == Metric::acs && settings.alphabet == Alphabet::dna &&
       distance.value > 0 &&
-      (is_cut_short(first, measure.sample, k) || is_cut_short(second, measure.sample, k))) {
+      (is_cut_short(first, second.size, settings) || is_cut_short(second, first.size, settings))) {
     add(limited_, pair);
   }
 }

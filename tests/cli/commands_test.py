@@ -69,7 +69,7 @@ class Commands(ProgramTest):
     def test_hostile_names_break_no_output(self):
         self.simulate(3, 500)
         self.write("list", "g/genome1.fa\t=cmd|' /C calc'!A0\ng/genome2.fa\t<b> & (x:y);\ng/genome3.fa\tbell\x07 é\n")
-        matrix = self.output("klcf dist -l list --tree t.nwk --plot p.svg").splitlines()[1:]
+        matrix = self.output("klcf dist -l list --tree t.nwk --plot p.svg 2>warning").splitlines()[1:]
         self.assertEqual([len(row.split()) for row in matrix], [4, 4, 4])
         self.assertTrue(self.rows("klcf dist -l list --format tsv")[0][0].startswith("_=cmd"))
         self.assertRegex(self.read("t.nwk"), r"\A\(('([^']|'')+':[0-9.e-]+,?){3}\);\n\Z")

@@ -69,7 +69,7 @@ class Inputs(ProgramTest):
         shutil.make_archive("set", "gztar", ".", "set")
         for inputs in "set.zip", "set.tar.gz", "set", "set/data/*", "- <set.zip":
             self.assert_named(inputs, f"{first}_ASMv1_genomic", second, "left out")
-        self.assert_fails("klcf lcf set.zip a.fa", 1, "holds 2 genomes")
+        self.assertIn("error: set.zip holds 2 genomes", self.shell("klcf lcf set.zip a.fa").stderr)
         self.assert_same(f"a.fa set/data/{second}", "a.fa b.fa", "left out", commands=["lcf", "ms", "matches"])
 
     def test_files_of_one_name_in_several_folders(self):

@@ -29,7 +29,7 @@ class LongRuns(ProgramTest):
         for shard in 1, 2, 3:
             self.assertEqual(self.output(f"klcf dist g --metric ani --shard {shard}/3 --store {shard}.db"), "")
         for options in "--tree /dev/stdout --plot /dev/stdout", "--format tsv", "--max-distance 0.06":
-            self.assertEqual(self.output(f"klcf merge 3.db 1.db 2.db {options}"), self.output(f"klcf dist g --metric ani {options}"))
+            self.assertEqual(self.output(f"klcf merge 3.db 1.db 2.db {options} 2>&1"), self.output(f"klcf dist g --metric ani {options} 2>&1"))
         self.assert_fails("klcf merge 1.db 3.db", 1, "2/3")
         self.assert_fails("klcf merge ?.db -k 4", 1, "another -k")
 

@@ -156,8 +156,8 @@ TEST_CASE("bgzip, whose members have an extra field and end with an empty one") 
   CHECK(read_back(block(clean)).starts_with(expected + " | the BGZF end marker is missing"));
 }
 
-TEST_CASE("bytes after compressed data") {
-  for (const char* filter : {"gzip", "bzip2", "xz", "zstd"}) {
+TEST_CASE("bytes after compressed data, where the format allows them") {
+  for (const char* filter : {"gzip", "bzip2", "zstd"}) {
     CHECK(read_back(compressed(clean, filter) + "trailing text")
               .starts_with(expected + " | ignored the bytes after"));
   }

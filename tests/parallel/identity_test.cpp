@@ -98,7 +98,7 @@ TEST_CASE("without homology total_ani is 0, and ani and jc are nan with a warnin
                 {.observer = {.warning = [&](std::string_view text) { warning = text; }}});
     CHECK((std::isnan(found.ani) && std::isnan(found.jc)));
     CHECK(found.total_ani == 0);
-    CHECK(warning.ends_with("no homology: for a and b"));
+    CHECK(warning.ends_with("1 pair (a and b), with no homology"));
   }
 }
 

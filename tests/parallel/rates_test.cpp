@@ -57,9 +57,7 @@ TEST_CASE("too little homology gives nan, and a warning that names the pair") {
       jc(Simulator(5).letters(20'000), Simulator(6).letters(20'000),
          {.observer = {.warning = [&](std::string_view text) { warning = text; }}});
   CHECK(std::isnan(found.value));
-  CHECK(warning ==
-        "the value for a and b is nan: they have too little homology; try a larger -k, or --metric "
-        "acs");
+  CHECK(warning.starts_with("the value is nan for 1 pair (a and b), with too little homology"));
 }
 
 TEST_CASE("jc is for DNA, and is not sampled") {

@@ -95,9 +95,9 @@ std::optional<std::pair<std::string, Position>> compare(std::string_view pattern
     if (is_exact || ++mismatches > problem.k) return std::nullopt;
   }
   std::string shown(letters);
-  for (std::size_t i = 0; i < shown.size() && problem.alphabet != Alphabet::bytes; ++i) {
+  for (std::size_t i = 0; i < shown.size(); ++i) {
     if (accepts(pattern[i], shown[i], problem.alphabet)) continue;
-    shown[i] = static_cast<char>(std::tolower(shown[i]));
+    shown[i] = static_cast<char>(std::tolower(static_cast<unsigned char>(shown[i])));
   }
   return std::pair(shown, mismatches);
 }
