@@ -52,9 +52,9 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
   double operations = 0;
   if (engine == Engine::bitslice) {  // Two for each digit of a counter, and one for the verdict.
     operations = cells / 512 * (2 * (std::bit_width(std::max(k, length - k - 1)) + 1) + 1);
-  } else if (engine == Engine::queue) {  // Two compares and k + 1 shifts; or, for each 32 cells,
-    // an add, a compress and, for three cells in four, a subtraction and a maximum.
-    operations = cells / 64 * (k <= kernels.max_register_k ? k + 3 : 1 + 2 * 2 + 3);
+  } else if (engine == Engine::queue) {
+    // Two compares and k + 1 shifts; or the sieve's two compares, two sums and a maximum.
+    operations = cells / 64 * (k <= kernels.max_register_k ? k + 3 : 5);
   }
   for (const Lookup lookup : sorted) {  // Four for each flank of 32 entries.
     const Piece& piece = plans.pieces()[lookup.piece];

@@ -14,9 +14,9 @@ struct ByCache {
 
 // Sweeps.
 inline constexpr double vector_operation = 0.11;
-inline constexpr double ring_cell_512 = 0.11;  // One cell of the ring queues, with 512-bit vectors.
-inline constexpr double ring_cell = 0.22;      // The same with narrower ones.
-inline constexpr double queue_row = 2;         // Setting out on one query letter, in each kernel.
+inline constexpr double sieve_vector = 1.2;  // One row of a vector of diagonals, before the rings.
+inline constexpr double ring_cell = 0.15;    // One cell of the ring queues.
+inline constexpr double queue_row = 2;       // Setting out on one query letter, in each kernel.
 inline constexpr double bitslice_row = 5;
 inline constexpr double maxima_row = 6;
 inline constexpr double probe = 30;           // Listing and dealing out one probe.

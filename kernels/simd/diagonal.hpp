@@ -7,6 +7,11 @@
 
 namespace klcf::KLCF_BUILD {
 
+/// A sweep takes the target as a circle.
+inline Position wrapped(const Text& target, std::size_t place) {
+  return static_cast<Position>(place < target.size() ? place : place % target.size());
+}
+
 /// One diagonal, between the nearest record ends, read 64 cells at a time. All positions are the
 /// query's.
 class Diagonal {

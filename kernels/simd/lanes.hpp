@@ -110,6 +110,14 @@ inline std::uint64_t bits_of(Ints::batch_bool_type lanes) {
 #endif
 }
 
+inline Bytes minus_one_where(Bytes::batch_bool_type lanes) {
+#if defined(KLCF_AVX512)
+  return _mm512_movm_epi8(lanes.data);
+#else
+  return reinterpret<Bytes>(lanes.data);
+#endif
+}
+
 /// Lane i of `set` where bit i is set, and otherwise that of `clear`.
 inline Shorts choose(std::uint64_t bits, Shorts set, Shorts clear) {
 #if defined(KLCF_AVX512)
@@ -194,46 +202,25 @@ inline Shorts popcount(Shorts x) {
 #endif
 }
 
-inline std::uint8_t highest(Lengths lanes) {
+/// Of Lengths or Shorts.
+template <class Lane>
+Lane highest(xsimd::batch<Lane, Arch> lanes) {
 #if defined(KLCF_NEON)
-  return vmaxvq_u8(lanes);
+  if constexpr (sizeof(Lane) == 1) {
+    return vmaxvq_u8(lanes);
+  } else {
+    return vmaxvq_s16(lanes);
+  }
 #else
-#if defined(KLCF_AVX512)
-  const __m256i wide =
-      _mm256_max_epu8(_mm512_castsi512_si256(lanes), _mm512_extracti32x8_epi32(lanes, 1));
-#elif defined(KLCF_AVX2)
-  const __m256i wide = lanes;
-#endif
-#if defined(KLCF_SSE2)
-  __m128i x = lanes;
-#else
-  __m128i x = _mm_max_epu8(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
-#endif
-  x = _mm_max_epu8(x, _mm_srli_si128(x, 8));
-  x = _mm_max_epu8(x, _mm_srli_si128(x, 4));
-  x = _mm_max_epu8(x, _mm_srli_si128(x, 2));
-  return static_cast<std::uint8_t>(_mm_cvtsi128_si32(_mm_max_epu8(x, _mm_srli_si128(x, 1))));
-#endif
-}
-
-inline std::int16_t highest(Shorts lanes) {
-#if defined(KLCF_NEON)
-  return vmaxvq_s16(lanes);
-#else
-#if defined(KLCF_AVX512)
-  const __m256i wide =
-      _mm256_max_epi16(_mm512_castsi512_si256(lanes), _mm512_extracti32x8_epi32(lanes, 1));
-#elif defined(KLCF_AVX2)
-  const __m256i wide = lanes;
-#endif
-#if defined(KLCF_SSE2)
-  __m128i x = lanes;
-#else
-  __m128i x = _mm_max_epi16(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
-#endif
-  x = _mm_max_epi16(x, _mm_srli_si128(x, 8));
-  x = _mm_max_epi16(x, _mm_srli_si128(x, 4));
-  return static_cast<std::int16_t>(_mm_cvtsi128_si32(_mm_max_epi16(x, _mm_srli_si128(x, 2))));
+  using Part = xsimd::batch<Lane, xsimd::sse2>;
+  const auto parts = reinterpret<std::array<Part, Bytes::size / 16>>(lanes);
+  Part x = parts[0];
+  for (const Part part : parts) x = max(x, part);
+  x = max(x, Part(_mm_srli_si128(x, 8)));
+  x = max(x, Part(_mm_srli_si128(x, 4)));
+  x = max(x, Part(_mm_srli_si128(x, 2)));
+  if constexpr (sizeof(Lane) == 1) x = max(x, Part(_mm_srli_si128(x, 1)));
+  return static_cast<Lane>(_mm_cvtsi128_si32(x));
 #endif
 }
 

@@ -121,7 +121,7 @@ inline void sweep_register_queues(const SweepTile& tile, Findings& findings) {
              ++v, base += Bytes::size) {
           for_each_bit(found->lanes[v] & low_bits(tile.diagonals.end - base), [&](Position lane) {
             const std::size_t place = base + lane + (probe.start - run.first());
-            follower.follow(probe, place < target.size() ? place : place % target.size());
+            follower.follow(probe, wrapped(target, place));
           });
         }
       }

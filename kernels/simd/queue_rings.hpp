@@ -1,14 +1,16 @@
 // Figure 1 for any k, at constant work a cell: each lane follows one diagonal and keeps its queue
 // in a ring buffer. The mismatch rows are compressed into the ring a block at a time, and entries
-// k + 1 apart enclose a match.
+// k + 1 apart enclose a match. A sieve first tells each lane which of its rows are worth that.
 #pragma once
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "core/search/probes.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/simd/follower.hpp"
+#include "kernels/simd/window_sieve.hpp"
 
 namespace klcf::KLCF_BUILD {
 
@@ -21,9 +23,9 @@ class Ring {
 
   explicit Ring(Position k) : depth_(std::size_t{k} + 1), slots_(2 * depth_ + 4 * block + 128) {}
 
-  /// The row before the run stands in for all the mismatches before it.
-  void reset() {
-    head_ = std::fill_n(slots_.data(), depth_, -1);
+  /// The row before the first stands in for all the mismatches before it.
+  void reset(Position first) {
+    head_ = std::fill_n(slots_.data(), depth_, static_cast<Row>(static_cast<Row>(first) - 1));
     unread_ = head_;
   }
 
@@ -41,8 +43,8 @@ class Ring {
     head_ = head;
   }
 
-  /// Ends the last match at the end of the run.
-  void close(Position rows) { *head_++ = static_cast<Row>(rows); }
+  /// Ends the last match.
+  void close(Position end) { *head_++ = static_cast<Row>(end); }
 
   /// Visits the rows of each match of `shortest` or more that ended since the last call.
   template <class Visit>
@@ -73,50 +75,69 @@ class Ring {
 template <class Row>
 class RingSweep {
  public:
-  /// Enough lanes that one's stores have landed by the time it reads them back.
-  static constexpr Position lanes = 4;
-
   RingSweep(const Pair& pair, Findings& findings)
-      : pair_(pair), follower_(pair, findings), rings_(lanes, Ring<Row>(pair.k)) {}
+      : pair_(pair), follower_(pair, findings), lanes_(width, {Ring<Row>(pair.k)}) {}
 
   void run(std::span<const Interval> probes, Interval diagonals) {
     const Position first = probes.front().start;
-    const Position rows = probes.back().end - first;
     const Position shortest = std::ranges::min(probes, {}, &Interval::size).size();
-    for (Position d = diagonals.start; d < diagonals.end; d += lanes) {
-      const std::span rings = std::span(rings_).first(std::min(lanes, diagonals.end - d));
-      for (Ring<Row>& ring : rings) ring.reset();
-      for (Position row = 0; row < rows; row += Ring<Row>::block) {
-        const Position count = std::min(Ring<Row>::block, rows - row);
-        const Code* target = pair_.target.data() + wrap(std::size_t{d} + row);
-        for (Ring<Row>& ring : rings) {
-          ring.enqueue(pair_.query.data() + first + row, target++, row, count);
-          if (row + count == rows) ring.close(rows);
-        }
-        for (std::size_t lane = 0; lane < rings.size(); ++lane) {
-          rings[lane].dequeue(shortest, [&](Interval match) {
-            follow(probes, {first + match.start, first + match.end}, d + lane);
-          });
-        }
+    std::size_t taken = 0;
+    for (std::size_t d = diagonals.start; d < diagonals.end; d += Bytes::size) {
+      const WindowSieve sieve(pair_.query.data() + first, pair_.target, static_cast<Position>(d),
+                              probes.back().end - first, shortest, pair_.k);
+      for (std::size_t i = 0; i < std::min(Bytes::size, diagonals.end - d); ++i) {
+        if (sieve.rows(i).size() == 0) continue;
+        lanes_[taken].diagonal = d + i;
+        lanes_[taken].rows = sieve.rows(i);
+        if (++taken == width) walk({lanes_.data(), std::exchange(taken, 0)}, probes, shortest);
       }
     }
+    walk({lanes_.data(), taken}, probes, shortest);
   }
 
  private:
-  [[nodiscard]] std::size_t wrap(std::size_t place) const {
-    return place < pair_.target.size() ? place : place % pair_.target.size();
+  /// Enough lanes that one's stores have landed by the time it reads them back.
+  static constexpr std::size_t width = 4;
+
+  struct Lane {
+    Ring<Row> ring;
+    std::size_t diagonal = 0;
+    Interval rows{0, 0};  // Those that are still to come.
+  };
+
+  void walk(std::span<Lane> lanes, std::span<const Interval> probes, Position shortest) {
+    const Position first = probes.front().start;
+    const auto has_rows = [](const Lane& lane) { return lane.rows.size() > 0; };
+    for (Lane& lane : lanes) lane.ring.reset(lane.rows.start);
+    while (std::ranges::any_of(lanes, has_rows)) {
+      for (Lane& lane : lanes) {
+        if (!has_rows(lane)) continue;
+        const Position row = lane.rows.start;
+        const Position count = std::min(Ring<Row>::block, lane.rows.size());
+        const Code* target = pair_.target.data() + wrapped(pair_.target, lane.diagonal + row);
+        lane.ring.enqueue(pair_.query.data() + first + row, target, row, count);
+        lane.rows.start += count;
+        if (!has_rows(lane)) lane.ring.close(lane.rows.end);
+      }
+      for (Lane& lane : lanes) {
+        lane.ring.dequeue(shortest, [&](Interval match) {
+          follow(probes, {first + match.start, first + match.end}, lane.diagonal);
+        });
+      }
+    }
   }
 
   void follow(std::span<const Interval> probes, Interval match, std::size_t diagonal) {
     auto probe = std::ranges::lower_bound(probes, match.start, {}, &Interval::start);
     for (; probe != probes.end() && probe->end <= match.end; ++probe) {
-      follower_.follow(*probe, wrap(diagonal + (probe->start - probes.front().start)));
+      follower_.follow(*probe,
+                       wrapped(pair_.target, diagonal + (probe->start - probes.front().start)));
     }
   }
 
   const Pair& pair_;
   Follower follower_;
-  std::vector<Ring<Row>> rings_;
+  std::vector<Lane> lanes_;
 };
 
 inline void sweep_ring_queues(const SweepTile& tile, Findings& findings) {

@@ -37,8 +37,9 @@ double CostModel::queue_row() const {
   if (target_.k() <= kernels.max_register_k) {
     return costs::queue_row + vectors * (target_.k() + 7) * costs::vector_operation;
   }
-  return target_.text().size() *
-         (kernels.vector_bytes == 64 ? costs::ring_cell_512 : costs::ring_cell);
+  constexpr Position past_the_sieve = 2000;  // Cells, for the one or two leads that a row has.
+  return vectors * costs::sieve_vector +
+         std::min(target_.text().size(), past_the_sieve) * costs::ring_cell;
 }
 
 double CostModel::bitslice_step() const {

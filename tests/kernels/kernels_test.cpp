@@ -54,6 +54,24 @@ TEST_CASE("windows longer than a lane can count are exact") {
   }
 }
 
+TEST_CASE("the sieve before the rings keeps a lone window wherever it lies in a block") {
+  Simulator random(3);
+  constexpr Position k = 30;
+  for (Position start = 0; start < 300; start += 7) {
+    const Position length = 120 + start;
+    const std::string query = random.letters(800);
+    std::string window = query.substr(start, length);
+    for (Position i = 0; i < k; ++i) window[random.below(length)] = 'N';
+    const Problem problem{{query}, {random.letters(start % 90) + window}, k};
+    const auto expected = Reference(problem).statistics({.min_length = length}).lengths;
+    REQUIRE(expected[start] >= length);
+    const Round round(problem, length);
+    for (const Kernels* kernels : runnable_kernels()) {
+      CHECK(round.lengths(&Round::queue, *kernels) == expected);
+    }
+  }
+}
+
 TEST_CASE("anchors alone find nearly all of a close relative") {
   Simulator random(2);
   const std::string text = random.letters(20'000);
