@@ -9,7 +9,7 @@ if(NOT nanobind_FOUND)
   message(FATAL_ERROR "klcf's Python module needs nanobind: ${Python_EXECUTABLE} -m pip install nanobind")
 endif()
 
-nanobind_add_module(klcf_python STABLE_ABI NB_SUPPRESS_WARNINGS
+nanobind_add_module(klcf_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS
   src/collections.cpp src/genomes.cpp src/job.cpp src/module.cpp src/pairs.cpp src/patterns.cpp)
 klcf_configure(klcf_python)
 target_link_libraries(klcf_python PRIVATE klcf)

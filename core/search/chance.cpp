@@ -1,24 +1,28 @@
 #include "core/search/chance.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 namespace klcf {
 
 double agreement(const Histogram& composition, Code mask) {
-  std::array<double, 256> classes{};
-  double total = 0;
-  for (std::size_t code = 0; code < composition.size(); ++code) {
-    classes[code & mask] += composition[code];
-    total += composition[code];
+  // The mask keeps the low bits, so the upper half of the counts folds onto the lower.
+  Histogram classes = composition;
+  for (std::size_t half = classes.size() / 2; half > mask; half /= 2) {
+    for (std::size_t code = 0; code < half; ++code) classes[code] += classes[half + code];
   }
-  double squares = 0;
-  for (const double count : classes) squares += count * count;
+  std::uint64_t sum = 0;
+  std::uint64_t squares = 0;
+  for (const std::uint64_t count : std::span(classes).first(mask + 1U)) {
+    sum += count;
+    squares += count * count;
+  }
+  const auto total = static_cast<double>(sum);
   // A text of nearly one letter says little about the queries that it will meet.
   constexpr double highest = 0.8;
-  return total == 0 ? highest : std::min(squares / (total * total), highest);
+  return total == 0 ? highest : std::min(static_cast<double>(squares) / (total * total), highest);
 }
 
 double chance_of_match(Position length, Position k, double agree) {

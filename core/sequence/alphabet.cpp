@@ -95,6 +95,10 @@ bool are_bases(std::span<const Code> letters) {
 }
 
 Histogram histogram(std::span<const Code> letters) {
+  if (Histogram counts{}; letters.size() < 4 * counts.size()) {
+    for (const Code letter : letters) ++counts[letter];
+    return counts;
+  }
   // With one table, a run of equal letters would wait on its own counter.
   constexpr std::size_t ways = 4;
   std::array<Histogram, ways> counts{};
@@ -113,9 +117,14 @@ Histogram histogram(std::span<const Code> letters) {
 
 LetterCensus::LetterCensus(std::span<const Code> letters, std::string_view doubtful)
     : letters_(letters.size()) {
+  if (are_bases(letters)) {
+    bases_ = letters_;
+    return;
+  }
   const Histogram counts = histogram(letters);
   for (const unsigned char base : std::string_view("ACGTUNacgtun")) bases_ += counts[base];
   for (std::size_t letter = 0; letter < counts.size(); ++letter) {
+    if (counts[letter] == 0) continue;
     if (doubtful.find(static_cast<char>(letter)) != std::string_view::npos) {
       doubtful_ += counts[letter];
     } else if (dna_codes[letter] == absent) {

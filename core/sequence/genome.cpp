@@ -34,6 +34,7 @@ Genome from_sequences(std::string name, const std::vector<Sequence>& sequences,
   }
   const Alphabet alphabet = wanted.value_or(census.likeliest());
   for (const Sequence& sequence : sequences) {
+    if (are_bases(bytes_in(sequence.letters))) continue;
     const auto* const stray = std::ranges::find_if_not(
         sequence.letters, [&](char letter) { return has_letter(alphabet, letter); });
     if (stray != sequence.letters.end()) {

@@ -9,7 +9,10 @@ Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bou
   codes_.resize(std::size_t{margin} + size() + margin);
   std::fill_n(codes_.begin(), margin, Code{0});
   Code* letters = codes_.data() + margin;
-  for (Position i = 0; i < margin; ++i) letters[size() + i] = size() == 0 ? 0 : letters[i];
+  if (size() == 0) std::fill_n(letters, margin, Code{0});
+  for (Position done = 0; size() > 0 && done < margin; done += size()) {
+    std::copy_n(letters, std::min(size(), margin - done), letters + size() + done);
+  }
 
   for (std::size_t i = 0; i < record_count(); ++i) {
     longest_record_ = std::max(longest_record_, record(i).size());

@@ -1,11 +1,12 @@
 """The options that many functions share, and their checks."""
 
 import enum
+import functools
 import operator
 import os
 import sys
 from collections.abc import Callable
-from typing import Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar
+from typing import Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack
 
 from . import _core
 
@@ -54,8 +55,16 @@ def measure(metric: Metric, sample: int | None) -> _core.Measure:
     return _core.Measure(choice("metric", _core.Metric, metric), 0 if sample is None else count("sample", sample, 2))
 
 
-def request(mismatches: int = 0, strand: Strand = "both", /, *, threads: int | None = None, engine: Engine = "auto",
-            isa: Isa = "auto", progress: Progress | None = None) -> _core.Request:
+def request(mismatches: int = 0, strand: Strand = "both", /, **run: Unpack[RunOptions]) -> _core.Request:
+    """Calls on short sequences would spend a tenth of their time here, were the usual requests not kept."""
+    return (kept_request if run.get("progress") is None else new_request)(mismatches, strand, **run)
+
+
+def new_request(mismatches: int, strand: Strand, /, *, threads: int | None = None, engine: Engine = "auto",
+                isa: Isa = "auto", progress: Progress | None = None) -> _core.Request:
     return _core.Request(count("mismatches", mismatches), choice("strand", _core.Strands, strand),
                          choice("engine", _core.Engine, engine), choice("isa", _core.Isa, isa),
                          0 if threads is None else count("threads", threads, 1, 1 << 16), progress)
+
+
+kept_request = functools.lru_cache(typed=True)(new_request)
