@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <functional>
 
 #include "core/places/spelling.hpp"
 
@@ -55,10 +56,26 @@ Code OrientedPattern::choice(Position i, Position which) const {
   return static_cast<Code>(std::countr_zero(bases));
 }
 
+Position OrientedPattern::refusals(const Code* codes, Interval letters) const {
+  const Code* wanted = wanted_.data();
+  const auto count_if = [&](auto refuses) {
+    Position count = 0;
+    for (std::size_t i = letters.start; i < letters.end; ++i)
+      count += refuses(wanted[i], codes[i]) ? 1 : 0;
+    return count;
+  };
+  if (alphabet_ != Alphabet::dna) return count_if(std::not_equal_to());
+  return count_if([](BaseSet bases, Code code) { return (bases & set_of(code)) == 0; });
+}
+
 std::optional<Position> OrientedPattern::mismatches(const Code* codes, Position k) const {
+  if (refusals(codes, {0, loose_.start}) + refusals(codes, {loose_.end, size()}) > 0)
+    return std::nullopt;
+  constexpr Position block = 128;
   Position count = 0;
-  for (Position i = 0; i < size(); ++i) {
-    if (!accepts(i, codes[i]) && (++count > k || !loose_.contains(i))) return std::nullopt;
+  for (Position first = loose_.start; first < loose_.end; first += block) {
+    count += refusals(codes, {first, std::min(first + block, loose_.end)});
+    if (count > k) return std::nullopt;
   }
   return count;
 }

@@ -33,10 +33,15 @@ class OrientedPattern {
   void spell(std::string_view letters, std::string& site) const;
 
  private:
-  [[nodiscard]] bool accepts(Position i, Code code) const {
-    return alphabet_ == Alphabet::dna ? code < 4 && (wanted_[i] >> code & 1U) != 0
-                                      : wanted_[i] == code;
+  /// The BaseSet of one code. It has no shift, so that loops over it become vectors of bytes.
+  static constexpr Code set_of(Code code) {
+    return static_cast<Code>((code < 2 ? code + 1 : 0) | (code == 2 ? 4 : 0) | (code == 3 ? 8 : 0));
   }
+  [[nodiscard]] bool accepts(Position i, Code code) const {
+    return alphabet_ == Alphabet::dna ? (wanted_[i] & set_of(code)) != 0 : wanted_[i] == code;
+  }
+  /// How many of these letters do not accept their code.
+  [[nodiscard]] Position refusals(const Code* codes, Interval letters) const;
 
   std::size_t pattern_;
   Alphabet alphabet_;

@@ -53,6 +53,9 @@ class Receiver {
   virtual ~Receiver() = default;
 
   [[nodiscard]] virtual Keep keep() const = 0;
+  /// Only its windows of up to this length make a match of use, so it may come in overlapping
+  /// parts.
+  [[nodiscard]] virtual Position longest_window() const { return max_genome_size; }
   /// It may overwrite the hits. Threads may call it at once.
   virtual void take(std::span<Hit> hits) = 0;
 };
@@ -81,7 +84,10 @@ class alignas(64) Findings {
  public:
   /// Hits below `shortest` are of no use.
   Findings(Receiver& receiver, Position shortest)
-      : receiver_(&receiver), keep_(receiver.keep()), shortest_(shortest) {}
+      : receiver_(&receiver),
+        keep_(receiver.keep()),
+        shortest_(shortest),
+        longest_window_(receiver.longest_window()) {}
 
   [[nodiscard]] Goal::Keep keep() const { return keep_; }
 
@@ -93,6 +99,7 @@ class alignas(64) Findings {
   }
 
   [[nodiscard]] Position shortest() const { return shortest_; }
+  [[nodiscard]] Position longest_window() const { return longest_window_; }
   [[nodiscard]] bool empty() const { return hits_.empty(); }
   /// Reduces the hits so far into the goal.
   void hand_over() {
@@ -107,6 +114,7 @@ class alignas(64) Findings {
   Receiver* receiver_;
   Goal::Keep keep_;
   Position shortest_;
+  Position longest_window_;
   Hits hits_;
 };
 

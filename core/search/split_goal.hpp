@@ -22,6 +22,9 @@ class SplitGoal final : public Receiver {
   [[nodiscard]] Goal& operator[](std::size_t part) const { return *parts_[part]; }
 
   [[nodiscard]] Keep keep() const override { return parts_.front()->keep(); }
+  [[nodiscard]] Position longest_window() const override {
+    return parts_.front()->longest_window();
+  }
   void take(std::span<Hit> hits) override;
 
  private:

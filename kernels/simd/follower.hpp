@@ -24,7 +24,8 @@ class Follower {
     if (memo.shift == shift && probe.start < memo.first && probe.end > memo.last) return;
 
     if (!record_.contains(probe.start)) record_ = pair_.query.record_at(probe.start);
-    const Diagonal diagonal(pair_, record_, probe.start, static_cast<Position>(target));
+    const Interval near = widened(probe, std::size_t{findings_.longest_window()} + stride);
+    const Diagonal diagonal(pair_, near, probe.start, static_cast<Position>(target));
     if (probe.end > diagonal.bounds().end) return;
     const std::int64_t origin = std::int64_t{probe.start} - cells_before(probe.size());
     if (probe.size() <= max_short && origin >= diagonal.bounds().start &&
@@ -58,6 +59,10 @@ class Follower {
       if (spare - i >= most_right) break;
     }
     memo = inside == 0 ? Memo{shift, ends[0], starts[0]} : Memo{shift, first + 1, last};
+    if (near.size() < record_.size()) {
+      const Interval served = widened(probe, stride);
+      memo = {shift, std::min(memo.first, served.end), std::max(memo.last, served.start)};
+    }
   }
 
   static constexpr Position max_short = 56;
@@ -89,6 +94,17 @@ class Follower {
   }
 
  private:
+  /// Where a match may come in parts, one walk serves the probes within this many letters.
+  static constexpr Position stride = 256;
+
+  [[nodiscard]] Interval widened(Interval probe, std::size_t letters) const {
+    const auto at_most = [&](Position room) {
+      return static_cast<Position>(std::min<std::size_t>(room, letters));
+    };
+    return {probe.start - at_most(probe.start - record_.start),
+            probe.end + at_most(record_.end - probe.end)};
+  }
+
   /// A probe on this diagonal that starts before `first` and ends after `last` lies in no match
   /// that has not been reported. So a long match is walked once, not once for each of its probes.
   struct Memo {

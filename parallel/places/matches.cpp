@@ -93,7 +93,8 @@ class StretchFinder {
       }
       Parts<OpenGoal> parts(starts, part_positions, [&](auto& goals, Interval mine) {
         goals.emplace_back(
-            [this, mine](Band band) { return uncovered({}, query_.ceiling, mine, band); }, use);
+            [this, mine](Band band) { return uncovered({}, query_.ceiling, mine, band); }, length_,
+            use);
         return mine.start;
       });
       const Strategy strategy(targets_[text], starts.size());

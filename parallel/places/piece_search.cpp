@@ -106,7 +106,7 @@ class PieceSearch {
                               }
                               return fitting;
                             };
-                            goals.emplace_back(windows, use);
+                            goals.emplace_back(windows, group.lengths.longest, use);
                             return cores.record(mine.start).start;
                           });
     const Strategy strategy(target, cores.size());

@@ -126,6 +126,24 @@ TEST_CASE("stretches of relatives with repeats") {
   }
 }
 
+TEST_CASE("stretches of near copies, whose matches are walked in parts") {
+  for (std::uint64_t seed = 0; seed < rounds_or(150) / 30; ++seed) {
+    Simulator random(seed);
+    const std::string first = random.letters(3000);
+    std::string second = random.mutated(first, 0.001);
+    for (int breaks = 0; breaks < 3; ++breaks) {
+      second.replace(random.below(2900), 60, random.letters(60));
+    }
+    const Problem problem{{first}, {second}, seed % 4};
+    const std::size_t length = 20 + random.below(100);
+    const std::string expected = reference_stretches(problem, length, false);
+    REQUIRE(!expected.empty());
+    for (const Options& how : vector_engines()) {
+      REQUIRE(first_difference(stretches_of(problem, length, false, how), expected) == "");
+    }
+  }
+}
+
 TEST_CASE("sites equal the brute force's, on every engine and instruction set") {
   for (std::uint64_t seed = 0; seed < rounds_or(150); ++seed) {
     const Problem problem = search_problem(seed, 900, 6);
