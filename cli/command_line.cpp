@@ -134,8 +134,9 @@ std::size_t typing_distance(std::string_view typed, std::string_view name) {
 [[noreturn]] void refuse_command(const Commands& commands, std::string_view typed) {
   Some names(commands.size());
   for (const auto& command : commands) names.add(command->help().name);
-  if (typed.empty())
+  if (typed.empty()) {
     throw UsageError(fmt::format("name a command: {}; see klcf --help", names.text()));
+  }
   const auto nearest = std::ranges::min_element(commands, {}, [&](const auto& command) {
     return typing_distance(lowered(typed), command->help().name);
   });

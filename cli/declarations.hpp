@@ -70,13 +70,15 @@ class Declarations {
   void choice(const std::string& name, const std::string& help, Choices<Value> choices,
               Value& target, bool* is_given = nullptr) {
     std::string names;
-    for (const auto& choice : choices)
+    for (const auto& choice : choices) {
       names += fmt::format("{}{}", names.empty() ? "" : ", ", choice.first);
+    }
     value(name, "NAME", fmt::format("{} [{}]:\n{}", help, choices.front().first, names),
           [&target, is_given, names, choices](std::string_view flag, std::string_view text) {
             const auto found = std::ranges::find(choices, text, &Choices<Value>::value_type::first);
-            if (found == choices.end())
+            if (found == choices.end()) {
               throw UsageError(fmt::format("{}: '{}' is not one of {}", flag, text, names));
+            }
             target = found->second;
             if (is_given != nullptr) *is_given = true;
           });

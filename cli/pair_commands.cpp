@@ -38,8 +38,9 @@ class Lcf : public PairCommand {
     check_pair(true);
     Output output(arguments.output);
     const std::vector<Genome> pair = genomes_of(arguments);
-    if (arguments.dry_run)
+    if (arguments.dry_run) {
       return print_estimate(estimate_longest_match(pair[0], pair[1], arguments.options));
+    }
     const Match best = longest_match(pair[0], pair[1], arguments.options);
     MatchTable(pair[0], pair[1], MatchTable::tsv, output.sink()).add(best);
     output.commit();
@@ -74,9 +75,10 @@ class Ms : public PairCommand {
     const std::vector<Genome> pair = genomes_of(arguments);
     const Genome& query = pair[0];
     const Genome& target = pair[1];
-    if (arguments.dry_run)
+    if (arguments.dry_run) {
       return print_estimate(
           estimate_matching_statistics(query, target, arguments.options, wanted_));
+    }
     const MatchingStatistics statistics =
         matching_statistics(query, target, arguments.options, wanted_);
     if (plot) {

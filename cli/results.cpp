@@ -47,8 +47,9 @@ void Results::write_identities(const Subject& subject,
                                const std::function<void(const IdentitySink&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
   std::optional<IdentityTable> table;
-  if (lists(subject))
+  if (lists(subject)) {
     table.emplace(subject.names, IdentityTable::pairs, output_.row_sink(console_));
+  }
   const std::size_t all = pair_count(subject.names.size(), subject.queries);
   std::size_t listed = 0;
   produce([&](std::size_t first, std::size_t second, const Identity& identity) {

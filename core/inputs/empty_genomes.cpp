@@ -38,12 +38,14 @@ void EmptyGenomes::finish() const {
         policy_ == refuse ? "" : fmt::format("; remove {} or pass --skip-empty", it(empty_))));
   }
   if (!warn_) return;
-  if (empty_.count() > 0)
+  if (empty_.count() > 0) {
     warn_(fmt::format("skipped {}, which {} no sequence", empty_.text(), has(empty_)));
+  }
   if (unknown_.count() == 0) return;
   constexpr std::string_view only_n = "only N or other unknown letters";
-  if (policy_ == skip)
+  if (policy_ == skip) {
     return warn_(fmt::format("skipped {}, which {} {}", unknown_.text(), has(unknown_), only_n));
+  }
   warn_(fmt::format("{} {} {}, so the results for {} mean nothing{}", unknown_.text(),
                     has(unknown_), only_n, it(unknown_),
                     policy_ == refuse ? "" : fmt::format("; --skip-empty skips {}", it(unknown_))));

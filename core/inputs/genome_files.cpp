@@ -65,8 +65,9 @@ class Finder {
       add_folder(unpacker_.folder_of(std::move(file)), finding);
     } else {
       const bool may_pair = !search_.per_record || kind_of(input.path) == FileKind::sidecar;
-      if (input.name.empty() && !search_.read.raw && may_pair)
+      if (input.name.empty() && !search_.read.raw && may_pair) {
         named_[input.path.parent_path()].push_back(before);
+      }
       found_.push_back({std::move(file)});
     }
     const std::size_t count = found_.size() - before;
@@ -133,8 +134,9 @@ class Finder {
       parts.push_back(fmt::format("left out {}: no sequence, or not the best file of its sample",
                                   left_out_.text()));
     }
-    if (unsearched_.count() > 0)
+    if (unsearched_.count() > 0) {
       parts.push_back(fmt::format("did not search {}; -r would", unsearched_.text()));
+    }
     if (parts.empty() || !search_.read.warning) return;
     search_.read.warning(parts.size() == 1 ? parts[0] : fmt::format("{}; {}", parts[0], parts[1]));
   }

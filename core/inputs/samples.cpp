@@ -91,8 +91,9 @@ class Chooser {
     FileKind kind = kind_of(path);
     if (is_assembly_ && sample != "contigs") return;
     const bool in_accession = is_accession(folder_);
-    if (sample == "cds" && (in_accession || names_.contains("genomic")))
+    if (sample == "cds" && (in_accession || names_.contains("genomic"))) {
       sample = "cds_from_genomic";
+    }
     // NCBI's FTP site has X_genomic and X_protein, and Datasets has just genomic and protein.
     const auto* const role =
         std::ranges::find_if(roles, [&](Role r) { return ('_' + sample).ends_with(r.suffix); });

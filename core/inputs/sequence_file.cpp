@@ -74,8 +74,9 @@ SequenceFile::SequenceFile(fs::path path, std::shared_ptr<const SpillFile> spill
       offset_(offset) {}
 
 Input SequenceFile::open_own() const {
-  if (spill_)
+  if (spill_) {
     return {label_of(path_), std::make_unique<SpilledSource>(spill_, offset_, size_), size_};
+  }
   return pipe_ ? std::move(*pipe_) : Input(path_);
 }
 

@@ -92,8 +92,9 @@ bool Unpacker::takes(SequenceFile& file) {
 
 std::shared_ptr<const Unpacker::Entries> Unpacker::unpack(const SequenceFile& archive,
                                                           std::size_t depth) {
-  if (depth > left_.depth)
+  if (depth > left_.depth) {
     refuse(archive, fmt::format("lies more than {} archives deep", left_.depth));
+  }
   const auto earn = [&](std::size_t bytes) {
     left_.bytes += depth == 1 ? left_.bytes_per_byte * bytes : 0;
   };
@@ -119,8 +120,9 @@ std::shared_ptr<const Unpacker::Entries> Unpacker::unpack(const SequenceFile& ar
     if (left_.entries-- == 0) refuse(archive, "has too many entries");
     const char* written = archive_entry_pathname(header);
     if (written == nullptr) refuse(archive, "has an entry whose name cannot be read");
-    if (std::string_view(written).size() > longest_entry_name)
+    if (std::string_view(written).size() > longest_entry_name) {
       refuse(archive, "has an entry with an endless name");
+    }
     if (archive_entry_is_encrypted(header) != 0) refuse(archive, "needs a password");
     Entry entry{normal_name(written), spill_->size()};
     spend(4 * entry.name.size());
@@ -150,8 +152,9 @@ std::shared_ptr<const Unpacker::Entries> Unpacker::unpack(const SequenceFile& ar
   }
   // A checksum of the compression comes after all that libarchive needs.
   if (!is_zip) reader.drain();
-  if (repeated.count() > 0)
+  if (repeated.count() > 0) {
     warn(fmt::format("took the last of the entries named {}", repeated.text()));
+  }
 
   auto entries = std::make_shared<Entries>();
   for (const auto& [name, entry] : by_name) {

@@ -85,7 +85,7 @@ bool looks_like_path(std::string_view word) {
   const fs::path path(word);
   return kind_of(path) != FileKind::unknown || telling_name(path) != path.filename() ||
          (word.find_first_of("/\\") != std::string_view::npos &&
-          word.find_first_not_of("/") != std::string_view::npos &&
+          word.find_first_not_of('/') != std::string_view::npos &&
           word.find(' ') == std::string_view::npos);
 }
 

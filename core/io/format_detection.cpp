@@ -161,8 +161,9 @@ bool starts_archive(std::string_view bytes) {
 
 std::string_view impostor(std::string_view preview, std::optional<Alphabet> alphabet) {
   const std::string_view text = trimmed(preview);
-  if (starts_archive(preview))
+  if (starts_archive(preview)) {
     return "an archive where one sequence file is expected; unpack it first";
+  }
   if (text.starts_with('<')) return "an HTML or XML page, not a sequence file; download it again";
   if (text.starts_with("version https://git-lfs")) {
     return "a Git LFS pointer, not the file itself; run git lfs pull";

@@ -64,8 +64,9 @@ void read_genomes(Input input, const ReadRequest& request, const GenomeSink& sin
     }
     RecordCollector::Pending whole{GenomeBuilder(), {}};
     read_raw(input, request, [&](const Excerpt& excerpt) {
-      if (excerpt.opens != nullptr)
+      if (excerpt.opens != nullptr) {
         whole.builder.start_record((whole.heading = *excerpt.opens).name);
+      }
       const std::size_t size = whole.builder.size() + excerpt.letters.size();
       check_room(label, size, size, request);
       whole.builder.append(excerpt.letters);

@@ -93,8 +93,9 @@ SiteTable::SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink o
 }
 
 const std::string& SiteTable::safe(Name& last, std::string_view name) const {
-  if (last.safe.empty() || name != last.given)
+  if (last.safe.empty() || name != last.given) {
     last = {std::string(name), kind_ == bed ? printable(name) : tsv_name(name)};
+  }
   return last.safe;
 }
 

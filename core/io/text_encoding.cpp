@@ -121,8 +121,9 @@ std::size_t wide_space_at(std::string_view text) {
 std::string with_plain_spaces(std::string text) {
   for (std::size_t at = 0; at < text.size();
        at += character_size(std::string_view(text).substr(at))) {
-    if (const std::size_t size = wide_space_at(std::string_view(text).substr(at)))
+    if (const std::size_t size = wide_space_at(std::string_view(text).substr(at))) {
       text.replace(at, size, " ");
+    }
   }
   return text;
 }

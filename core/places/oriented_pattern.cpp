@@ -60,8 +60,9 @@ Position OrientedPattern::refusals(const Code* codes, Interval letters) const {
   const Code* wanted = wanted_.data();
   const auto count_if = [&](auto refuses) {
     Position count = 0;
-    for (std::size_t i = letters.start; i < letters.end; ++i)
+    for (std::size_t i = letters.start; i < letters.end; ++i) {
       count += refuses(wanted[i], codes[i]) ? 1 : 0;
+    }
     return count;
   };
   if (alphabet_ != Alphabet::dna) return count_if(std::not_equal_to());
@@ -69,8 +70,9 @@ Position OrientedPattern::refusals(const Code* codes, Interval letters) const {
 }
 
 std::optional<Position> OrientedPattern::mismatches(const Code* codes, Position k) const {
-  if (refusals(codes, {0, loose_.start}) + refusals(codes, {loose_.end, size()}) > 0)
+  if (refusals(codes, {0, loose_.start}) + refusals(codes, {loose_.end, size()}) > 0) {
     return std::nullopt;
+  }
   constexpr Position block = 128;
   Position count = 0;
   for (Position first = loose_.start; first < loose_.end; first += block) {

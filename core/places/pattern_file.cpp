@@ -27,8 +27,9 @@ std::vector<Pattern> read_fasta(LineReader& lines, std::optional<Alphabet> asked
       patterns.emplace_back();
     } else if (!line.empty() && !is_comment(line)) {
       if (patterns.empty()) {
-        if (spells(line, Alphabet::dna))
+        if (spells(line, Alphabet::dna)) {
           lines.fail("sequence above the first header; give it a '>' line");
+        }
         lines.warn(lines.line(), "ignored the text above the first record");
         continue;
       }
@@ -76,8 +77,9 @@ std::vector<Pattern> read_patterns(const std::filesystem::path& path, const Read
   for (const Pattern& pattern : patterns) {
     if (!names.insert(pattern.name).second) repeated.add(pattern.name);
   }
-  if (repeated.count() > 0)
+  if (repeated.count() > 0) {
     lines.warn(0, fmt::format("patterns share a name: {}", repeated.text()));
+  }
   return patterns;
 }
 

@@ -60,8 +60,9 @@ struct Draft {
   Band lengths{max_genome_size, 0};
 
   void add(std::span<const Code> spelling, PatternSet::Group::Origin origin) {
-    if (codes.size() + spelling.size() > max_genome_size)
+    if (codes.size() + spelling.size() > max_genome_size) {
       throw Error("the patterns are too many; split them");
+    }
     const auto size = static_cast<Position>(spelling.size());
     codes.insert(codes.end(), spelling.begin(), spelling.end());
     bounds.push_back(bounds.back() + size);
@@ -78,8 +79,9 @@ PatternSet::PatternSet(const std::vector<Pattern>& patterns, Alphabet alphabet,
   for (std::size_t p = 0; p < patterns.size(); ++p) {
     const std::string letters = checked_letters(patterns[p], alphabet);
     oriented_.emplace_back(p, letters, alphabet, Strand::forward, wanted);
-    if (strand_count(alphabet, options.strands) == 2)
+    if (strand_count(alphabet, options.strands) == 2) {
       oriented_.emplace_back(p, letters, alphabet, Strand::reverse, wanted);
+    }
     longest_ = std::max(longest_, oriented_.back().size());
   }
   k_ = static_cast<Position>(std::min<std::size_t>(options.mismatches, longest_));
@@ -93,8 +95,9 @@ PatternSet::PatternSet(const std::vector<Pattern>& patterns, Alphabet alphabet,
       coreless_.push_back(i);
       continue;
     }
-    for (const std::vector<Code>& spelling : spellings_of(oriented_[i], *core))
+    for (const std::vector<Code>& spelling : spellings_of(oriented_[i], *core)) {
       by_k[core->k].add(spelling, {i, core->span.start});
+    }
   }
   for (auto& [k, draft] : by_k) {
     groups_.push_back({k, draft.lengths,

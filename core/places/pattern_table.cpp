@@ -120,8 +120,9 @@ class PatternTable {
       const bool has_dna = std::ranges::any_of(row->fields, [](const std::string& field) {
         return field.size() > 2 && spells(field, Alphabet::dna) && !is_title(field);
       });
-      if (std::ranges::none_of(row->fields, is_title) || (has_dna && row->fields.size() <= 2))
+      if (std::ranges::none_of(row->fields, is_title) || (has_dna && row->fields.size() <= 2)) {
         continue;
+      }
       header_ = *row;
       has_header_ = true;
       rows_.erase(rows_.begin(), row + 1);
@@ -140,8 +141,9 @@ class PatternTable {
         const std::string_view field = row.field(column);
         filled += field.empty() ? 0 : 1;
         if (!spells(field, alphabet) &&
-            !(alphabet == Alphabet::dna && is_mostly_bases(field) && field.size() >= 12))
+            !(alphabet == Alphabet::dna && is_mostly_bases(field) && field.size() >= 12)) {
           continue;
+        }
         ++spelt;
         longest = std::max(longest, field.size());
       }
@@ -208,12 +210,14 @@ class PatternTable {
   /// A header with none of the known titles is told by having no sequence.
   void drop_head() {
     const std::string_view first = rows_.front().field(letters_column_);
-    if (has_header_ || rows_.size() == 1 || spells(first, alphabet_) || is_mostly_bases(first))
+    if (has_header_ || rows_.size() == 1 || spells(first, alphabet_) || is_mostly_bases(first)) {
       return;
+    }
     header_ = rows_.front();
     rows_.erase(rows_.begin());
-    if (header_.field(letters_column_).empty())
+    if (header_.field(letters_column_).empty()) {
       lines_.warn(header_.line, "took this line for a title, since it has no sequence");
+    }
   }
 
   [[nodiscard]] std::optional<std::size_t> find_name_column() const {

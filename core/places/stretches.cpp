@@ -58,8 +58,9 @@ void StretchRuler::for_each_diagonal(Interval starts,
       const Interval other = pair_.target.record(r);
       if (other.size() < length_) continue;
       const Position last = start == own.start ? other.end - length_ : other.start;
-      for (Position target = other.start; target <= last; ++target)
+      for (Position target = other.start; target <= last; ++target) {
         visit({start, start + length_, target});
+      }
     }
   }
 }

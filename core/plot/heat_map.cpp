@@ -44,8 +44,9 @@ class HeatMap {
     cell_ = std::clamp(560 / count, 8.0, 48.0);
     font_ = std::min(0.85 * cell_, 13.0);
     unit_ = std::max(13.0, cell_ * count / 55);
-    for (const std::string& label : labels_)
+    for (const std::string& label : labels_) {
       label_width_ = std::max(label_width_, font_ * text_width(label));
+    }
     grid_ = {17 * unit_, 3.5 * unit_, cell_ * count, cell_ * count};
     find_range();
   }

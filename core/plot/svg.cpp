@@ -104,14 +104,16 @@ std::vector<std::string> distinct_labels(std::span<const std::string> names,
                                          std::size_t characters) {
   std::vector<std::string> labels(names.size());
   std::map<std::string, std::vector<std::size_t>> alike;
-  for (std::size_t i = 0; i < names.size(); ++i)
+  for (std::size_t i = 0; i < names.size(); ++i) {
     alike[labels[i] = shortened(names[i], characters)].push_back(i);
+  }
   for (const auto& [label, group] : alike) {
     if (group.size() == 1) continue;
     // What they start with gives way, but for a little before the first difference.
     std::string shared = printable(names[group[0]]);
-    for (const std::size_t i : group)
+    for (const std::size_t i : group) {
       shared.erase(std::ranges::mismatch(shared, printable(names[i])).in1, shared.end());
+    }
     std::size_t cut = shared.size() - std::min<std::size_t>(shared.size(), characters / 4);
     while (cut > 0 && !starts_character(shared[cut])) --cut;
     for (const std::size_t i : group) {

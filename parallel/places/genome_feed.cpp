@@ -147,8 +147,9 @@ class FileFeed {
         read(
             files[i], [&](std::string_view message) { warnings.emplace_back(message); },
             [&](const Excerpt& excerpt) {
-              if ((bytes += excerpt.letters.size() + 2 * sizeof(KeptExcerpt)) > most_kept)
+              if ((bytes += excerpt.letters.size() + 2 * sizeof(KeptExcerpt)) > most_kept) {
                 throw TooLarge();
+              }
               excerpts.emplace_back(excerpt);
             });
       } catch (const TooLarge&) {
@@ -181,8 +182,9 @@ class FileFeed {
       if (names_.clashes(heading)) check_.add(genome_.name, genome_.source);
     }
     genome_.has_records = true;
-    if (genome_.content != Content::sequence)
+    if (genome_.content != Content::sequence) {
       genome_.content = std::max(genome_.content, content_of(excerpt.letters, excerpt.alphabet));
+    }
     // A genome waits until it is known to take part.
     if (genome_.content == Content::sequence ||
         (genome_.content == Content::unknown && !given_.skip_empty)) {
@@ -220,8 +222,9 @@ class FileFeed {
              std::string::npos;
     };
     if (alphabet != Alphabet::protein || search_.patterns.empty() ||
-        !std::ranges::all_of(search_.patterns, is_dna))
+        !std::ranges::all_of(search_.patterns, is_dna)) {
       return;
+    }
     check_alphabets(fmt::format("the pattern {}", search_.patterns[0].name), Alphabet::dna,
                     genome_.source, alphabet);
   }

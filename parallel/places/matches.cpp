@@ -117,8 +117,9 @@ class StretchFinder {
       const bool is_main = search_.is_self && hit.start == hit.target && hit.target < forward;
       last = hit;
       if (goes_on || is_main || !starts.contains(hit.start) ||
-          !ruler.is_first(hit.start, hit.target))
+          !ruler.is_first(hit.start, hit.target)) {
         continue;
+      }
       openings.push_back({hit.start, hit.target, static_cast<std::uint8_t>(text)});
     }
     return openings;
@@ -166,8 +167,9 @@ class StretchFinder {
 void find_stretches(const StretchSearch& search, const Options& options, const MatchSink& sink,
                     Call& call) {
   if (search.length >
-      std::min(search.query.text().longest_record(), search.target.text().longest_record()))
+      std::min(search.query.text().longest_record(), search.target.text().longest_record())) {
     return;
+  }
   StretchFinder(search, options, call).run(sink);
 }
 

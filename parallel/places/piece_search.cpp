@@ -49,8 +49,9 @@ class PieceSearch {
           target_, {.mismatches = groups[0].k, .engine = options.engine, .isa = options.isa},
           static_cast<double>(groups.size()), layout);
       follow_cores(groups[0], first);
-      for (const PatternSet::Group& group : groups.subspan(1))
+      for (const PatternSet::Group& group : groups.subspan(1)) {
         follow_cores(group, PreparedTarget(first, group.k));
+      }
     }
     call_.workers.for_each(patterns_.coreless().size(),
                            [&](std::size_t i) { try_everywhere(patterns_.coreless()[i]); });
@@ -65,8 +66,9 @@ class PieceSearch {
     const OrientedPattern& pattern = patterns_.oriented()[oriented];
     const GenomePiece::Segment& segment = piece_.segment_at(start);
     if (start >= segment.starts.end ||
-        pattern.size() > std::min<std::size_t>(segment.end - start, segment.longest))
+        pattern.size() > std::min<std::size_t>(segment.end - start, segment.longest)) {
       return;
+    }
     const auto mismatches =
         pattern.mismatches(target_->text().data() + (start - starts_.start), patterns_.k());
     if (mismatches) sites.push_back({start, oriented, *mismatches});
@@ -101,8 +103,9 @@ class PieceSearch {
                             const auto windows = [&cores, mine](Band band) {
                               Windows fitting;
                               for (Position core = mine.start; core < mine.end; ++core) {
-                                if (cores.record(core).size() <= band.longest)
+                                if (cores.record(core).size() <= band.longest) {
                                   fitting.push_back(cores.record(core));
+                                }
                               }
                               return fitting;
                             };

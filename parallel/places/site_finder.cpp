@@ -126,12 +126,14 @@ void SiteFinder::announce(const GenomePiece::Segment& segment) {
 void SiteFinder::emit(const GenomePiece& piece, std::span<const FoundSite> sites) {
   std::string letters;
   for (const auto& [start, oriented, mismatches] : sites) {
-    while (next_segment_ == 0 || piece.segments[next_segment_ - 1].end <= start)
+    while (next_segment_ == 0 || piece.segments[next_segment_ - 1].end <= start) {
       announce(piece.segments[next_segment_++]);
+    }
     const GenomePiece::Segment& segment = piece.segments[next_segment_ - 1];
     const OrientedPattern& pattern = patterns_.oriented()[oriented];
-    if (!listener_.genome)
+    if (!listener_.genome) {
       pattern.spell(std::string_view(piece.letters).substr(start, pattern.size()), letters);
+    }
     const std::size_t place = segment.offset + (start - segment.starts.start);
     listener_.site({pattern.pattern(), *segment.genome, segment.record, pattern.strand(), place,
                     place + pattern.size(), mismatches, letters});

@@ -67,8 +67,9 @@ nb::dict list_distances(const Inputs& inputs, const Request& request, const Dist
     const Collection collection = collect(inputs, options, wanted);
     Pairs<Distance> found{collection.names()};
     const auto keep = [&](std::size_t first, std::size_t second, const Distance& distance) {
-      if (max_distance && as_distance(distance.value, wanted.measure.metric) > *max_distance)
+      if (max_distance && as_distance(distance.value, wanted.measure.metric) > *max_distance) {
         return;
+      }
       found.sink()(first, second, distance);
     };
     for_each_distance(collection, keep, options, wanted);
@@ -145,8 +146,9 @@ nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Want
       square[i * size + j] = square[j * size + i] = value;
     };
     if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
-      for (std::size_t i = 0; i < size; ++i)
+      for (std::size_t i = 0; i < size; ++i) {
         set(i, i, wanted.measure.metric == Metric::ani ? 100 : 0);
+      }
       for_each_distance(
           collection, [&](auto i, auto j, const Distance& d) { set(i, j, d.value); }, options,
           wanted);

@@ -50,8 +50,9 @@ class Courier {
       nb::module_::import_("warnings").attr("warn")(str_of(message), warning_category, users_frame);
     }
     const auto percent = static_cast<int>(100 * mailbox_.share);
-    if (percent > shown_ && !progress_.is_none())
+    if (percent > shown_ && !progress_.is_none()) {
       progress_(percent - std::exchange(shown_, percent));
+    }
   }
 
  private:

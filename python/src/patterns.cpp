@@ -38,8 +38,9 @@ nb::dict list_sites(const std::vector<Pattern>& patterns, const Inputs& inputs,
   const Kept<Site> sites = run(request, [=](const Options& options) {
     Kept<Site> kept;
     const SiteSink keep = [&](Site site) {
-      for (std::string_view* text : {&site.genome, &site.record, &site.letters})
+      for (std::string_view* text : {&site.genome, &site.record, &site.letters}) {
         *text = kept.copy(*text);
+      }
       kept.rows.push_back(site);
     };
     search_in(inputs, options, [&](const auto& genomes) {

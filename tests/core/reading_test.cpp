@@ -193,8 +193,9 @@ TEST_CASE("2bit, in both byte orders") {
     const auto words = [&](std::initializer_list<std::uint32_t> values) {
       std::string bytes;
       for (const std::uint32_t value : values) {
-        for (unsigned i = 0; i < 4; ++i)
+        for (unsigned i = 0; i < 4; ++i) {
           bytes += static_cast<char>(value >> 8 * (big_endian ? 3 - i : i));
+        }
       }
       return bytes;
     };
