@@ -21,7 +21,7 @@ struct Structure {
   std::size_t (*build)(const PreparedTarget&, const WordIndex&);
 };
 
-constexpr Structure planes{
+constexpr Structure bit_planes{
     &CostModel::planes_cost, [](const PreparedTarget& target, const WordIndex&) -> std::size_t {
       return BitPlanes(target.target(), target.kernels().vector_bytes, target.sweep_cap(), in_order)
           .strip();
@@ -70,7 +70,7 @@ void sizes(benchmark::internal::Benchmark* benchmark) {
   thrice(benchmark->Arg(30'000)->Arg(4'000'000));
 }
 
-BENCHMARK_CAPTURE(costs_of_building, planes, planes)->Apply(sizes);
+BENCHMARK_CAPTURE(costs_of_building, planes, bit_planes)->Apply(sizes);
 BENCHMARK_CAPTURE(costs_of_building, index, word_index)->Apply(sizes);
 BENCHMARK_CAPTURE(costs_of_building, repeated_words, repeated_words)->Apply(sizes);
 BENCHMARK_CAPTURE(costs_of_a_round, scalar, Engine::scalar, 2000)

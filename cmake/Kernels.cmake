@@ -13,7 +13,7 @@ function(klcf_add_sealed_object target name table source)
   cmake_parse_arguments(PARSE_ARGV 4 build "" "" "DEFINES;FLAGS")
   add_library(${table} OBJECT "${PROJECT_SOURCE_DIR}/kernels/${source}")
   klcf_configure(${table})
-  set_target_properties(${table} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+  set_target_properties(${table} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF UNITY_BUILD OFF)
   target_link_libraries(${table} PRIVATE xsimd)
   target_compile_definitions(${table} PRIVATE
     KLCF_BUILD=${name} KLCF_BUILD_NAME="${name}" KLCF_TABLE=${table}

@@ -1,3 +1,15 @@
+# Most of a build goes into the headers that every file includes again. With CMAKE_UNITY_BUILD, the
+# files of each folder are compiled as one, so their private names must differ.
+function(klcf_group_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "in_${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # klcf_configure(target): the language, warnings and sanitizers of all the project's own code.
 function(klcf_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -9,6 +21,11 @@ function(klcf_configure target)
     -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -ffp-contract=off
     -fno-semantic-interposition
     $<$<BOOL:${KLCF_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(CMAKE_UNITY_BUILD)
+    cmake_language(EVAL CODE "cmake_language(DEFER CALL klcf_group_by_folder ${target})")
+    # GCC takes each included source for a header.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 raises these within its own std::string and AVX-512 headers.
     target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized -Wno-uninitialized)

@@ -43,6 +43,8 @@ add_library(klcf STATIC
   runtime/workers.cpp)
 add_library(klcf::klcf ALIAS klcf)
 klcf_configure(klcf)
+# klcf-critical-path links another in its place.
+set_source_files_properties(runtime/arena.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(klcf PRIVATE KLCF_VERSION="${PROJECT_VERSION}")
 target_include_directories(klcf PUBLIC
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"

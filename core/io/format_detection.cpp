@@ -11,7 +11,7 @@ namespace klcf {
 namespace {
 
 constexpr auto nowhere = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 
 bool is_gfa_line(std::string_view line) {
   const auto tabs = std::ranges::count(line.substr(0, 1 << 12), '\t');
@@ -23,7 +23,7 @@ bool is_gff_line(std::string_view line) {
   for (int column = 1; column <= 8; ++column) {
     const std::size_t tab = line.find('\t');
     const bool is_place = column == 4 || column == 5;
-    if (tab == nowhere || (is_place && line.find_first_not_of(digits) != tab)) return false;
+    if (tab == nowhere || (is_place && line.find_first_not_of(decimal_digits) != tab)) return false;
     if (column == 7 && (tab != 1 || line.find_first_of("+-.?") != 0)) return false;
     line.remove_prefix(tab + 1);
   }

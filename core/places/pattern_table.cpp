@@ -223,7 +223,8 @@ class PatternTable {
   [[nodiscard]] std::optional<std::size_t> find_name_column() const {
     std::vector<std::size_t> columns;
     for (std::size_t c = 0; c < columns_; ++c) {
-      if (c != letters_column_) columns.push_back(c);
+      const bool is_property = is_among(header_.field(c), "start end strand length tm pool");
+      if (c != letters_column_ && !is_property) columns.push_back(c);
     }
     const auto is_distinct = [&](std::size_t c) {
       std::set<std::string_view> values;

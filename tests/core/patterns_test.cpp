@@ -37,6 +37,7 @@ TEST_CASE("one pair of primers, kept in many ways") {
 }
 
 TEST_CASE("a pattern with no name is named by itself") {
+  CHECK(patterns_in("sequence,strand,start\nACGTGACC,+,30\n") == "ACGTGACC=ACGTGACC");
   CHECK(patterns_in("ACGTGACC\nggattaca\n") == "ACGTGACC=ACGTGACC GGATTACA=GGATTACA");
 }
 
