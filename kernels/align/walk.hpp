@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <numeric>
 
 #include "core/align/alignment.hpp"
 #include "kernels/simd/lanes.hpp"
@@ -68,7 +70,8 @@ Position count_set(Position size, const BitsAt& bits_at) {
   const std::uint64_t* whole = &masks[Bits::size - (size - done) / 64];
   const Bits last = Bits::load_unaligned(whole - 1) & Bits(low_bits(size % 64));
   total += bits_in(bits_at(done) & (Bits::load_unaligned(whole) | last));
-  return static_cast<Position>(xsimd::hadd(total));
+  const auto lanes = reinterpret<std::array<std::uint64_t, Bits::size>>(total);
+  return static_cast<Position>(std::reduce(lanes.begin(), lanes.end()));
 }
 
 inline Position known_letters(const DoubleStrand& dna, Interval span) {
