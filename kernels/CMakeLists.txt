@@ -9,8 +9,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   klcf_add_kernel_build(klcf_kernels sse2 DEFINES KLCF_SSE2)
   klcf_add_kernel_build(klcf_kernels avx2 DEFINES KLCF_AVX2 FLAGS ${avx2})
   klcf_add_kernel_build(klcf_kernels avx512 DEFINES KLCF_AVX512 FLAGS ${avx512})
-  klcf_add_kernel_build(klcf_kernels avx512_bitalg
-    DEFINES KLCF_AVX512 KLCF_BITALG FLAGS ${avx512} -mavx512bitalg -mavx512vbmi2)
+  # Recent xsimd takes VBMI2 only together with VBMI and IFMA.
+  klcf_add_kernel_build(klcf_kernels avx512_bitalg DEFINES KLCF_AVX512 KLCF_BITALG
+    FLAGS ${avx512} -mavx512bitalg -mavx512vbmi2 -mavx512vbmi -mavx512ifma)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   klcf_add_kernel_build(klcf_kernels neon DEFINES KLCF_NEON)
 else()

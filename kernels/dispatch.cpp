@@ -36,7 +36,8 @@ std::vector<const Kernels*> detect() {
     return found;
   }
   found.push_back(&klcf_kernels_avx512);
-  if (__builtin_cpu_supports("avx512bitalg") && __builtin_cpu_supports("avx512vbmi2")) {
+  if (__builtin_cpu_supports("avx512bitalg") && __builtin_cpu_supports("avx512vbmi2") &&
+      __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512ifma")) {
     found.push_back(&klcf_kernels_avx512_bitalg);
   }
   return found;

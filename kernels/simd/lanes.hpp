@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <numeric>
 
 #include <xsimd/xsimd.hpp>
 
@@ -213,13 +214,15 @@ Lane highest(xsimd::batch<Lane, Arch> lanes) {
   }
 #else
   using Part = xsimd::batch<Lane, xsimd::sse2>;
+  const auto higher = [](Part a, Part b) -> Part {
+    return sizeof(Lane) == 1 ? _mm_max_epu8(a, b) : _mm_max_epi16(a, b);
+  };
   const auto parts = reinterpret<std::array<Part, Bytes::size / 16>>(lanes);
-  Part x = parts[0];
-  for (const Part part : parts) x = max(x, part);
-  x = max(x, Part(_mm_srli_si128(x, 8)));
-  x = max(x, Part(_mm_srli_si128(x, 4)));
-  x = max(x, Part(_mm_srli_si128(x, 2)));
-  if constexpr (sizeof(Lane) == 1) x = max(x, Part(_mm_srli_si128(x, 1)));
+  Part x = std::accumulate(parts.begin() + 1, parts.end(), parts[0], higher);
+  x = higher(x, _mm_srli_si128(x, 8));
+  x = higher(x, _mm_srli_si128(x, 4));
+  x = higher(x, _mm_srli_si128(x, 2));
+  if constexpr (sizeof(Lane) == 1) x = higher(x, _mm_srli_si128(x, 1));
   return static_cast<Lane>(_mm_cvtsi128_si32(x));
 #endif
 }
