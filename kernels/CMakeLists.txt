@@ -1,6 +1,9 @@
 add_library(klcf_kernels STATIC bit_planes.cpp dispatch.cpp)
 klcf_configure(klcf_kernels)
 target_link_libraries(klcf_kernels PUBLIC klcf_search)
+if(NOT KLCF_KERNELS_ONLY)  # There, klcf_search brings fmt as headers.
+  target_link_libraries(klcf_kernels PRIVATE fmt::fmt)
+endif()
 
 # dispatch.cpp asks the CPU for exactly these features.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
