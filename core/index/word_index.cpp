@@ -119,13 +119,16 @@ void WordIndex::sort_partition(const Text& target, Interval entries, Interval wo
     const Planes around = letters_.at(p + to_place);
     const Word word = shape_.word_at(target.data() + p, around.flank(flank_size)) - words.start;
     unsorted[i - entries.start] = {word, p, around.flank(0), around.flank(flank_size + shape_.gap)};
-    ++cursors[word];
   }
+  // In the loop above, each count would wait on its letters, and hold up the loads that follow.
+  for (const Entry& entry : unsorted) ++cursors[entry.word];
   Position* starts = &starts_.back()[words.start];
   std::exclusive_scan(cursors.begin(), cursors.end(), starts, entries.start);
   std::copy_n(starts, words.size(), cursors.begin());
-  for (const Entry& entry : unsorted) {
-    const Position at = cursors[entry.word]++;
+  // One scattered store for each entry, and then five in order.
+  for (Position i = 0; i < entries.size(); ++i) positions_[cursors[unsorted[i].word]++] = i;
+  for (Position at = entries.start; at < entries.end; ++at) {
+    const Entry entry = unsorted[positions_[at]];
     positions_[at] = entry.position;
     planes_[left_low][at] = entry.left.low;
     planes_[left_high][at] = entry.left.high;
