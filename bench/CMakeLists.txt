@@ -11,3 +11,6 @@ if(KLCF_BUILD_PROGRAM)
   klcf_configure(klcf-critical-path)
   target_link_libraries(klcf-critical-path PRIVATE klcf_cli)
 endif()
+
+add_executable(klcf-seed-families seed_families.cpp)
+klcf_configure(klcf-seed-families)

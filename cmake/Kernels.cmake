@@ -1,4 +1,4 @@
-# klcf_add_kernel_build(target name DEFINES ... FLAGS ...): compiles the two instance.cpp of kernels
+# klcf_add_kernel_build(target name DEFINES ... FLAGS ...): compiles each instance.cpp of kernels
 # for one instruction set, and adds the objects to the target.
 #
 # An inline function that is compiled for AVX-512 could be the copy that the linker keeps for the
@@ -7,6 +7,7 @@
 function(klcf_add_kernel_build target name)
   klcf_add_sealed_object(${target} ${name} klcf_kernels_${name} instance.cpp ${ARGN})
   klcf_add_sealed_object(${target} ${name} klcf_align_${name} align/instance.cpp ${ARGN})
+  klcf_add_sealed_object(${target} ${name} klcf_pass_${name} pass/instance.cpp ${ARGN})
 endfunction()
 
 function(klcf_add_sealed_object target name table source)
@@ -17,7 +18,7 @@ function(klcf_add_sealed_object target name table source)
   target_link_libraries(${table} PRIVATE xsimd)
   target_compile_definitions(${table} PRIVATE
     KLCF_BUILD=${name} KLCF_BUILD_NAME="${name}" KLCF_TABLE=${table}
-    KLCF_ALIGN_TABLE=klcf_align_${name} ${build_DEFINES})
+    KLCF_ALIGN_TABLE=klcf_align_${name} KLCF_PASS_TABLE=klcf_pass_${name} ${build_DEFINES})
   target_compile_options(${table} PRIVATE
     ${build_FLAGS} -fno-lto $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
 

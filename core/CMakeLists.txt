@@ -8,6 +8,10 @@ add_library(klcf_search STATIC
   index/plan_cache.cpp
   index/seed_plans.cpp
   index/word_index.cpp
+  pass/maxima.cpp
+  pass/places.cpp
+  pass/relatedness.cpp
+  pass/seed_family.cpp
   search/bound.cpp
   search/chance.cpp
   search/longest.cpp

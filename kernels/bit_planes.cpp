@@ -5,8 +5,8 @@
 namespace klcf {
 
 Position BitPlanes::strip_for(Position target_size, Position vector_bytes) {
-  return static_cast<Position>(divide_up(target_size, std::size_t{8} * vector_bytes * row_group)) *
-         row_group;
+  // With two rows, the circle is longer than a block of the sweep.
+  return std::max<Position>(divide_up(std::size_t{target_size} + padding, 8 * vector_bytes), 2);
 }
 
 // Long enough to spread the cost of filling the counters, short enough to stay in cache.
@@ -26,12 +26,14 @@ BitPlanes::BitPlanes(const Target& target, Position vector_bytes, Position longe
     : strip_(strip_for(target.text().size(), vector_bytes)),
       longest_probe_(longest_probe),
       width_(vector_bytes / sizeof(std::uint64_t)),
-      rows_((strip_ + span()) | 1U) {  // Odd, so that the planes fall in different cache sets.
+      rows_((strip_ + span() + row_group) |
+            1U) {  // Odd, so that the planes fall in different cache sets.
   for (std::size_t code = 0; code < plane_of_.size(); ++code) {
     plane_of_[code] = target.composition()[code] > 0 ? planes_++ : all_differ;
   }
   words_.resize(planes_ * rows_ * width_);
-  std::fill_n(&words_[none_differ * rows_ * width_], strip_ * width_, 0);
+  std::fill_n(&words_[none_differ * rows_ * width_], (strip_ + row_group) * width_, 0);
+  std::fill_n(&words_[(all_differ * rows_ + strip_) * width_], row_group * width_, ~0ULL);
   for_each_slice(strip_, 512, for_each, [&](Interval rows) { transpose(target.text(), rows); });
   for (std::size_t plane = all_differ + 1; plane < planes_; ++plane) continue_strips(plane);
 }

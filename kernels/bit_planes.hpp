@@ -14,7 +14,7 @@ namespace klcf {
 /// strip's end into the next strip, and from the last into the first.
 class BitPlanes {
  public:
-  /// A strip's length is a multiple of this, the most rows that the kernel takes at once.
+  /// The most offsets that a kernel takes at once. Those past a strip's end can be read.
   static constexpr Position row_group = 4;
   /// The kernel's widest counters hold windows up to this length.
   static constexpr Position max_probe = (1U << 15) - 1;
@@ -41,6 +41,9 @@ class BitPlanes {
  private:
   static constexpr std::size_t none_differ = 0;
   static constexpr std::size_t all_differ = 1;  // For wildcards, and letters the target lacks.
+
+  /// At least this much lies between the end of the text and its start, which a lead may precede.
+  static constexpr Position padding = 64;
 
   static Position span_for(Position longest_probe);
   void transpose(const Text& text, Interval rows);

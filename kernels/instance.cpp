@@ -11,7 +11,8 @@ namespace klcf::KLCF_BUILD {
 namespace {
 
 void sweep_queues(const SweepTile& tile, Findings& findings) {
-  if (tile.pair.k <= max_register_k) {
+  const QueueCosts row(tile.pair.k, tile.pair.target.size(), Bytes::size);
+  if (tile.pair.k <= max_register_k && row.registers < row.rings) {
     sweep_register_queues(tile, findings);
   } else {
     sweep_ring_queues(tile, findings);
@@ -21,6 +22,7 @@ void sweep_queues(const SweepTile& tile, Findings& findings) {
 }  // namespace
 
 extern "C" const AlignKernels KLCF_ALIGN_TABLE;
+extern "C" const PassKernels KLCF_PASS_TABLE;
 
 extern "C" constinit const Kernels KLCF_TABLE{
     .isa = isa,
@@ -35,6 +37,7 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .sole = follow_sole_diagonals,
     .anchors = find_anchors,
     .align = &KLCF_ALIGN_TABLE,
+    .pass = &KLCF_PASS_TABLE,
 };
 
 }  // namespace klcf::KLCF_BUILD

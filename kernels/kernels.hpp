@@ -11,6 +11,7 @@
 #include "core/index/lookups.hpp"
 #include "core/index/repeated_words.hpp"
 #include "core/index/word_index.hpp"
+#include "core/search/costs.hpp"
 #include "core/search/goal.hpp"
 #include "kernels/bit_planes.hpp"
 #include "klcf/options.hpp"
@@ -55,15 +56,30 @@ struct AnchorTile {
 };
 
 struct AlignKernels;
+struct PassKernels;
 
 inline constexpr Position maxima_cap = 64;
+
+/// What one row of the query costs the queue kernel against a whole target, in each of its forms.
+struct QueueCosts {
+  QueueCosts(Position k, Position target_size, Position vector_bytes) {
+    constexpr Position past_the_sieve = 2000;  // Cells, for the one or two leads that a row has.
+    const auto vectors = static_cast<double>(divide_up(target_size, vector_bytes));
+    registers = costs::queue_row + vectors * (k + 7) * costs::vector_operation;
+    rings =
+        vectors * costs::sieve_vector + std::min(target_size, past_the_sieve) * costs::ring_cell;
+  }
+
+  double registers;
+  double rings;
+};
 
 /// The kernels as compiled for one instruction set.
 struct Kernels {
   Isa isa;
   std::string_view name;
   Position vector_bytes;
-  /// Up to this k the queues stay in registers.
+  /// Up to this k the queues can stay in registers.
   Position max_register_k;
 
   void (*queue)(const SweepTile&, Findings&);
@@ -83,6 +99,7 @@ struct Kernels {
   void (*anchors)(const AnchorTile&, Findings&);
 
   const AlignKernels* align;
+  const PassKernels* pass;
 };
 
 inline RepeatedWords find_repeated_words(const Kernels& kernels, const WordIndex& index,

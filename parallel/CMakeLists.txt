@@ -24,8 +24,10 @@ add_library(klcf STATIC
   pair/comparison.cpp
   pair/cost_model.cpp
   pair/estimate.cpp
+  pair/one_pass.cpp
   pair/pair_api.cpp
   pair/pair_tasks.cpp
+  pair/pass_plan.cpp
   pair/prepared_target.cpp
   pair/prover.cpp
   pair/strategy.cpp

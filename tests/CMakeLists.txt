@@ -24,7 +24,7 @@ function(klcf_add_tests folder)
   endforeach()
 endfunction()
 
-klcf_add_tests(kernels LINK klcf_kernels SUITES align kernels seed)
+klcf_add_tests(kernels LINK klcf_kernels SUITES align kernels pass seed)
 target_sources(klcf_kernels_tests PRIVATE kernels/round.cpp)
 if(KLCF_KERNELS_ONLY)
   return()
@@ -37,7 +37,7 @@ target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive:
 klcf_add_tests(core LINK SQLite::SQLite3
   SUITES archives machine patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
-  SUITES ani_runs collection differential engines identity library places rates real_genomes
+  SUITES ani_runs collection differential engines identity library passes places rates real_genomes
   real_identities real_places stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)

@@ -25,8 +25,9 @@ template <>
 inline constexpr auto names_of<Isa> = std::to_array<std::string_view>({"auto", "sse2", "avx2",
                                                                        "avx512", "neon"});
 template <>
-inline constexpr auto names_of<Engine> = std::to_array<std::string_view>(
-    {"auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed"});
+inline constexpr auto names_of<Engine> =
+    std::to_array<std::string_view>({"auto", "scalar", "constant-space", "lce", "suffix-tree",
+                                     "queue", "bitslice", "seed", "sweep", "join"});
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

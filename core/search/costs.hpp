@@ -14,8 +14,8 @@ struct ByCache {
 
 // Sweeps.
 inline constexpr double vector_operation = 0.11;
-inline constexpr double sieve_vector = 1.2;  // One row of a vector of diagonals, before the rings.
-inline constexpr double ring_cell = 0.15;    // One cell of the ring queues.
+inline constexpr double sieve_vector = 1.7;  // One row of a vector of diagonals, before the rings.
+inline constexpr double ring_cell = 0.35;    // One cell of the ring queues.
 inline constexpr double queue_row = 2;       // Setting out on one query letter, in each kernel.
 inline constexpr double bitslice_row = 5;
 inline constexpr double maxima_row = 6;
@@ -41,6 +41,14 @@ inline constexpr double flank_test = 0.018;     // One side of one entry.
 inline constexpr double second_flank = 0.013;   // The other side too.
 inline constexpr ByCache lookup_lead{40, 100};  // Following an entry that passes.
 inline constexpr double lone_lookup = 200;      // One that shares no cache line with another.
+
+// One pass.
+inline constexpr double pass_operation = 0.16;  // Of its counters, with their loads.
+inline constexpr ByCache pass_lead{9, 20};  // Listing and following one, and raising both maxima.
+inline constexpr double join_entry = 6;     // Selecting and sorting one place for one seed.
+inline constexpr double join_listed = 3.5;  // A pair that passes a seed, until it is dropped.
+inline constexpr double pass_position = 1.5;
+inline constexpr double related_position = 15;  // What rounds take where anchors leave little.
 
 // Shortcuts along a diagonal.
 inline constexpr double sample_anchor = 2000;  // An anchor for one sample.

@@ -8,6 +8,7 @@
 
 #include "core/search/probes.hpp"
 #include "kernels/kernels.hpp"
+#include "kernels/simd/counter.hpp"
 #include "kernels/simd/follower.hpp"
 
 namespace klcf::KLCF_BUILD {
@@ -66,63 +67,42 @@ struct SliceProgram {
   }
 };
 
-/// `Groups` vectors of counters with `Digits` binary digits, for consecutive offsets. They start so
-/// that the top digit is set exactly when there are more than k mismatches.
+/// `Groups` vectors of counters, for consecutive offsets.
 template <std::size_t Digits, std::size_t Groups>
 class Counters {
  public:
   explicit Counters(Position k) {
-    const Position bias = (Position{1} << (Digits - 1)) - (k + 1);
-    unroll<Digits>([&](auto d) {
-      const Bits digit(std::uint64_t{0} - (bias >> d & 1U));
-      unroll<Groups>([&](auto g) { digits_[g][d] = digit; });
-    });
+    unroll<Groups>([&](auto g) { groups_[g].reset(k); });
   }
 
-  /// Adds four columns with carry-save adders.
   void fill(const SliceProgram::Fill& columns, std::size_t offset) {
     unroll<Groups>([&](auto g) {
-      auto& digits = digits_[g];
-      const auto column = [&](std::size_t c) { return load(columns[c], offset, g); };
-      const Bits twos = full_add(digits[0], column(0), column(1));
-      Bits carry = full_add(digits[1], twos, full_add(digits[0], column(2), column(3)));
-      unroll<Digits - 2>([&](auto d) {
-        digits[d + 2] ^= carry;
-        carry &= ~digits[d + 2];
-      });
+      groups_[g].add(tabulate<4>([&](auto c) { return load(columns[c], offset, g); }));
     });
   }
 
-  /// Adds one column and subtracts another in one ripple. Where just one of them is set, the digit
-  /// flips, and the ripple goes on if the digit became 0 going up or 1 going down.
   void step(const SliceProgram::Step& step, std::size_t offset) {
     unroll<Groups>([&](auto g) {
-      const Bits down = load(step.leaves, offset, g);
-      Bits ripple = load(step.enters, offset, g) ^ down;
-      unroll<Digits>([&](auto d) {
-        digits_[g][d] ^= ripple;
-        ripple = ternary(ripple, digits_[g][d], down,
-                         [](auto r, auto digit, auto sign) { return r & ~(digit ^ sign); });
-      });
+      groups_[g].step(load(step.enters, offset, g), load(step.leaves, offset, g));
     });
   }
 
   /// Stores the top digits, and returns whether any diagonal has k mismatches or fewer.
   bool store_verdicts(std::uint64_t* out) const {
-    Bits all_over = digits_[0].back();
+    RawBits all_over = groups_[0].too_many();
     unroll<Groups>([&](auto g) {
-      digits_[g].back().store_aligned(out + g * Bits::size);
-      all_over &= digits_[g].back();
+      reinterpret<Bits>(groups_[g].too_many()).store_aligned(out + g * Bits::size);
+      all_over &= groups_[g].too_many();
     });
     return any(reinterpret<Ints>(all_over) != Ints(-1));
   }
 
  private:
-  static Bits load(SliceProgram::Column column, std::size_t offset, std::size_t group) {
-    return Bits::load_aligned(column + (offset + group) * Bits::size);
+  static RawBits load(SliceProgram::Column column, std::size_t offset, std::size_t group) {
+    return load_bits(column + (offset + group) * Bits::size);
   }
 
-  std::array<std::array<Bits, Digits>, Groups> digits_;
+  std::array<Counter<Digits>, Groups> groups_;
 };
 
 /// The probes that some diagonal matched in one pass, with the top digits that say which.
@@ -167,9 +147,7 @@ class SliceSweep {
     static constexpr auto replays = tabulate<max_digits - min_digits + 1>(
         [](auto i) { return &replay<min_digits + i, groups_for(min_digits + i)>; });
     program_.compile(pair_.query, probes, planes_);
-    // Below the top digit there must be room for k + 1, and above it for the rest of a probe.
-    const Position room = std::max(pair_.k, program_.longest - pair_.k - 1);
-    const std::size_t digits = std::max<std::size_t>(std::bit_width(room) + 1, min_digits);
+    const std::size_t digits = digits_for(program_.longest, pair_.k);
     const std::size_t groups = groups_for(digits);
     survivors_.probes.resize(probes.size() + 1);
     survivors_.verdicts.resize((probes.size() + 1) * groups * Bits::size);
@@ -178,7 +156,8 @@ class SliceSweep {
       for (std::size_t i = 0; i < count; ++i) {
         const Interval probe = probes[survivors_.probes[i]];
         follow(probe, offset + (probe.start - probes.front().start),
-               &survivors_.verdicts[i * groups * Bits::size], groups);
+               &survivors_.verdicts[i * groups * Bits::size],
+               std::min(groups, offsets.end - offset));
       }
     }
   }

@@ -1,10 +1,11 @@
 // The vector types of this build, and the few operations that xsimd lacks. No other kernel file
-// knows which instruction set it is compiled for.
+// but bit_list.hpp knows which instruction set it is compiled for.
 #pragma once
 
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 
 #include <xsimd/xsimd.hpp>
@@ -36,9 +37,19 @@ using Shorts = xsimd::batch<std::int16_t, Arch>;
 using Ints = xsimd::batch<std::int32_t, Arch>;
 using Bits = xsimd::batch<std::uint64_t, Arch>;
 
+/// Bits as the compiler's own vector. xsimd's logic goes through 32-bit lanes, and GCC then keeps a
+/// value that lives across a loop in two registers, one of each type.
+using RawBits = std::uint64_t __attribute__((vector_size(sizeof(Bits))));
+
 template <class To, class From>
 To reinterpret(From from) {
   return std::bit_cast<To>(from);
+}
+
+inline RawBits load_bits(const void* words) {
+  RawBits bits;
+  std::memcpy(&bits, words, sizeof bits);
+  return bits;
 }
 
 inline Bytes load_codes(const Code* codes) {
@@ -164,16 +175,40 @@ template <class Vector, class Function>
                                              [[maybe_unused]] Function function) {
 #if defined(KLCF_AVX512)
   constexpr int truth_table = Function{}(0xF0, 0xCC, 0xAA) & 0xFF;
-  return _mm512_ternarylogic_epi32(a, b, c, truth_table);
+  if constexpr (std::is_class_v<Vector>) {
+    return _mm512_ternarylogic_epi32(a, b, c, truth_table);
+  } else {
+    return Vector(_mm512_ternarylogic_epi64(__m512i(a), __m512i(b), __m512i(c), truth_table));
+  }
 #else
   return function(a, b, c);
 #endif
 }
 
 /// Adds a and b to the digit, and returns the carry.
-inline Bits full_add(Bits& digit, Bits a, Bits b) {
-  digit = ternary(digit, a, b, [](auto x, auto y, auto z) { return x ^ y ^ z; });
+template <class Vector>
+Vector full_add(Vector& digit, Vector a, Vector b) {
+  digit = ternary(digit, a, b, [](auto x, auto y, auto z) { return x ^ (y ^ z); });
   return ternary(a, b, digit, [](auto x, auto y, auto sum) { return (x & y) | ((x ^ y) & ~sum); });
+}
+
+/// Subtracts a and b from the digit, and returns the borrow.
+template <class Vector>
+Vector full_subtract(Vector& digit, Vector a, Vector b) {
+  digit = ternary(digit, a, b, [](auto x, auto y, auto z) { return x ^ (y ^ z); });
+  return ternary(a, b, digit, [](auto x, auto y, auto rest) { return (x & y) | ((x ^ y) & rest); });
+}
+
+/// By a count that is not a constant, in one operation.
+inline xsimd::batch<std::uint32_t, Arch> shift_right(xsimd::batch<std::uint32_t, Arch> x,
+                                                     int count) {
+#if defined(KLCF_AVX512)
+  return _mm512_srlv_epi32(x, _mm512_set1_epi32(count));
+#elif defined(KLCF_AVX2)
+  return _mm256_srlv_epi32(x, _mm256_set1_epi32(count));
+#else
+  return x >> count;
+#endif
 }
 
 /// The number of set bits in each lane.
@@ -285,13 +320,78 @@ using ShortRow = std::int32_t;
 using ShortRow = std::int16_t;
 #endif
 
+/// Writes the words that are not 0, in order, with their tags, and returns how many. It may
+/// scribble on a vector's worth of places. `Tags` is a pointer to a tag for each word, or the first
+/// of consecutive ones.
+template <class Tags>
+[[gnu::always_inline]] inline std::size_t keep_nonzero(Bits words, Tags tags, std::uint64_t* kept,
+                                                       std::uint32_t* kept_tags) {
+#if defined(KLCF_AVX512) || defined(KLCF_AVX2)
+  __m256i all;
+  if constexpr (std::is_pointer_v<Tags>) {
+    all = isa == Isa::avx512
+              ? _mm256_loadu_si256(reinterpret_cast<const __m256i*>(tags))
+              : _mm256_zextsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(tags)));
+  } else {
+    all = _mm256_add_epi32(_mm256_set1_epi32(tags), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+  }
+#endif
+#if defined(KLCF_AVX512)
+  const __mmask8 chosen = _mm512_test_epi64_mask(words, words);
+  _mm512_storeu_si512(kept, _mm512_mask_compress_epi64(words, chosen, words));
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(kept_tags),
+                      _mm256_mask_compress_epi32(all, chosen, all));
+  return std::popcount(unsigned{chosen});
+#elif defined(KLCF_AVX2)
+  struct Orders {
+    alignas(32) std::array<std::array<std::int32_t, 8>, 16> of_words{};
+    alignas(16) std::array<std::array<std::int32_t, 4>, 16> of_tags{};
+  };
+  static constexpr Orders orders = [] {
+    Orders made;
+    for (std::size_t zeros = 0; zeros < 16; ++zeros) {
+      for (std::int32_t lane = 0, count = 0; lane < 4; ++lane) {
+        if ((zeros >> lane & 1U) != 0) continue;
+        made.of_words[zeros][2 * count] = 2 * lane;
+        made.of_words[zeros][2 * count + 1] = 2 * lane + 1;
+        made.of_tags[zeros][count++] = lane;
+      }
+    }
+    return made;
+  }();
+  const std::uint64_t zeros = bits_of(words == Bits(0));
+  Bits(_mm256_permutevar8x32_epi32(words, Ints::load_aligned(orders.of_words[zeros].data())))
+      .store_unaligned(kept);
+  const __m128i order = _mm_load_si128(reinterpret_cast<const __m128i*>(&orders.of_tags[zeros]));
+  _mm_storeu_ps(reinterpret_cast<float*>(kept_tags),
+                _mm_permutevar_ps(_mm_castsi128_ps(_mm256_castsi256_si128(all)), order));
+  return Bits::size - std::popcount(zeros);
+#else
+  std::size_t count = 0;
+  const auto each = reinterpret<std::array<std::uint64_t, Bits::size>>(words);
+  for (std::uint32_t i = 0; i < Bits::size; ++i) {
+    kept[count] = each[i];
+    if constexpr (std::is_pointer_v<Tags>) {
+      kept_tags[count] = tags[i];
+    } else {
+      kept_tags[count] = tags + i;
+    }
+    count += each[i] != 0 ? 1 : 0;
+  }
+  return count;
+#endif
+}
+
+template <class Body, std::size_t... I>
+[[gnu::always_inline]] inline void call_each([[maybe_unused]] Body body,
+                                             std::index_sequence<I...> /*indexes*/) {
+  (body(std::integral_constant<std::size_t, I>{}), ...);
+}
+
 /// Calls body(0) to body(Count - 1) with constants, so that arrays of vectors stay in registers.
 template <std::size_t Count, class Body>
 [[gnu::always_inline]] inline void unroll(Body body) {
-  [&]<std::size_t... I>(std::index_sequence<I...>) {
-    (body(std::integral_constant<std::size_t, I>{}), ...);
-  }
-  (std::make_index_sequence<Count>{});
+  call_each(body, std::make_index_sequence<Count>{});
 }
 
 /// {make(0), ..., make(Count - 1)}, with constants: a way to pick a template at run time.

@@ -1,5 +1,6 @@
 // The all-vs-all loop of dist. Within two blocks the work goes target by target, so that each index
-// is built once for all its queries.
+// is built once for all its queries. Passes come first, and give both tallies of a pair. What they
+// leave is searched one direction at a time.
 #include "parallel/collection/all_pairs.hpp"
 
 #include <algorithm>
@@ -53,10 +54,12 @@ class AllPairs {
     if (!table.lacks_any(columns)) return;
 
     const Block band = load(rows);
+    pass_over(band, band, table);
     compare(band, band, table);
     for (const Interval members : schedule_.blocks(rows, columns)) {
       if (!table.lacks_any(members)) continue;
       const Block passing = load(members);
+      pass_over(band, passing, table);
       compare(band, passing, table);
       compare(passing, band, table);
     }
@@ -75,6 +78,64 @@ class AllPairs {
       }
     }
     if (known > 0) meter_for(known).spared();
+  }
+
+  [[nodiscard]] PreparedTarget prepare(const Text& text, std::size_t queries) const {
+    return {Target(text, job_.options.strands, job_.call.workers.as_for_each()),
+            job_.options,
+            static_cast<double>(queries),
+            {.slices = job_.memory.slices}};
+  }
+
+  /// How many of a target's tasks may run at once, and with what. Where the memory holds a
+  /// comparison for each thread, the threads are limit enough.
+  [[nodiscard]] std::pair<std::size_t, Comparison::Means> share_of(std::size_t targets,
+                                                                   std::size_t tasks) const {
+    const MemoryPlan& memory = job_.memory;
+    const std::size_t sharing = std::min(memory.targets, targets);
+    const std::size_t width =
+        memory.comparisons == memory.threads ? memory.threads : memory.comparisons / sharing;
+    const std::size_t at_once = sharing * std::min(width, tasks);
+    return {width,
+            {static_cast<unsigned>(divide_up(job_.call.workers.count(), at_once)), memory.room}};
+  }
+
+  void keep(std::span<const DirectedTally> entries, PairTable& table) {
+    for (const DirectedTally& entry : entries) table.set(entry);
+    if (writer_) writer_->add(entries);
+  }
+
+  /// Each target takes the earlier genomes as its queries.
+  void pass_over(const Block& queries, const Block& targets, PairTable& table) {
+    if (job_.run.settings.measure != Measure{} || job_.memory.slices > 1) return;
+    const auto size_of = [&](Member member) { return job_.run.roster.entries[member].size; };
+    std::vector<std::pair<Member, std::vector<Member>>> work;  // The longest first.
+    for (const Member target : targets.loners()) {
+      std::vector<Member> partners;
+      std::ranges::copy_if(queries.loners(), std::back_inserter(partners), [&](Member query) {
+        return query < target &&
+               may_pass(size_of(query), size_of(target), job_.options.mismatches,
+                        job_.options.engine) &&
+               table.lacks(query, target) && table.lacks(target, query);
+      });
+      if (!partners.empty()) work.emplace(work.begin(), target, std::move(partners));
+    }
+
+    const Workers& workers = job_.call.workers;
+    workers.in_turn(work.size(), job_.memory.targets, [&](std::size_t i) {
+      const std::vector<Member>& partners = work[i].second;
+      const Loner second = targets.loner(work[i].first);
+      const PreparedTarget target = prepare(*second.text, partners.size());
+      const auto [width, means] = share_of(work.size(), partners.size());
+      workers.in_turn(partners.size(), width, [&, means = means](std::size_t p) {
+        const Loner first = queries.loner(partners[p]);
+        const Meter meter =
+            meter_for(job_.costs.of_query(first.member) + job_.costs.of_query(second.member));
+        const auto tallies =
+            score_both_ways(first, second, target, job_.options, job_.call, means, meter);
+        if (tallies) keep(*tallies, table);
+      });
+    });
   }
 
   void compare(const Block& queries, const Block& targets, PairTable& table) {
@@ -105,18 +166,9 @@ class AllPairs {
     if (tasks.empty()) return;
 
     const Workers& workers = job_.call.workers;
-    const PreparedTarget target(
-        Target(*targets.text_of(member), job_.options.strands, workers.as_for_each()), job_.options,
-        static_cast<double>(batches), {.slices = job_.memory.slices});
-    // Where the memory holds a comparison for each thread, the threads are limit enough.
-    const MemoryPlan& memory = job_.memory;
-    const std::size_t sharing = std::min<std::size_t>(memory.targets, targets.members().size());
-    const std::size_t width =
-        memory.comparisons == memory.threads ? memory.threads : memory.comparisons / sharing;
-    const std::size_t at_once = sharing * std::min(width, tasks.size());
-    const Comparison::Means means{static_cast<unsigned>(divide_up(workers.count(), at_once)),
-                                  memory.room};
-    workers.in_turn(tasks.size(), width, [&](std::size_t t) {
+    const PreparedTarget target = prepare(*targets.text_of(member), batches);
+    const auto [width, means] = share_of(targets.members().size(), tasks.size());
+    workers.in_turn(tasks.size(), width, [&, means = means](std::size_t t) {
       const Family& family = *tasks[t];
       Scorer scorer(family, job_.run.settings.measure);
       for (std::size_t place = 0; place < family.size(); ++place) {
@@ -127,8 +179,7 @@ class AllPairs {
         workers.check();
         scorer.score(place, Comparison(family[place].batch->query(), target, job_.call, means),
                      entries, meter_for(cost));
-        for (const DirectedTally& entry : entries) table.set(entry);
-        if (writer_) writer_->add(entries);
+        keep(entries, table);
       }
     });
   }

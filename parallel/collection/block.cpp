@@ -73,7 +73,7 @@ SharedText Batch::text_of(Member member) const {
 
 Block::Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
              const MemoryPlan& memory, const Workers& workers)
-    : members_(members) {
+    : members_(members), k_(settings.mismatches) {
   const std::size_t readers = memory.comparisons;
   const std::size_t limit = batch_limit(settings, engine);
   std::vector<Interval> groups;
@@ -94,6 +94,11 @@ Block::Block(const Catalog& catalog, Interval members, const Settings& settings,
   });
   const bool inherits = settings.measure == Measure{} && !is_plain_walk(engine);
   find_families(inherits ? std::min(memory.room, Comparison::largest_heir) : 0, workers);
+  for (const Family& family : families_) {
+    if (family.size() > 1) continue;
+    const Interval alone = family[0].batch->members();
+    for (Member member = alone.start; member < alone.end; ++member) loners_.push_back(member);
+  }
 }
 
 void Block::find_families(std::size_t largest, const Workers& workers) {
@@ -121,9 +126,14 @@ void Block::find_families(std::size_t largest, const Workers& workers) {
   }
 }
 
-SharedText Block::text_of(Member member) const {
+const Batch& Block::batch_of(Member member) const {
   const auto ends_before = [&](const auto& batch) { return batch->members().end <= member; };
-  return (*std::ranges::partition_point(batches_, ends_before))->text_of(member);
+  return **std::ranges::partition_point(batches_, ends_before);
+}
+
+Loner Block::loner(Member member) const {
+  const SharedText text = text_of(member);
+  return {member, text, PreparedQuery(*text, k_), batch_of(member).part(member).own_sum};
 }
 
 }  // namespace klcf

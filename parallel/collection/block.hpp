@@ -47,6 +47,14 @@ struct Relative {
 };
 using Family = std::vector<Relative>;
 
+/// A genome by itself, which inherits from no other and has no heirs.
+struct Loner {
+  Member member;
+  SharedText text;
+  PreparedQuery query;
+  std::uint64_t own_sum;
+};
+
 /// Consecutive genomes, loaded and prepared as queries.
 class Block {
  public:
@@ -55,15 +63,21 @@ class Block {
 
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] std::span<const Family> families() const { return families_; }
-  [[nodiscard]] SharedText text_of(Member member) const;
+  [[nodiscard]] SharedText text_of(Member member) const { return batch_of(member).text_of(member); }
+  /// In order.
+  [[nodiscard]] std::span<const Member> loners() const { return loners_; }
+  [[nodiscard]] Loner loner(Member member) const;
 
  private:
+  [[nodiscard]] const Batch& batch_of(Member member) const;
   /// Genomes of up to `largest` letters may inherit.
   void find_families(std::size_t largest, const Workers& workers);
 
   Interval members_;
   std::vector<std::unique_ptr<Batch>> batches_;
   std::vector<Family> families_;
+  std::vector<Member> loners_;
+  std::size_t k_;
 };
 
 }  // namespace klcf

@@ -84,7 +84,7 @@ Estimate estimate(Job& job) {
     const PreparedTarget target(
         Target(*job.catalog.load(column), job.options.strands, job.call.workers.as_for_each()),
         job.options, static_cast<double>(sharing), {.slices = job.memory.slices});
-    Workload workload{.samples = settings.measure.sample};
+    Workload workload{.samples = settings.measure.sample, .ways = Ways::both};
     if (settings.measure.metric != Metric::acs) {
       workload.shortest = anchor_length({*query, target.text(), target.k()}, target.target());
     }

@@ -65,6 +65,34 @@ Tally substitutions(const Comparison& comparison, const Meter& meter) {
 
 }  // namespace
 
+std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, const Loner& second,
+                                                            const PreparedTarget& target,
+                                                            const Options& options, Call& call,
+                                                            Comparison::Means means,
+                                                            const Meter& meter) {
+  // A target lowers k to its longest record, and one pass has one k.
+  if (std::min(first.text->longest_record(), second.text->longest_record()) < options.mismatches) {
+    return std::nullopt;
+  }
+  const Comparison ahead(first.query, target, call, means);
+  const std::optional<PassPlan> plan = ahead.pass_plan(Ways::both);
+  const std::unique_ptr<Pass> pass =
+      plan ? ahead.pass(*plan, Ways::both, meter.part(0.8)) : nullptr;
+  if (!pass || !pass->of_target) return std::nullopt;
+
+  // The way back comes first, so that its index is gone before the shared one is built.
+  const LengthTotals back = [&] {
+    const PreparedTarget ours(Target(*first.text, options.strands, call.workers.as_for_each()),
+                              options);
+    return Comparison(second.query, ours, call, means)
+        .finish(*pass->of_target, pass->length, meter.part(0.1));
+  }();
+  const LengthTotals forth = ahead.finish(pass->of_query, pass->length, meter.part(0.1));
+  return std::array{
+      DirectedTally{first.member, second.member, {forth.sum, first.own_sum, forth.longest}},
+      DirectedTally{second.member, first.member, {back.sum, second.own_sum, back.longest}}};
+}
+
 void Scorer::score(std::size_t place, const Comparison& comparison,
                    std::span<DirectedTally> entries, const Meter& meter) {
   const Batch& batch = *family_[place].batch;

@@ -7,6 +7,13 @@
 
 namespace klcf {
 
+/// Both tallies of a pair, if one pass is the better way to them. `target` is made from `second`.
+std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, const Loner& second,
+                                                            const PreparedTarget& target,
+                                                            const Options& options, Call& call,
+                                                            Comparison::Means means,
+                                                            const Meter& meter);
+
 /// Finds the tallies of one family against one target.
 class Scorer {
  public:

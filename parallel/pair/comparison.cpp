@@ -7,8 +7,6 @@
 #include <utility>
 
 #include "core/search/longest.hpp"
-#include "core/search/samples.hpp"
-#include "parallel/pair/parts.hpp"
 
 namespace klcf {
 
@@ -53,10 +51,13 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
     meter.done();
     return;
   }
+  const bool wants_all = starts.size() == query_.text.size() && shortest <= target_.k();
+  if (wants_all && try_pass(meter, use)) return;
+
   const Strategy strategy(target_, starts.size());
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
-  const bool maxima = strategy.wants_maxima(lengths->shortest);
+  const bool maxima = strategy.wants_maxima(lengths->shortest) ;
   const Ladder ladder = strategy.ladder(*lengths);
   for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
     Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
@@ -75,6 +76,63 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
       use(mine, steps);
     });
   });
+}
+
+std::optional<PassPlan> Comparison::pass_plan(Ways ways) const {
+  return plan_pass(query_.text, target_, ways, {means_.threads, means_.room * bytes_per_position});
+}
+
+std::unique_ptr<Pass> Comparison::pass(const PassPlan& plan, Ways ways, const Meter& meter) const {
+  return run_pass(query_.text, target_, plan, ways, call_, means_.threads, meter);
+}
+
+bool Comparison::try_pass(const Meter& meter,
+                          const std::function<void(Interval, Staircase&)>& use) const {
+  const std::optional<PassPlan> plan = pass_plan(Ways::query_only);
+  const std::unique_ptr<Pass> done =
+      plan ? pass(*plan, Ways::query_only, meter.part(0.8)) : nullptr;
+  if (!done) return false;
+  finish(done->of_query, done->length, meter.part(0.2));
+  for_each_slice(query_.text.size(), part_positions, call_.workers.as_for_each(),
+                 [&](Interval starts) {
+                   Staircase steps = done->of_query.steps(starts, target_.k());
+                   use(starts, steps);
+                 });
+  return true;
+}
+
+LengthTotals Comparison::finish(Maxima& maxima, Position pass_length, const Meter& meter) const {
+  Maxima::Survey survey =
+      maxima.survey(std::max(pass_length - 1, target_.k()), call_.workers.as_for_each());
+  const std::span<const Position> open = survey.open;
+  const std::span<Position> ends = survey.ends;
+  std::optional<Band> lengths = lengths_from(0);
+  if (lengths && lengths->shortest < pass_length && !open.empty()) {
+    lengths->longest = std::min(lengths->longest, pass_length - 1);
+    const Interval all{0, static_cast<Position>(open.size())};
+    const Strategy strategy(target_, all.size(),
+                            static_cast<double>(query_.text.size()) / all.size());
+    const Prover prover(query_.text, target_, strategy, call_, means_.threads);
+    // Nearly all are one or two letters short, and the lead of a window gives its whole match.
+    const Ladder ladder(pass_length - 2, 1, *lengths);
+    for_each_chunk(all, meter, [&](Interval chunk, const Meter& share) {
+      search_samples(open.subspan(chunk.start, chunk.size()),
+                     ends.subspan(chunk.start, chunk.size()),
+                     [&](Parts<SampleGoal>& parts) { prover.settle(parts.all(), ladder, share); });
+    });
+  } else {
+    meter.done();
+  }
+
+  maxima.settle(open, ends);
+  LengthTotals totals = survey.settled;
+  const Position free = free_length(pair());
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    const Position length = length_at(open[i], ends[i], query_.text.record_at(open[i]).end, free);
+    totals.sum += length;
+    totals.longest = std::max(totals.longest, length);
+  }
+  return totals;
 }
 
 Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
@@ -122,6 +180,20 @@ std::vector<Position> Comparison::pilot(std::span<const Position> samples,
   return lengths_at(few, meter.part(0));
 }
 
+void Comparison::search_samples(std::span<const Position> samples, std::span<Position> ends,
+                                const std::function<void(Parts<SampleGoal>&)>& work) const {
+  const Interval all{0, static_cast<Position>(samples.size())};
+  Parts<SampleGoal> parts(all, part_items, [&](auto& goals, Interval mine) {
+    goals.emplace_back(query_.ceiling, samples.subspan(mine.start, mine.size()),
+                       ends.subspan(mine.start, mine.size()));
+    return samples[mine.start];
+  });
+  work(parts);
+  parts.for_each(call_.workers, [&](SampleGoal& goal, Interval mine) {
+    std::ranges::copy(std::move(goal).ends(), &ends[mine.start]);
+  });
+}
+
 void Comparison::find_ends(std::span<const Position> samples, Band lengths,
                            std::span<Position> ends, const Meter& meter) const {
   const Interval all{0, static_cast<Position>(samples.size())};
@@ -129,15 +201,8 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
                           static_cast<double>(query_.text.size()) / all.size());
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const auto search = [&](Interval chunk, const auto& work) {
-    Parts<SampleGoal> parts(chunk, part_items, [&](auto& goals, Interval mine) {
-      goals.emplace_back(query_.ceiling, samples.subspan(mine.start, mine.size()),
-                         ends.subspan(mine.start, mine.size()));
-      return samples[mine.start];
-    });
-    work(parts);
-    parts.for_each(call_.workers, [&](SampleGoal& goal, Interval mine) {
-      std::ranges::copy(std::move(goal).ends(), &ends[mine.start]);
-    });
+    search_samples(samples.subspan(chunk.start, chunk.size()),
+                   ends.subspan(chunk.start, chunk.size()), work);
   };
 
   const Strategy::SamplePlan plan =

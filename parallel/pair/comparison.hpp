@@ -5,8 +5,11 @@
 #include <vector>
 
 #include "core/distance/kinship.hpp"
+#include "core/search/samples.hpp"
 #include "core/search/statistics.hpp"
 #include "core/search/witness.hpp"
+#include "parallel/pair/one_pass.hpp"
+#include "parallel/pair/parts.hpp"
 #include "parallel/pair/prover.hpp"
 #include "parallel/runtime/call.hpp"
 
@@ -60,6 +63,14 @@ class Comparison {
   void for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
                      const std::function<void(Interval, Staircase&)>& use) const;
 
+  /// A pass for this pair, if it is expected to beat rounds of windows.
+  [[nodiscard]] std::optional<PassPlan> pass_plan(Ways ways) const;
+  /// Null if it gave up.
+  [[nodiscard]] std::unique_ptr<Pass> pass(const PassPlan& plan, Ways ways,
+                                           const Meter& meter) const;
+  /// Makes the query's maxima from a pass exact, by rounds of the few windows that it left open.
+  LengthTotals finish(Maxima& maxima, Position pass_length, const Meter& meter) const;
+
   /// ms at some increasing positions.
   [[nodiscard]] std::vector<Position> lengths_at(std::span<const Position> samples,
                                                  const Meter& meter) const;
@@ -79,6 +90,12 @@ class Comparison {
   /// Raises `ends` to e[j] for the samples whose ms is among the `lengths`.
   void find_ends(std::span<const Position> samples, Band lengths, std::span<Position> ends,
                  const Meter& meter) const;
+  /// Does the work of for_each_part() by a pass, if that is the better way.
+  [[nodiscard]] bool try_pass(const Meter& meter,
+                              const std::function<void(Interval, Staircase&)>& use) const;
+  /// Calls work(parts) with goals for some of the samples, and raises their `ends`.
+  void search_samples(std::span<const Position> samples, std::span<Position> ends,
+                      const std::function<void(Parts<SampleGoal>&)>& work) const;
   /// Cuts positions, samples or claims into chunks, and runs as many at once as there is room for.
   void for_each_chunk(Interval items, const Meter& meter,
                       const std::function<void(Interval, const Meter&)>& work) const;

@@ -32,14 +32,8 @@ bool CostModel::may_use(Engine engine) const {
 
 double CostModel::queue_row() const {
   const Kernels& kernels = target_.kernels();
-  const double vectors =
-      std::ceil(static_cast<double>(target_.text().size()) / kernels.vector_bytes);
-  if (target_.k() <= kernels.max_register_k) {
-    return costs::queue_row + vectors * (target_.k() + 7) * costs::vector_operation;
-  }
-  constexpr Position past_the_sieve = 2000;  // Cells, for the one or two leads that a row has.
-  return vectors * costs::sieve_vector +
-         std::min(target_.text().size(), past_the_sieve) * costs::ring_cell;
+  const QueueCosts row(target_.k(), target_.text().size(), kernels.vector_bytes);
+  return target_.k() <= kernels.max_register_k ? std::min(row.registers, row.rings) : row.rings;
 }
 
 double CostModel::bitslice_step() const {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/search/costs.hpp"
+#include "core/system/machine.hpp"
 #include "parallel/pair/prover.hpp"
 
 namespace klcf {
@@ -30,6 +31,14 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
     return cost;
   }
 
+  const bool wants_all =
+      !workload.longest_only && workload.samples == 0 && workload.shortest <= target.k();
+  if (const auto plan = wants_all
+                            ? plan_pass(query.text, target, workload.ways, {1, memory_limit() / 4})
+                            : std::nullopt) {
+    return {0, plan->choice.cost * (workload.ways == Ways::both ? 0.5e-9 : 1e-9),
+            cost.target_bytes};
+  }
   const Band lengths{std::max(static_cast<Position>(workload.shortest), target.k() + 1), longest};
   Band band =
       (workload.longest_only ? strategy.ladder_for_longest(lengths) : strategy.ladder(lengths))

@@ -9,7 +9,8 @@ namespace klcf {
 struct Workload {
   bool longest_only = false;  ///< lcf rather than ms.
   std::size_t shortest = 0;
-  std::size_t samples = 0;  ///< 0: every position.
+  std::size_t samples = 0;       ///< 0: every position.
+  Ways ways = Ways::query_only;  ///< With both, the cost is this direction's half.
 };
 
 struct ComparisonCost {

@@ -54,7 +54,8 @@ std::optional<Match> search_longest(const PreparedQuery& query, const PreparedTa
 std::optional<Match> search_sparsely(const PreparedQuery& query, const SharedTarget& target,
                                      const Options& options, bool swapped, Call& call,
                                      double share) {
-  if (options.engine != Engine::automatic && options.engine != Engine::seed) return std::nullopt;
+  const Engine asked = options.engine;
+  if (asked != Engine::automatic && asked != Engine::seed && !is_pass(asked)) return std::nullopt;
   const std::size_t pieces = std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
   const PreparedTarget sparse = prepare(target, options, 32 * pieces);
   if (sparse.shape().layout.stride == 1) return std::nullopt;

@@ -15,6 +15,14 @@ inline constexpr Position part_positions = 1 << 17;
 /// The same for samples and claims, which each bring a window and lookups of their own.
 inline constexpr Position part_items = 1 << 14;
 
+/// Tiles of 5 ms keep progress and cancellation prompt. Smaller ones, down to 50 µs, are made only
+/// to share the work evenly.
+inline std::size_t tiles_for(double nanoseconds, unsigned threads) {
+  const double for_balance = threads == 1 ? 1 : 64.0 * threads;
+  return static_cast<std::size_t>(
+      std::max({1.0, nanoseconds / 5e6, std::min(for_balance, nanoseconds / 5e4)}));
+}
+
 /// The goals of one chunk.
 template <class Part>
 class Parts {

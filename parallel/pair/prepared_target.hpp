@@ -16,6 +16,8 @@ constexpr bool is_plain_walk(Engine engine) {
   return engine == Engine::scalar || engine == Engine::constant_space || engine == Engine::lce;
 }
 
+constexpr bool is_pass(Engine engine) { return engine == Engine::sweep || engine == Engine::join; }
+
 using SharedTarget = std::shared_ptr<const Target>;
 
 /// What is known of a target before any query comes: its text, the lengths that chance gives, and
@@ -37,7 +39,10 @@ class PreparedTarget {
   [[nodiscard]] const Text& text() const { return target_->text(); }
   /// No more than the longest record, since further mismatches change nothing.
   [[nodiscard]] Position k() const { return k_; }
-  [[nodiscard]] Engine engine() const { return engine_; }
+  /// The engine that was asked for.
+  [[nodiscard]] Engine pass_engine() const { return engine_; }
+  /// The same for rounds of windows, which choose freely beside a pass.
+  [[nodiscard]] Engine engine() const { return is_pass(engine_) ? Engine::automatic : engine_; }
   [[nodiscard]] const Kernels& kernels() const { return kernels_; }
   [[nodiscard]] double queries() const { return queries_; }
   [[nodiscard]] const WordShape& shape() const { return shape_; }

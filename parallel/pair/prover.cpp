@@ -8,6 +8,7 @@
 #include "core/search/costs.hpp"
 #include "core/search/longest.hpp"
 #include "core/search/probes.hpp"
+#include "parallel/pair/parts.hpp"
 
 namespace klcf {
 namespace {
@@ -44,13 +45,6 @@ std::size_t count_of(std::span<const Windows> parts) {
 }
 
 }  // namespace
-
-/// Tiles of 5 ms keep progress and cancellation prompt. Smaller ones, down to 50 µs, are made only
-/// to share the work evenly.
-std::size_t Prover::tiles_for(double cost) const {
-  const double for_balance = threads_ == 1 ? 1 : 64.0 * threads_;
-  return static_cast<std::size_t>(std::max({1.0, cost / 5e6, std::min(for_balance, cost / 5e4)}));
-}
 
 void Prover::record(Engine engine, const Decisions::Choice& choice) const {
   if (call_.reporter.wants_notes()) call_.decisions.record(engine, choice);
@@ -93,7 +87,8 @@ void Prover::settle_by_maxima(SplitGoal& goal, Interval starts, Band lengths,
   const Interval ends{starts.start, std::min(starts.end + maxima_cap, pair_.query.size())};
   const Decisions::Choice choice = strategy_.maxima(ends.size());
   record(Engine::queue, choice);
-  const std::size_t tiles = std::min(tiles_for(choice.cost), divide_up(ends.size(), 1024));
+  const std::size_t tiles =
+      std::min(tiles_for(choice.cost, threads_), divide_up(ends.size(), 1024));
   SharedLength longest;
   call_.workers.collect(goal, lengths.shortest, tiles, [&](std::size_t t, Findings& findings) {
     longest.raise(target_.kernels().maxima(pair_, ends.part(t, tiles), findings));
@@ -129,7 +124,7 @@ bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_fol
   });
   if (plain) return busy;
   if (const auto shortest = strategy_.sole_diagonals_from(sample);
-      shortest && goal.keep() != Goal::Keep::longest) {
+      shortest && goal.keep() != Goal::Keep::longest ) {
     sample = settle_sole_diagonals(round, *shortest, parts);
   }
   share_out(round, std::move(parts), sample, more_follow);
@@ -207,7 +202,7 @@ void Prover::walk(Goal& goal, Position shortest, std::span<const Interval> windo
   const Interval all{0, pair_.target.size()};
   const double cells = static_cast<double>(covered_rows(windows)) * all.size();
   const std::size_t columns = std::min<std::size_t>(
-      divide_up(std::min<std::size_t>(tiles_for(cells), 16 * threads_ - 15), runs.size()),
+      divide_up(std::min<std::size_t>(tiles_for(cells, threads_), 16 * threads_ - 15), runs.size()),
       all.size());
 
   const std::size_t tiles = runs.size() * columns;
@@ -248,7 +243,7 @@ void Prover::sweep(const Round& round, Parts parts) const {
   const Position pass = planes != nullptr ? BitPlanes::row_group : 2 * kernels.vector_bytes;
   const Interval passes{0, static_cast<Position>(divide_up(width, pass))};
   const std::size_t wanted =
-      tiles_for(choice.cost + costs::probe * static_cast<double>(probes.size()));
+      tiles_for(choice.cost + costs::probe * static_cast<double>(probes.size()), threads_);
   const std::size_t bands =
       std::clamp<std::size_t>(covered_rows(probes) / (64 * std::size_t{target_.sweep_cap()}), 1,
                               std::min(wanted, probes.size()));
@@ -313,9 +308,9 @@ Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choic
     const Lookups& lookups =
         made ? *made : made.emplace(lookups_for(round, std::move(parts), index, plans));
     constexpr std::size_t cached_lookups = 1 << 15;
-    const std::size_t tiles = std::min(
-        std::max(tiles_for(choice.cost / slices), divide_up(lookups.size(), cached_lookups)),
-        lookups.size());
+    const std::size_t tiles = std::min(std::max(tiles_for(choice.cost / slices, threads_),
+                                                divide_up(lookups.size(), cached_lookups)),
+                                       lookups.size());
     call_.workers.collect(
         round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
           Windows mine;

@@ -61,7 +61,6 @@ class Prover {
   [[nodiscard]] Windows look_up(const Round& round, Parts parts, Decisions::Choice choice) const;
   [[nodiscard]] Lookups lookups_for(const Round& round, Parts parts, const WordIndex& index,
                                     const SeedPlans& plans) const;
-  [[nodiscard]] std::size_t tiles_for(double cost) const;
   void record(Engine engine, const Decisions::Choice& choice) const;
 
   Pair pair_;

@@ -230,6 +230,21 @@ double Strategy::cost_of(std::span<const Interval> windows) const {
   });
 }
 
+double Strategy::position_cost() const {
+  const Position length = target_.chance_length(0.8);
+  const double by_index = 1.5 * costs_.seed_window(length, 1, positions_) + 3 * costs_.lead() +
+                          costs_.index_cost() / positions_;
+  // ladder_row() is for short targets. On longer ones most leads fall into known matches.
+  return std::min(by_index, 0.65 * costs_.ladder_row());
+}
+
+double Strategy::sparse_cost(double count, Position length) const {
+  const double spacing = std::clamp(positions_ / (count + 1), 1.0, 64.0);
+  const double by_sweep = 0.6 * count * costs_.sweep_window(length, spacing) + costs_.planes_cost();
+  const double by_index = count * costs_.seed_window(length, spacing, count) + costs_.index_cost();
+  return 1.3 * (std::min(by_sweep, by_index) + count * costs_.lead());
+}
+
 double Strategy::preparation_cost() const {
   if (is_plain_walk()) return 0;
   const bool indexed = anchor_share() < 1 || spacing_ > 1;

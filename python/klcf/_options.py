@@ -14,7 +14,9 @@ Path: TypeAlias = str | os.PathLike[str]
 Alphabet: TypeAlias = Literal["auto", "dna", "protein", "bytes"]
 Strand: TypeAlias = Literal["both", "forward"]
 Metric: TypeAlias = Literal["acs", "jc", "ani"]
-Engine: TypeAlias = Literal["auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed"]
+Engine: TypeAlias = Literal[
+    "auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed", "sweep", "join"
+]
 Isa: TypeAlias = Literal["auto", "sse2", "avx2", "avx512", "neon"]
 Progress: TypeAlias = Callable[[int], object]
 Choice = TypeVar("Choice", bound=enum.Enum)

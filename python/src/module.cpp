@@ -21,7 +21,9 @@ void bind_choices(nb::module_& module) {
       .value("suffix-tree", Engine::suffix_tree)
       .value("queue", Engine::queue)
       .value("bitslice", Engine::bitslice)
-      .value("seed", Engine::seed);
+      .value("seed", Engine::seed)
+      .value("sweep", Engine::sweep)
+      .value("join", Engine::join);
   nb::enum_<Isa>(module, "Isa")
       .value("auto", Isa::automatic)
       .value("sse2", Isa::sse2)

@@ -56,7 +56,7 @@ class Commands(ProgramTest):
     def test_every_engine_and_thread_count_prints_the_same_bytes(self):
         self.simulate(3, 700)
         isas = self.output("klcf info").splitlines()[1].split("\t")[1].split()
-        ways = [f"--engine {engine}" for engine in "scalar constant-space lce queue bitslice seed".split()]
+        ways = [f"--engine {engine}" for engine in "scalar constant-space lce queue bitslice seed sweep join".split()]
         ways += [f"--isa {isa}" for isa in isas] + ["-t 1", "-t 5"]
         self.assertEqual(len({self.output(f"klcf dist g {way}") for way in ways}), 1)
 

@@ -21,6 +21,10 @@ enum class Engine : std::uint8_t {
   queue,
   bitslice,
   seed,
+  /// These two take all of a pair's statistics from one pass. What they cannot do, such as lcf or a
+  /// k beyond their reach, goes as with `automatic`.
+  sweep,
+  join,
 };
 
 /// A vector instruction set.

@@ -1,0 +1,62 @@
+#include "core/pass/relatedness.hpp"
+
+#include <array>
+#include <bitset>
+
+namespace klcf {
+namespace {
+
+constexpr Position tried_places = 32;
+constexpr Position words_at_place = 32;
+constexpr Position word_letters = 12;
+/// The target is read at this stride, so each place has a few chances to be found.
+constexpr Position word_stride = 8;
+
+std::uint32_t hash_of_word(const Code* codes) {
+  const std::uint64_t mixed =
+      eight_codes(codes) * 0x9E3779B97F4A7C15 + eight_codes(codes + word_letters - 8);
+  return static_cast<std::uint32_t>(mixed * 0xBF58476D1CE4E5B9 >> 32U);
+}
+
+bool is_match(const Pair& pair, Position here, Position there, Position length) {
+  if (length > std::min(pair.query.size() - here, pair.target.size() - there)) return false;
+  Position mismatches = 0;
+  for (Position i = 0; i < length; ++i) {
+    mismatches += pair.query.data()[here + i] != pair.target.data()[there + i] ? 1 : 0;
+  }
+  return mismatches <= pair.k;
+}
+
+}  // namespace
+
+double related_share(const Pair& pair, Position length) {
+  if (pair.query.size() < tried_places * words_at_place) return 0;
+  const Position spacing = pair.query.size() / tried_places;
+  struct Slot {
+    std::uint32_t hash;
+    Position start;
+  };
+  std::array<Slot, 4 * tried_places * words_at_place> table{};
+  std::bitset<tried_places> tried;
+  for (Position place = 0; place < tried_places; ++place) {
+    const Code* codes = pair.query.data() + place * spacing;
+    if (is_wildcard(*codes, pair.query.alphabet())) continue;
+    tried.set(place);
+    for (Position w = 0; w < words_at_place; ++w) {
+      const std::uint32_t hash = hash_of_word(codes + w);
+      table[hash % table.size()] = {hash, place * spacing + w};
+    }
+  }
+
+  std::bitset<tried_places> found;
+  for (Position there = 0; there < pair.target.size(); there += word_stride) {
+    const std::uint32_t hash = hash_of_word(pair.target.data() + there);
+    const Slot slot = table[hash % table.size()];
+    if (slot.hash != hash || found[slot.start / spacing]) continue;
+    found[slot.start / spacing] = is_match(pair, slot.start, there, length);
+  }
+  // Wildcards cost the rounds nothing either.
+  return static_cast<double>((found | ~tried).count()) / tried_places;
+}
+
+}  // namespace klcf

@@ -1,0 +1,10 @@
+// Compiled once for each instruction set; see cmake/Kernels.cmake.
+
+#include "kernels/pass/join.hpp"
+#include "kernels/pass/sweep.hpp"
+
+namespace klcf::KLCF_BUILD {
+
+extern "C" constinit const PassKernels KLCF_PASS_TABLE{.sweep = sweep_tile, .join = join_tile};
+
+}  // namespace klcf::KLCF_BUILD
