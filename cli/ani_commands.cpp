@@ -76,6 +76,7 @@ class Ani : public AlignmentCommand {
     const Subject subject{.names = collection.names(),
                           .queries = collection.query_count(),
                           .thresholds = wanted.all ? Thresholds{} : wanted.thresholds};
+    results.note_queries(subject);
     wanted.memory = results.memory_left(subject);
     if (arguments.dry_run) {
       return print_estimate(estimate_identities(collection, arguments.options, wanted),

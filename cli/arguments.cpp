@@ -24,7 +24,7 @@ void Arguments::declare_common(Declarations& to) {
              options.threads =
                  static_cast<unsigned>(std::min<std::size_t>(parse_count(flag, value, 1), 1 << 16));
            });
-  to.path("-o,--output", "Write the result here, whole or not at all", output);
+  declare_output(to, "-o,--output", "Write the result here, whole or not at all", output);
   to.choice("--alphabet", "How letters compare",
             choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet,
             &has_alphabet);
@@ -34,6 +34,12 @@ void Arguments::declare_common(Declarations& to) {
   to.choice("--engine", "All give the same result", choices_of<Engine>(), options.engine);
   to.choice("--isa", "The instruction set", choices_of<Isa>(), options.isa);
   to.flag("-v,--verbose", "Say which engines were picked, and why", verbose);
+}
+
+void Arguments::declare_output(Declarations& to, const std::string& names, const std::string& help,
+                               std::string& target) {
+  to.path(names, help, target);
+  outputs.push_back(&target);
 }
 
 void Arguments::declare_dry_run(Declarations& to) {
@@ -72,8 +78,8 @@ void Arguments::declare_pair_output(Declarations& to, Format usual) {
   Choices<std::optional<Format>> formats{{"phylip", Format::phylip}, {"tsv", Format::tsv}};
   if (usual == Format::tsv) std::ranges::reverse(formats);
   to.choice("--format", "The output's format", formats, format);
-  to.path("--tree", "Write the neighbour-joining tree, as Newick", tree);
-  to.path("--plot", "Draw a heat map beside the tree, as SVG", plot);
+  declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick", tree);
+  declare_output(to, "--plot", "Draw a heat map beside the tree, as SVG", plot);
 }
 
 void Arguments::check_common() const {

@@ -34,6 +34,8 @@ struct Arguments {
   DistanceOptions distances;
   std::optional<double> max_distance;
 
+  std::vector<const std::string*> outputs;
+
   // Whether these were given.
   bool has_mismatches = false;
   bool has_alphabet = false;
@@ -41,6 +43,9 @@ struct Arguments {
 
   /// Those of every command.
   void declare_common(Declarations& to);
+  /// A file to write. None may be an input or another of them.
+  void declare_output(Declarations& to, const std::string& names, const std::string& help,
+                      std::string& target);
   void declare_dry_run(Declarations& to);
   void declare_memory(Declarations& to);
   /// Many genomes, as `name` and in lists.

@@ -41,6 +41,10 @@ class Aliases {
   std::vector<std::string> words_;
 };
 
+[[noreturn]] void refuse_empty(std::string_view flag) {
+  throw UsageError(fmt::format("{}: the value is empty", flag));
+}
+
 class Subcommand : public Declarations {
  public:
   Subcommand(CLI::App& program, Command& command, const Aliases& aliases)
@@ -83,7 +87,14 @@ class Subcommand : public Declarations {
         ->expected(1)
         ->trigger_on_parse()
         ->each([this, flag, set = std::move(set)](const std::string& word) {
-          set(flag, aliases_.word_of(word));
+          const std::string text = aliases_.word_of(word);
+          // An unset shell variable leaves an empty value, or lets the next word take its place.
+          if (text.empty()) refuse_empty(flag);
+          if (text.size() > 1 && text.starts_with('-') &&
+              app_.get_option_no_throw(text) != nullptr) {
+            throw UsageError(fmt::format("{} needs a value, and {} is an option", flag, text));
+          }
+          set(flag, text);
         });
   }
 
@@ -104,6 +115,8 @@ class Subcommand : public Declarations {
       const bool is_option =
           takes_text ? takes_value || (option != nullptr && name == *word)
                      : has_dash && std::isdigit(static_cast<unsigned char>((*word)[1])) == 0;
+      // CLI11 would take the next word for the value.
+      if (option != nullptr && !is_value && *word == name + '=') refuse_empty(name);
       seen.push_back(is_option && !is_value ? *word : aliases.hide(*word));
       is_value = !is_value && takes_value && name == *word;
     }

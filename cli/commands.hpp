@@ -8,6 +8,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/declarations.hpp"
+#include "core/io/names.hpp"
 
 namespace klcf::cli {
 
@@ -44,6 +45,25 @@ void add_place_commands(Commands& commands);     // matches, find
 void add_distance_commands(Commands& commands);  // dist, merge
 void add_ani_commands(Commands& commands);       // ani, cluster
 void add_info_command(Commands& commands);
+
+/// Warns, once, of a record whose name had to change for BED.
+class BedNameWatch {
+ public:
+  explicit BedNameWatch(Console& console) : console_(console) {}
+
+  void see(std::string_view record) {
+    if (has_warned_ || !passes_for_bed_header(record)) return;
+    console_.say(
+        "warning",
+        fmt::format("wrote the record {} as {}, since bedtools would take its rows for headers",
+                    record, bed_name(record)));
+    has_warned_ = true;
+  }
+
+ private:
+  Console& console_;
+  bool has_warned_ = false;
+};
 
 /// The answer to --dry-run. It goes to standard output, so that -o keeps what it holds.
 void print_estimate(const Estimate& estimate, std::size_t more_bytes = 0);

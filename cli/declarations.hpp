@@ -43,7 +43,8 @@ class Declarations {
   virtual void inputs(const std::string& name, const std::string& help,
                       std::vector<std::string>& target) = 0;
   virtual void flag(const std::string& names, const std::string& help, bool& target) = 0;
-  /// An option may come many times. Unless the setter collects them, the last one holds.
+  /// Its value is never empty. An option may come many times. Unless the setter collects them, the
+  /// last one holds.
   virtual void value(const std::string& names, const std::string& type, const std::string& help,
                      Setter set) = 0;
 
@@ -60,10 +61,8 @@ class Declarations {
 
   template <class Path>
   void path(const std::string& names, const std::string& help, Path& target) {
-    value(names, "FILE", help, [&target](std::string_view flag, std::string_view text) {
-      if (text.empty()) throw UsageError(fmt::format("{}: the file name is empty", flag));
-      target = text;
-    });
+    value(names, "FILE", help,
+          [&target](std::string_view, std::string_view text) { target = text; });
   }
 
   template <class Value>

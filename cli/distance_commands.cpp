@@ -81,6 +81,7 @@ class Dist : public Command {
     const Collection collection(files, arguments.options);
     const Subject subject{collection.names(), collection.query_count(), arguments.distances.measure,
                           arguments.options.mismatches};
+    results.note_queries(subject);
     DistanceOptions wanted = arguments.distances;
     wanted.memory = results.memory_left(subject);
     if (arguments.dry_run) {

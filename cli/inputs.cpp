@@ -14,8 +14,8 @@ namespace fs = std::filesystem;
 
 /// Folders are searched for this only if an output is a file that could be a genome of theirs.
 void protect(const Arguments& arguments, std::vector<fs::path> inputs) {
-  const std::array<fs::path, 4> outputs{arguments.output, arguments.tree, arguments.plot,
-                                        arguments.distances.store};
+  std::vector<fs::path> outputs{arguments.distances.store};
+  for (const std::string* output : arguments.outputs) outputs.emplace_back(*output);
   std::error_code ignored;
   const bool at_risk = std::ranges::any_of(outputs, [&](const fs::path& output) {
     return is_regular_file(output, ignored) &&

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "cli/signals.hpp"
+#include "core/inputs/file_content.hpp"
 #include "core/io/byte_source.hpp"
 #include "klcf/error.hpp"
 
@@ -40,9 +41,22 @@ fs::path resolved(fs::path path) {
   return error ? fs::absolute(path) : canonical;
 }
 
+/// A forgotten value, as in --tree *.fa, makes the first input an output.
+void check_replaceable(const fs::path& path, Output::Kind kind) {
+  const FileContent content = content_of_file(path);
+  if (content == FileContent::other ||
+      (content == FileContent::sequences && kind == Output::Kind::sequences))
+    return;
+  throw UsageError(fmt::format(
+      "{} {}, and would be overwritten; name another output, or remove it first", path.string(),
+      content == FileContent::store     ? "is a store"
+      : content == FileContent::archive ? "is an archive"
+                                        : "holds sequences"));
+}
+
 }  // namespace
 
-Output::Output(const fs::path& path)
+Output::Output(const fs::path& path, Kind kind)
     : label_(
           fmt::format("cannot write {}", is_standard(path) ? "standard output" : path.string())) {
   if (is_standard(path)) {
@@ -50,10 +64,12 @@ Output::Output(const fs::path& path)
   } else if (is_stream(path)) {
     file_ = Descriptor(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
   } else {
+    check_replaceable(path, kind);
     destination_ = resolved(path);
     open_temporary();
   }
   if (!file_) throw_system_error(label_);
+  compressor_ = Compressor::for_name(path, [this](std::string_view bytes) { send_bytes(bytes); });
 }
 
 /// Where the file system allows, the file has no name until it is whole, so even a killed run
@@ -97,14 +113,19 @@ void Output::flush() {
 }
 
 void Output::send(std::string_view text) const {
+  compressor_ ? compressor_->write(text) : send_bytes(text);
+}
+
+void Output::send_bytes(std::string_view bytes) const {
   if (interrupted()) throw Cancelled();
-  if (file_.write_all(text)) return;
+  if (file_.write_all(bytes)) return;
   if (errno == EPIPE) throw ClosedPipe();
   throw_system_error(label_);
 }
 
 void Output::commit() {
   flush();
+  if (compressor_) compressor_->finish();
   if (destination_.empty()) return;
   // Some file systems report a full disk only here.
   if (fsync(file_.get()) != 0 && errno != EINVAL) throw_system_error(label_);
@@ -126,8 +147,8 @@ TextSink Output::row_sink(Console& console) {
   };
 }
 
-std::unique_ptr<Output> output_if_named(const std::string& path) {
-  return path.empty() ? nullptr : std::make_unique<Output>(path);
+std::unique_ptr<Output> output_if_named(const std::string& path, Output::Kind kind) {
+  return path.empty() ? nullptr : std::make_unique<Output>(path, kind);
 }
 
 void check_readable(const fs::path& input) {

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "cli/console.hpp"
+#include "core/io/compress.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/io/tables.hpp"
 
@@ -19,8 +20,11 @@ class ClosedPipe : public std::exception {};
 /// to a temporary file beside it. Opening it first shows a bad path before the long work.
 class Output {
  public:
-  /// An empty path, or "-", is standard output.
-  explicit Output(const std::filesystem::path& path);
+  enum class Kind : bool { results, sequences };
+
+  /// An empty path, or "-", is standard output. A name that ends as a compressed file's does gets
+  /// compressed text. Throws UsageError if results would replace sequences or a store.
+  explicit Output(const std::filesystem::path& path, Kind kind = Kind::results);
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();
@@ -39,6 +43,7 @@ class Output {
  private:
   void open_temporary();
   void send(std::string_view text) const;
+  void send_bytes(std::string_view bytes) const;
 
   std::string label_;
   std::filesystem::path destination_;  // Empty if the text goes straight to its place.
@@ -46,10 +51,12 @@ class Output {
   bool is_named_ = false;  // Whether the temporary file is in its folder yet.
   Descriptor file_;
   std::string buffer_;
+  std::unique_ptr<Compressor> compressor_;
 };
 
 /// Null for an empty path.
-std::unique_ptr<Output> output_if_named(const std::string& path);
+std::unique_ptr<Output> output_if_named(const std::string& path,
+                                        Output::Kind kind = Output::Kind::results);
 
 /// Throws Error if an input cannot be read, so that this shows before the long work.
 void check_readable(const std::filesystem::path& input);

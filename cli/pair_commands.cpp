@@ -63,10 +63,11 @@ class Ms : public PairCommand {
     to.choice<std::optional<Format>>("--format", "The output's format",
                                      {{"tsv", Format::tsv}, {"bedgraph", Format::bedgraph}},
                                      arguments.format);
-    to.path("--plot", "Draw the match length along the query, as SVG", arguments.plot);
+    arguments.declare_output(to, "--plot", "Draw the match length along the query, as SVG",
+                             arguments.plot);
   }
 
-  void run(Console& /*console*/) override {
+  void run(Console& console) override {
     check_pair(false);
     require(!wanted_.witness || arguments.format != Format::bedgraph,
             "--witness needs --format tsv");
@@ -86,6 +87,10 @@ class Ms : public PairCommand {
                                  fmt::format("{} against {}, k = {}", query.name(), target.name(),
                                              arguments.options.mismatches)));
       plot->commit();
+    }
+    BedNameWatch names(console);
+    for (const Record& record : query.records()) {
+      if (arguments.format == Format::bedgraph) names.see(record.name);
     }
     Workers(arguments.options.threads)
         .print(arguments.format == Format::bedgraph

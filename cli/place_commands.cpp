@@ -24,7 +24,7 @@ class Matches : public Command {
     to.choice<std::optional<Format>>("--format", "The output's format",
                                      {{"tsv", Format::tsv}, {"paf", Format::paf}},
                                      arguments.format);
-    to.path("--plot", "Draw a dot plot, as SVG", arguments.plot);
+    arguments.declare_output(to, "--plot", "Draw a dot plot, as SVG", arguments.plot);
   }
 
   void run(Console& console) override {
@@ -106,9 +106,14 @@ class Find : public Command {
         arguments.text ? std::vector{Pattern{given, given}} : read_patterns(given, arguments.read);
     const SiteTable::Kind rows = arguments.format == Format::bed ? SiteTable::bed : SiteTable::tsv;
     SiteTable table(patterns, summary_ ? SiteTable::summary : rows, output.row_sink(console));
-    const auto add = [&](const auto& row) { table.add(row); };
-    summary_ ? count_sites(patterns, files, add, arguments.options, wanted_)
-             : for_each_site(patterns, files, add, arguments.options, wanted_);
+    BedNameWatch names(console);
+    const auto add_count = [&](const SiteCount& count) { table.add(count); };
+    const auto add_site = [&](const Site& site) {
+      if (rows == SiteTable::bed) names.see(site.record);
+      table.add(site);
+    };
+    summary_ ? count_sites(patterns, files, add_count, arguments.options, wanted_)
+             : for_each_site(patterns, files, add_site, arguments.options, wanted_);
     output.commit();
   }
 

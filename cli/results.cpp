@@ -8,8 +8,7 @@
 #include "core/align/thresholds.hpp"
 #include "core/io/names.hpp"
 #include "core/plot/plots.hpp"
-#include "core/system/machine.hpp"
-#include "parallel/collection/memory_plan.hpp"
+#include "core/store/run.hpp"
 #include "parallel/runtime/workers.hpp"
 
 namespace klcf::cli {
@@ -21,10 +20,17 @@ Results::Results(const Arguments& arguments, Console& console)
       tree_(output_if_named(arguments.tree)),
       plot_(output_if_named(arguments.plot)) {}
 
+void Results::note_queries(const Subject& subject) const {
+  if (subject.queries == 0) return;
+  const std::size_t references = subject.names.size() - subject.queries;
+  console_.say("note", fmt::format("{} {} against {} reference{}; each query needs its own --query",
+                                   subject.queries, subject.queries == 1 ? "query" : "queries",
+                                   references, references == 1 ? "" : "s"));
+}
+
 std::size_t Results::memory_left(const Subject& subject) const {
-  const std::size_t memory = usable_memory(arguments_.distances.memory);
   const std::size_t copies = tree_ || plot_ ? 2 : static_cast<std::size_t>(is_square(subject));
-  return memory - check_matrix_room(subject.names.size(), copies, memory);
+  return memory_beside_matrices(subject.names.size(), copies, arguments_.distances.memory);
 }
 
 void Results::write_distances(const Subject& subject,

@@ -24,6 +24,8 @@ class Results {
  public:
   Results(const Arguments& arguments, Console& console);
 
+  /// A shell that expands --query *.fa makes only the first file a query, so the counts are shown.
+  void note_queries(const Subject& subject) const;
   /// What the matrix and the tree leave of the memory. Throws Error if they take too much.
   [[nodiscard]] std::size_t memory_left(const Subject& subject) const;
 

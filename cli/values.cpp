@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/numbers.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf::cli {
@@ -21,15 +22,6 @@ std::optional<std::size_t> count_in(std::string_view text) {
   std::size_t value = std::numeric_limits<std::size_t>::max();
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
   if (end != text.end() || error == std::errc::invalid_argument) return std::nullopt;
-  return value;
-}
-
-/// Removes the number from the front of the text.
-std::optional<double> take_real(std::string_view& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc() || !std::isfinite(value) || value < 0) return std::nullopt;
-  text.remove_prefix(end - text.begin());
   return value;
 }
 
@@ -51,17 +43,9 @@ double parse_real(std::string_view flag, std::string_view text) {
 }
 
 std::size_t parse_size(std::string_view flag, std::string_view text) {
-  std::string_view rest = text;
-  double bytes = take_real(rest).value_or(0);
-  std::string unit(rest.substr(rest.starts_with(' ') ? 1 : 0));
-  for (char& c : unit) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
-  if (const std::size_t power = std::string_view("KMGT").find(unit[0]);
-      power != std::string::npos) {
-    bytes = std::ldexp(bytes, 10 * static_cast<int>(power + 1));
-    unit.erase(0, unit[1] == 'I' ? 2 : 1);
-  }
-  if (bytes < 1 || (!unit.empty() && unit != "B")) reject(flag, text, "a size such as 500M or 16G");
-  return static_cast<std::size_t>(std::min(bytes, 0x1p62));
+  const std::optional<std::size_t> bytes = size_in(text);
+  if (!bytes) reject(flag, text, "a size such as 500M or 16G");
+  return *bytes;
 }
 
 Shard parse_shard(std::string_view flag, std::string_view text) {

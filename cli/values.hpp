@@ -15,7 +15,7 @@ std::size_t parse_count(std::string_view flag, std::string_view text, std::size_
 /// A number that is not negative.
 double parse_real(std::string_view flag, std::string_view text);
 
-/// Bytes, or with K, M, G or T in powers of 1024: "512M", "1.5G", "2GiB".
+/// As size_in reads it.
 std::size_t parse_size(std::string_view flag, std::string_view text);
 
 /// "I/N".

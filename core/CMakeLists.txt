@@ -45,16 +45,20 @@ add_library(klcf_core STATIC
   distance/substitutions.cpp
   distance/tally.cpp
   groups/priorities.cpp
+  inputs/archive_entries.cpp
   inputs/distinct_names.cpp
   inputs/empty_genomes.cpp
+  inputs/file_content.cpp
   inputs/folder.cpp
   inputs/genome_files.cpp
   inputs/list_file.cpp
   inputs/samples.cpp
   inputs/sequence_file.cpp
+  inputs/unpack_budget.cpp
   inputs/unpacker.cpp
   io/archive_reader.cpp
   io/byte_source.cpp
+  io/compress.cpp
   io/decompress.cpp
   io/delimited.cpp
   io/file_names.cpp
@@ -69,10 +73,12 @@ add_library(klcf_core STATIC
   io/tables.cpp
   io/text_encoding.cpp
   io/two_bit.cpp
+  io/zip_directory.cpp
   paper/one_mismatch.cpp
   paper/row_tile.cpp
   paper/walks.cpp
   places/cores.cpp
+  places/oligo_roles.cpp
   places/oriented_pattern.cpp
   places/pattern_file.cpp
   places/pattern_set.cpp

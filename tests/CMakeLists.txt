@@ -42,7 +42,7 @@ klcf_add_tests(parallel
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite ani commands failures inputs long_runs memory places)
+  foreach(suite ani commands failures inputs long_runs memory places safety)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

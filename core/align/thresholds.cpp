@@ -28,6 +28,7 @@ Thresholds with_defaults(Thresholds thresholds, const Thresholds& defaults) {
     throw UsageError(
         fmt::format("--min-aligned is a fraction from 0 to 1, such as 0.5, and {} is not", share));
   }
+  if (thresholds.min_aligned == 0.0) thresholds.min_aligned = 0.0;  // A store cannot hold -0.
   if (thresholds.min_total_ani) return thresholds;
   if (!thresholds.min_ani) thresholds.min_ani = defaults.min_ani;
   if (!thresholds.min_aligned) thresholds.min_aligned = defaults.min_aligned;

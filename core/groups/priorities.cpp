@@ -108,11 +108,21 @@ class Table {
 
   /// Titles and the header have no genome's name, and no number after it.
   void drop_head() {
-    const auto first = std::ranges::find_if(rows_, [&](const TableRow& row) {
+    auto first = std::ranges::find_if(rows_, [&](const TableRow& row) {
       return genome_of(row.field(name_column_)) ||
              (!row.fields.front().starts_with('#') && row.fields.size() > name_column_ + 1 &&
               std::any_of(row.fields.begin() + 1, row.fields.end(), number_in));
     });
+    // Some of a header's titles may be numbers, as CheckM's are. Others then stand above numbers.
+    if (rows_.end() - first > 1 && !genome_of(first->field(name_column_))) {
+      for (std::size_t c = name_column_ + 1; c < columns_; ++c) {
+        if (is_blank(first->field(c)) || number_in(first->field(c)) ||
+            !number_in(first[1].field(c)))
+          continue;
+        ++first;
+        break;
+      }
+    }
     if (first != rows_.begin()) header_ = first[-1];
     rows_.erase(rows_.begin(), first);
   }

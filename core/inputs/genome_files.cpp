@@ -92,6 +92,12 @@ class Finder {
 
     auto [files, folders] = folder.list();
     const bool is_whole = !search_.read.raw && is_assembler_output(files);
+    std::erase_if(folders, [&, &beside = files](const Directory& inner) {
+      const bool is_part =
+          is_whole || (!search_.read.raw && is_part_of_assembly(inner.path, beside));
+      if (is_part) left_out_.add(inner.path.string());
+      return is_part;
+    });
     const std::vector<bool> chosen = search_.read.raw
                                          ? std::vector(files.size(), true)
                                          : choose_genomes(files, finding, search_.read.alphabet);
@@ -101,9 +107,7 @@ class Finder {
     }
     const bool descends = is_below || search_.recursive || found_.size() == before;
     for (const Directory& inner : folders) {
-      if (is_whole) {
-        left_out_.add(inner.path.string());
-      } else if (descends) {
+      if (descends) {
         add_folder(inner, Finding::listed, true);
       } else {
         unsearched_.add(inner.path.string());

@@ -23,6 +23,13 @@ struct Role {
 constexpr auto roles = std::to_array<Role>({
     {"_cds_from_genomic", FileKind::genes},
     {"_rna_from_genomic", FileKind::genes},
+    {"_pseudo_without_product", FileKind::genes},
+    {"_gnomon_rna", FileKind::genes},
+    {"_gnomon_protein", FileKind::sidecar},
+    {"_gnomon_model", FileKind::sidecar},
+    {"_cross_species_tx_alns", FileKind::sidecar},
+    {"_same_species_tx_alns", FileKind::sidecar},
+    {"_wgsmaster", FileKind::sidecar},
     {"_rna", FileKind::genes},
     {"_protein", FileKind::proteins},
     {"_translated_cds", FileKind::sidecar},
@@ -103,7 +110,8 @@ class Chooser {
       const std::string main = role->suffix.starts_with('.') ? stem
                                : stem.empty()                ? "genomic"
                                                              : stem + "_genomic";
-      if (in_accession || names_.contains(main)) {
+      if (in_accession || names_.contains(main) ||
+          is_accession(stem.substr(0, stem.find('_', 4)))) {
         sample = main;
         kind = std::max(kind, role->kind);
       }
@@ -168,6 +176,18 @@ bool holds_sequences(const SequenceFile& file) {
       kind == FileKind::gff ? SequenceFormat::gff : opened_by(take_line(text));
   if (format == SequenceFormat::gff) return skip_annotation(lines);
   return format != SequenceFormat::bare && impostor(preview).empty();
+}
+
+bool is_part_of_assembly(const fs::path& folder, std::span<const SequenceFile> beside) {
+  const std::string name = folder.filename().string();
+  const bool is_ncbi = name.ends_with("_assembly_structure") ||
+                       name.find("seqs_for_alignment_pipelines") != std::string::npos ||
+                       is_among(name,
+                                "gnomon_models evidence_alignments refseq_transcripts_alignments "
+                                "annotation_comparison rnaseq_coverage_graphs");
+  return is_ncbi && std::ranges::any_of(beside, [](const SequenceFile& file) {
+           return file.name.ends_with("_genomic");
+         });
 }
 
 bool is_assembler_output(std::span<const SequenceFile> files) {

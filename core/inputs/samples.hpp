@@ -26,6 +26,8 @@ std::vector<bool> choose_genomes(std::span<SequenceFile> files, Finding finding,
 /// By its extension or, failing that, by its first line.
 bool holds_sequences(const SequenceFile& file);
 
+/// Whether it is one of NCBI's subfolders, with the pieces or the genes of the assembly beside it.
+bool is_part_of_assembly(const std::filesystem::path& folder, std::span<const SequenceFile> beside);
 /// Whether an assembler wrote these files, so that the folders beside them hold only its drafts.
 bool is_assembler_output(std::span<const SequenceFile> files);
 

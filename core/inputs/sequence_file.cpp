@@ -91,6 +91,14 @@ Input SequenceFile::preview() {
   return ahead_of(*pipe_);
 }
 
+RandomAccess SequenceFile::random_access() const {
+  if (!spill_) return random_access_to(path_);
+  return {label_of(path_), size_,
+          [spill = spill_, start = offset_](std::uint64_t offset, std::span<char> bytes) {
+            spill->read(start + offset, {reinterpret_cast<Code*>(bytes.data()), bytes.size()});
+          }};
+}
+
 void SequenceFile::keep() {
   if (can_reopen()) return;
   const auto spill = std::make_shared<SpillFile>();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/io/byte_source.hpp"
+#include "core/io/random_access.hpp"
 #include "core/io/spill_file.hpp"
 
 namespace klcf {
@@ -31,6 +32,8 @@ class SequenceFile {
   /// Reads from the start without using a pipe's bytes up.
   [[nodiscard]] Input preview();
 
+  /// If it can be reopened.
+  [[nodiscard]] RandomAccess random_access() const;
   /// Copies a pipe's bytes aside, so that it can be opened again.
   void keep();
   /// Adds the text of another file to this one's.

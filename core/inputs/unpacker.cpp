@@ -14,16 +14,10 @@
 #include "core/io/file_names.hpp"
 #include "core/io/format_detection.hpp"
 #include "core/io/names.hpp"
+#include "core/io/zip_directory.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
-
-struct Unpacker::Entry {
-  std::string name;  // Within the archive, with '/' between its parts.
-  std::uint64_t offset = 0;
-  std::size_t size = 0;
-  std::string link{};  // If it is one: the name that it leads to.
-};
 
 namespace {
 
@@ -70,14 +64,146 @@ Input counted(Input input, std::function<void(std::size_t)> count) {
   return {std::move(label), std::make_unique<CountedSource>(std::move(input), std::move(count))};
 }
 
-/// Relative to the archive's top, which nothing lies above.
-std::string normal_name(const fs::path& name) {
-  return (fs::path("/") / name).lexically_normal().relative_path().string();
-}
+/// Moves the entries of one archive to the spill file.
+class Extraction {
+ public:
+  Extraction(std::string label, std::shared_ptr<SpillFile> spill, UnpackBudget& budget,
+             const Warn& warn)
+      : label_(std::move(label)), spill_(std::move(spill)), budget_(budget), warn_(warn) {}
 
-[[noreturn]] void refuse(const SequenceFile& archive, std::string_view cause) {
-  throw Error(fmt::format("{} {}; if it is what you meant, unpack it first",
-                          label_of(archive.path()), cause));
+  /// Goes on past an end marker, as tar --ignore-zeros does, since tars are joined with cat.
+  void read_tar(Input input) {
+    // Its bytes count as they pass, so that those which are never read count too.
+    input = counted(std::move(input),
+                    [this](std::size_t bytes) { budget_.count_unpacked(label_, bytes); });
+    for (bool is_first = true; is_first || find_header(input); is_first = false) {
+      ArchiveReader reader(std::move(input), "tar", archive_read_support_format_tar);
+      std::size_t end = 0;
+      for (; archive_entry* header = reader.next_entry(); end = reader.used()) {
+        const char* name = archive_entry_pathname(header);
+        if (name == nullptr) refuse("has an entry whose name cannot be read");
+        // The holes of a sparse file are in no stream.
+        take(reader, header, name, archive_entry_sparse_count(header) == 0);
+      }
+      if (reader.used() < end + tar_block) {
+        warn("the tar end marker is missing, so the archive may be cut short");
+      }
+      input = std::move(reader).rest();
+    }
+  }
+
+  void read_zip(const RandomAccess& zip) {
+    const std::vector<ZipEntry> listed = read_zip_directory(zip, budget_.entries());
+    if (listed.empty()) return;
+    ArchiveReader reader(zip, "zip", archive_read_support_format_zip_seekable);
+    for (const ZipEntry& entry : listed) {
+      archive_entry* header = reader.next_entry();
+      if (header == nullptr) throw_damaged(label_, "zip", "an entry of its directory is missing");
+      if (!is_wanted(entry.name) || entry.name.ends_with('/')) {
+        budget_.count_entry(label_);
+        continue;
+      }
+      if (!entry.has_known_method() && archive_entry_is_encrypted(header) == 0) {
+        refuse(fmt::format("has {} in an unsupported method of compression, number {}", entry.name,
+                           entry.method));
+      }
+      if (take(reader, header, entry.name, false) != entry.size &&
+          archive_entry_symlink(header) == nullptr) {
+        throw_damaged(label_, "zip", "an entry is not of the size that its directory gives");
+      }
+    }
+  }
+
+  /// Sets a stream aside, since a zip is read from its end.
+  RandomAccess set_aside(Input input) {
+    const std::uint64_t start = spill_->size();
+    while (const std::size_t count = input.read(block_)) {
+      budget_.count_unpacked(label_, count);
+      keep({block_.data(), count});
+    }
+    return SequenceFile(label_, spill_, start, spill_->size() - start).random_access();
+  }
+
+  [[nodiscard]] std::vector<ArchiveEntries::File> finish() const {
+    if (has_stray_data_)
+      warn("data that is in no entry follows an end marker, so a file may be lost");
+    if (entries_.replaced().count() > 0) {
+      warn(fmt::format("took the last of the entries named {}", entries_.replaced().text()));
+    }
+    return entries_.visible(label_);
+  }
+
+ private:
+  [[noreturn]] void refuse(std::string_view cause) const {
+    throw Error(fmt::format("{} {}; if it is what you meant, unpack it first", label_, cause));
+  }
+
+  void warn(std::string_view message) const {
+    if (warn_) warn_(fmt::format("{}: {}", label_, message));
+  }
+
+  static bool is_wanted(std::string_view name) { return kind_of(name) != FileKind::sidecar; }
+
+  /// It reads to the end, where the checksum of any compression is.
+  bool find_header(Input& input) {
+    for (std::string_view block; !(block = input.peek(tar_block)).empty();
+         input.skip(block.size())) {
+      if (is_tar_header(block)) return true;
+      has_stray_data_ = has_stray_data_ || block.find_first_not_of('\0') != std::string_view::npos;
+    }
+    return false;
+  }
+
+  void keep(std::string_view bytes) {
+    budget_.count_set_aside(label_, bytes.size());
+    spill_->append(bytes_in(bytes));
+  }
+
+  /// Returns how many bytes it set aside. Hidden files are among those, since links lead to them.
+  std::size_t take(ArchiveReader& reader, archive_entry* header, std::string_view written,
+                   bool is_counted) {
+    budget_.count_entry(label_);
+    const char* hard = archive_entry_hardlink(header);
+    const char* symbolic = archive_entry_symlink(header);
+    const std::string_view target = hard != nullptr ? hard : symbolic != nullptr ? symbolic : "";
+    if (std::max(written.size(), target.size()) > longest_entry_name) {
+      refuse("has an entry with an endless name");
+    }
+    if (archive_entry_is_encrypted(header) != 0) refuse("needs a password");
+    budget_.count_unpacked(label_, 4 * (written.size() + target.size()));
+
+    ArchiveEntries::File file{ArchiveEntries::normal_name(written), spill_->size()};
+    const bool is_file = archive_entry_filetype(header) == AE_IFREG && !written.ends_with('/');
+    const bool keeps = is_file && is_wanted(file.name);
+    while (const std::size_t count = reader.read(block_)) {
+      if (!is_counted) budget_.count_unpacked(label_, count);
+      if (!keeps) continue;
+      keep({block_.data(), count});
+      if (kind_of(file.name) != FileKind::archive)
+        budget_.credit_if_sequence({block_.data(), count});
+      file.size += count;
+    }
+    if (file.name.empty()) return file.size;
+    if (!target.empty()) {
+      hard != nullptr ? entries_.add_hard_link(file.name, target)
+                      : entries_.add_symbolic_link(file.name, target);
+    } else if (is_file) {
+      entries_.add_file(file);
+    }
+    return file.size;
+  }
+
+  std::string label_;
+  std::shared_ptr<SpillFile> spill_;
+  UnpackBudget& budget_;
+  const Warn& warn_;
+  ArchiveEntries entries_;
+  std::string block_ = std::string(1 << 16, '\0');
+  bool has_stray_data_ = false;
+};
+
+bool starts_zip(std::string_view bytes) {
+  return bytes.starts_with("PK") && bytes.size() > 2 && bytes[2] < ' ';
 }
 
 }  // namespace
@@ -90,87 +216,29 @@ bool Unpacker::takes(SequenceFile& file) {
   }
 }
 
-std::shared_ptr<const Unpacker::Entries> Unpacker::unpack(const SequenceFile& archive,
-                                                          std::size_t depth) {
-  if (depth > left_.depth) {
-    refuse(archive, fmt::format("lies more than {} archives deep", left_.depth));
+std::shared_ptr<const Unpacker::Entries> Unpacker::unpack(SequenceFile archive, std::size_t depth) {
+  const std::string label = label_of(archive.path());
+  if (depth > budget_.depth()) {
+    throw Error(
+        fmt::format("{} lies more than {} archives deep; unpack it first", label, budget_.depth()));
   }
-  const auto earn = [&](std::size_t bytes) {
-    left_.bytes += depth == 1 ? left_.bytes_per_byte * bytes : 0;
-  };
-  const auto spend = [&](std::size_t bytes) {
-    if (bytes > left_.bytes) refuse(archive, "expands far beyond what genomes do");
-    left_.bytes -= bytes;
-  };
-  Input input = decompressed(counted(archive.open(), earn), warn_);
-  const bool is_zip = input.peek(2) == "PK" && input.peek(4)[2] < ' ';
-  // A tar's entries are its bytes, so that those which are never read count too.
-  if (!is_zip) input = counted(std::move(input), spend);
+  if (!spill_) {
+    spill_ = std::make_shared<SpillFile>();
+    budget_.set_free_space(spill_->free_space());
+  }
+  const auto earn = [&](std::size_t bytes) { budget_.earn(depth == 1 ? bytes : 0); };
   const Utf8Names names;
-  ArchiveReader reader(
-      std::move(input), is_zip ? "zip" : "tar",
-      is_zip ? archive_read_support_format_zip_streamable : archive_read_support_format_tar);
-  if (!spill_) spill_ = std::make_shared<SpillFile>();
-
-  std::map<std::string, Entry> by_name;
-  Some repeated;
-  std::string block(1 << 16, '\0');
-  std::size_t end = 0;  // Of the last entry, in the archive.
-  while (archive_entry* header = reader.next_entry()) {
-    if (left_.entries-- == 0) refuse(archive, "has too many entries");
-    const char* written = archive_entry_pathname(header);
-    if (written == nullptr) refuse(archive, "has an entry whose name cannot be read");
-    if (std::string_view(written).size() > longest_entry_name) {
-      refuse(archive, "has an entry with an endless name");
-    }
-    if (archive_entry_is_encrypted(header) != 0) refuse(archive, "needs a password");
-    Entry entry{normal_name(written), spill_->size()};
-    spend(4 * entry.name.size());
-    if (const char* target = archive_entry_hardlink(header)) entry.link = normal_name(target);
-    if (const char* target = archive_entry_symlink(header)) {
-      entry.link = normal_name(fs::path(entry.name).parent_path() / target);
-    }
-    spend(4 * entry.link.size());
-    const bool is_file = archive_entry_filetype(header) == AE_IFREG || !entry.link.empty();
-    const bool wanted = is_file && !entry.name.empty() && !entry.name.ends_with('/') &&
-                        std::ranges::none_of(fs::path(entry.name), is_hidden);
-    while (const std::size_t count = reader.read(block)) {
-      // The holes of a sparse file are in no stream.
-      if (is_zip || archive_entry_sparse_count(header) > 0) spend(count);
-      if (!wanted || kind_of(entry.name) == FileKind::sidecar) continue;
-      spill_->append(bytes_in({block.data(), count}));
-      entry.size += count;
-    }
-    end = reader.used();
-    if (wanted && !by_name.insert_or_assign(entry.name, entry).second) repeated.add(entry.name);
+  Extraction extraction(label, spill_, budget_, warn_);
+  if (archive.can_reopen() && starts_zip(archive.preview().peek(4))) {
+    earn(archive.size());
+    extraction.read_zip(archive.random_access());
+  } else if (Input input = decompressed(counted(archive.open(), earn), warn_);
+             starts_zip(input.peek(4))) {
+    extraction.read_zip(extraction.set_aside(std::move(input)));
+  } else {
+    extraction.read_tar(std::move(input));
   }
-  const auto warn = [&](std::string_view message) {
-    if (warn_) warn_(fmt::format("{}: {}", reader.label(), message));
-  };
-  if (!is_zip && reader.used() < end + tar_block) {
-    warn("the tar end marker is missing, so the archive may be cut short");
-  }
-  // A checksum of the compression comes after all that libarchive needs.
-  if (!is_zip) reader.drain();
-  if (repeated.count() > 0) {
-    warn(fmt::format("took the last of the entries named {}", repeated.text()));
-  }
-
-  auto entries = std::make_shared<Entries>();
-  for (const auto& [name, entry] : by_name) {
-    const Entry* file = &entry;
-    for (int step = 0; step < 8 && file != nullptr && !file->link.empty(); ++step) {
-      const auto target = by_name.find(file->link);
-      file = target == by_name.end() ? nullptr : &target->second;
-    }
-    if (file != nullptr && file->link.empty()) {
-      entries->push_back({name, file->offset, file->size});
-    } else if (kind_of(name) < FileKind::unknown) {
-      throw Error(
-          fmt::format("{}: {} is a link to a file that the archive lacks", reader.label(), name));
-    }
-  }
-  return entries;
+  return std::make_shared<const Entries>(extraction.finish());
 }
 
 Directory Unpacker::folder_of(SequenceFile archive, std::size_t depth) {

@@ -33,6 +33,39 @@ ArchiveReader::ArchiveReader(Input input, std::string_view format,
   if (archive_read_open(handle(), this, nullptr, feed, nullptr) != ARCHIVE_OK) fail();
 }
 
+ArchiveReader::ArchiveReader(RandomAccess file, std::string_view format,
+                             const std::function<void(archive*)>& support)
+    : input_(file.label, nullptr),
+      file_(std::move(file)),
+      format_(format),
+      handle_(archive_read_new(), archive_read_free) {
+  if (!handle_) throw std::bad_alloc();
+  const auto feed = [](archive* /*unused*/, void* client, const void** block) -> la_ssize_t {
+    auto& self = *static_cast<ArchiveReader*>(client);
+    try {
+      self.block_ = self.file_.bytes(self.fed_, 1 << 16);
+    } catch (...) {
+      self.failure_ = std::current_exception();
+      return ARCHIVE_FATAL;
+    }
+    *block = self.block_.data();
+    self.fed_ += self.block_.size();
+    return static_cast<la_ssize_t>(self.block_.size());
+  };
+  const auto seek = [](archive* /*unused*/, void* client, la_int64_t offset,
+                       int whence) -> la_int64_t {
+    auto& self = *static_cast<ArchiveReader*>(client);
+    const std::size_t origin = whence == SEEK_SET   ? 0
+                               : whence == SEEK_CUR ? self.fed_
+                                                    : self.file_.size;
+    self.fed_ = origin + static_cast<std::size_t>(offset);
+    return self.fed_ <= self.file_.size ? static_cast<la_int64_t>(self.fed_) : ARCHIVE_FATAL;
+  };
+  support(handle());
+  archive_read_set_seek_callback(handle(), seek);
+  if (archive_read_open(handle(), this, nullptr, feed, nullptr) != ARCHIVE_OK) fail();
+}
+
 archive_entry* ArchiveReader::next_entry() {
   archive_entry* entry = nullptr;
   const int status = archive_read_next_header(handle(), &entry);
@@ -52,14 +85,9 @@ std::size_t ArchiveReader::used() const {
   return static_cast<std::size_t>(archive_filter_bytes(handle(), -1));
 }
 
-std::string_view ArchiveReader::rest(std::size_t count) {
-  const std::size_t from = std::max(used(), skipped_);
-  input_.skip(from - std::exchange(skipped_, from));
-  return input_.peek(count);
-}
-
-void ArchiveReader::drain() {
-  while (const std::size_t count = input_.peek(1 << 16).size()) input_.skip(count);
+Input ArchiveReader::rest() && {
+  input_.skip(std::max(used(), skipped_) - skipped_);
+  return std::move(input_);
 }
 
 void ArchiveReader::fail() const {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "core/io/byte_source.hpp"
+#include "core/io/random_access.hpp"
 
 struct archive;
 struct archive_entry;
@@ -17,6 +18,9 @@ class ArchiveReader {
  public:
   /// `support` says which filters and formats the handle takes.
   ArchiveReader(Input input, std::string_view format, const std::function<void(archive*)>& support);
+  /// For a format that is not read from start to end.
+  ArchiveReader(RandomAccess file, std::string_view format,
+                const std::function<void(archive*)>& support);
   ArchiveReader(const ArchiveReader&) = delete;
   ArchiveReader& operator=(const ArchiveReader&) = delete;
   ~ArchiveReader() = default;
@@ -30,15 +34,15 @@ class ArchiveReader {
   std::size_t read(std::span<char> buffer);
   /// How many bytes of the input libarchive has used.
   [[nodiscard]] std::size_t used() const;
-  /// The next of the bytes that it left. Nothing can be read after this.
-  std::string_view rest(std::size_t count);
-  /// Reads those to the end.
-  void drain();
+  /// The bytes that it left.
+  Input rest() &&;
 
   [[noreturn]] void fail() const;
 
  private:
   Input input_;
+  RandomAccess file_;
+  std::string block_;  // Of that file.
   std::string_view format_;
   std::size_t skipped_ = 0;  // The bytes from here on are still in the input's buffer.
   std::size_t fed_ = 0;

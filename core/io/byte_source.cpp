@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "core/io/descriptor.hpp"
+#include "core/io/random_access.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -94,6 +95,16 @@ std::size_t Input::read(std::span<char> buffer) {
 }
 
 Input ahead_of(Input& input) { return {input.label(), std::make_unique<AheadSource>(input)}; }
+
+RandomAccess random_access_to(const std::filesystem::path& path) {
+  const auto file = std::make_shared<Descriptor>(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const off_t size = *file ? lseek(file->get(), 0, SEEK_END) : -1;
+  if (size < 0) throw_system_error(path.string());
+  return {path.string(), static_cast<std::uint64_t>(size),
+          [file, path](std::uint64_t offset, std::span<char> bytes) {
+            if (!file->read_all(offset, bytes)) throw_system_error(path.string());
+          }};
+}
 
 std::string label_of(const std::filesystem::path& path) {
   return path == "-" ? "standard input" : path.string();

@@ -174,7 +174,8 @@ class FilterSource : public ByteSource {
         warn_(std::move(warn)),
         reader_(std::move(input), codec.name,
                 [&](archive* handle) {
-                  archive_read_support_filter_by_code(handle, filter);
+                  filter == ARCHIVE_FILTER_XZ ? archive_read_support_filter_xz(handle)
+                                              : archive_read_support_filter_bzip2(handle);
                   archive_read_support_format_raw(handle);
                   archive_read_support_format_empty(handle);
                 }),
@@ -193,10 +194,11 @@ class FilterSource : public ByteSource {
  private:
   /// libarchive stops in silence at whatever is no sound bzip2 stream.
   void check_rest() {
-    const std::string_view rest = reader_.rest(block_size);
+    Input input = std::move(reader_).rest();
+    const std::string_view rest = input.peek(block_size);
     if (rest.find_first_not_of('\0') == std::string_view::npos) return;
-    if (codec_.resembles(rest)) throw_damaged(reader_.label(), codec_.name, "a broken header");
-    codec_.warn_of_stray_bytes(reader_.label(), warn_);
+    if (codec_.resembles(rest)) throw_damaged(input.label(), codec_.name, "a broken header");
+    codec_.warn_of_stray_bytes(input.label(), warn_);
   }
 
   Codec codec_;

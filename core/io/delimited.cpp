@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "core/io/text_encoding.hpp"
 
@@ -35,33 +36,88 @@ Fields split(std::string_view line, std::string_view separator) {
   return fields;
 }
 
+using NumberedLines = std::vector<std::pair<std::size_t, std::string>>;
+
+bool is_rule(std::string_view line) {
+  return trimmed(line).find_first_not_of("-=+|,;\"\t ") == std::string_view::npos;
+}
+
+bool is_separator(char c) { return c == ',' || c == ';' || c == '\t'; }
+
+/// Whether a quoted cell is open at the end of a line. Nothing, if one that was open at its start
+/// ends where no cell does.
+std::optional<bool> ends_in_quotes(std::string_view line, bool quoted) {
+  for (std::size_t i = 0; (i = line.find('"', i)) != std::string_view::npos; ++i) {
+    if (!quoted) {
+      quoted = i == 0 || is_separator(line[i - 1]);
+    } else if (line.substr(i).starts_with("\"\"")) {
+      ++i;
+    } else if (i + 1 == line.size() || is_separator(line[i + 1])) {
+      quoted = false;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return quoted;
+}
+
+/// A quoted cell may hold line breaks. A quote that is never closed joins nothing.
+void join_broken_cells(NumberedLines& lines) {
+  constexpr std::size_t most_lines = 100;
+  NumberedLines joined;
+  for (std::size_t first = 0; first < lines.size(); ++first) {
+    std::string& text = joined.emplace_back(std::move(lines[first])).second;
+    std::optional<bool> quoted = !text.starts_with('#') && ends_in_quotes(text, false) == true;
+    std::size_t last = first;
+    while (quoted == true && last + 1 < std::min(lines.size(), first + most_lines)) {
+      quoted = ends_in_quotes(lines[++last].second, true);
+    }
+    while (quoted == false && first < last) (text += ' ') += lines[++first].second;
+  }
+  lines = std::move(joined);
+}
+
+/// The first that most lines have. Comments have a say only if there is nothing else.
+std::string_view separator_of(const NumberedLines& lines) {
+  std::vector<std::string_view> voters;
+  for (const bool with_comments : {false, true}) {
+    for (const auto& [number, text] : lines) {
+      if (with_comments || !text.starts_with('#')) voters.push_back(text);
+    }
+    if (!voters.empty()) break;
+  }
+  for (const std::string_view separator : {"\t", ";", ",", "  "}) {
+    const auto parted = std::ranges::count_if(
+        voters, [&](std::string_view text) { return split(text, separator).size() > 1; });
+    if (2 * static_cast<std::size_t>(parted) >= voters.size()) return separator;
+  }
+  return " ";
+}
+
 }  // namespace
 
 DelimitedTable read_table(LineReader& lines) {
-  std::vector<std::pair<std::size_t, std::string>> texts;
+  NumberedLines texts;
   while (lines.next_line()) {
     std::string text = with_plain_spaces(lines.decode_name(lines.piece()));
     if (lines.next_piece() || text.find('\0') != std::string::npos) {
       lines.fail("this is no table of text; save it as CSV or with tabs");
     }
-    if (trimmed(text).find_first_not_of("-=+|,;\"\t ") == std::string_view::npos) continue;
-    lines.credit(text.size());
+    // A lone quote may close a cell.
+    if (is_rule(text) && text.find('"') == std::string::npos) continue;
+    if (!is_rule(text)) lines.credit(text.size());
     texts.emplace_back(lines.line(), std::move(text));
   }
-  constexpr std::array<std::string_view, 5> separators{"\t", ";", ",", "  ", " "};
-  const auto* const separator =
-      std::find_if(separators.begin(), separators.end() - 1, [&](std::string_view each) {
-        const auto parted = std::ranges::count_if(
-            texts, [&](const auto& text) { return split(text.second, each).size() > 1; });
-        return 2 * static_cast<std::size_t>(parted) >= texts.size();
-      });
+  join_broken_cells(texts);
+  std::erase_if(texts, [](const auto& line) { return is_rule(line.second); });
+  const std::string_view separator = separator_of(texts);
   std::vector<TableRow> rows;
   for (const auto& [line, text] : texts) {
-    if (Fields fields = split(text, *separator); !fields.empty()) {
+    if (Fields fields = split(text, separator); !fields.empty()) {
       rows.push_back({line, std::move(fields)});
     }
   }
-  return {std::move(rows), *separator == " "};
+  return {std::move(rows), separator == " "};
 }
 
 }  // namespace klcf

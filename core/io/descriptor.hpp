@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cerrno>
+#include <cstdint>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -30,6 +32,18 @@ class Descriptor {
       const ssize_t count = write(number_, bytes.data(), bytes.size());
       if (count < 0 && errno != EINTR) return false;
       if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+    }
+    return true;
+  }
+
+  /// The same for reading from an offset.
+  [[nodiscard]] bool read_all(std::uint64_t offset, std::span<char> bytes) const {
+    while (!bytes.empty()) {
+      const ssize_t count = pread(number_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+      if (count == 0) errno = ENODATA;
+      if (count <= 0 && errno != EINTR) return false;
+      if (count > 0) offset += count;
+      if (count > 0) bytes = bytes.subspan(count);
     }
     return true;
   }

@@ -1,6 +1,7 @@
 #include "core/io/format_detection.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <vector>
 
 #include "core/io/file_names.hpp"
@@ -152,11 +153,27 @@ SequenceFormat format_of(std::string_view preview) {
   return SequenceFormat::bare;
 }
 
+bool is_tar_header(std::string_view bytes) {
+  constexpr std::size_t block = 512;
+  constexpr std::size_t sum_at = 148;
+  constexpr std::size_t sum_size = 8;
+  if (bytes.size() < block || bytes.find('\0') >= block) return false;
+  const std::string_view written = trimmed(bytes.substr(sum_at, sum_size));
+  unsigned stated = 0;
+  std::from_chars(written.data(), written.data() + written.size(), stated, 8);
+  unsigned sum = 0;
+  for (std::size_t i = 0; i < block; ++i) {
+    sum += i - sum_at < sum_size ? ' ' : static_cast<unsigned char>(bytes[i]);
+  }
+  return sum == stated;
+}
+
 bool starts_archive(std::string_view bytes) {
   constexpr std::size_t tar_magic = 257;
   const bool is_tar = bytes.size() > tar_magic && bytes.substr(tar_magic).starts_with("ustar") &&
                       bytes.find('\0') < tar_magic;
-  return is_tar || bytes.starts_with("PK\x03\x04") || bytes.starts_with("PK\x05\x06");
+  return is_tar || is_tar_header(bytes) || bytes.starts_with("PK\x03\x04") ||
+         bytes.starts_with("PK\x05\x06");
 }
 
 std::string_view impostor(std::string_view preview, std::optional<Alphabet> alphabet) {

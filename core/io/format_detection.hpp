@@ -18,6 +18,8 @@ SequenceFormat format_of(std::string_view preview);
 
 bool is_comment(std::string_view line);
 
+/// By its checksum, since the oldest tars have no magic word.
+bool is_tar_header(std::string_view bytes);
 /// Whether the bytes start a zip or a tar archive.
 bool starts_archive(std::string_view bytes);
 

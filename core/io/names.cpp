@@ -42,6 +42,16 @@ std::string phylip_name(std::string_view name) {
   return text;
 }
 
+bool passes_for_bed_header(std::string_view name) {
+  const std::string start = lowered(name.substr(0, 10));
+  return start.starts_with('#') || start.starts_with("track") || start.starts_with("browser") ||
+         start == "visibility" || start == "chrom";
+}
+
+std::string bed_name(std::string_view name) {
+  return (passes_for_bed_header(name) ? "_" : "") + printable(name);
+}
+
 std::string newick_name(std::string_view name) {
   std::string text = printable(name);
   const auto is_plain = [](unsigned char c) {

@@ -15,6 +15,10 @@ std::string tsv_name(std::string_view name);
 /// Also, each space becomes '_'. Names that differ here differ in every format.
 std::string phylip_name(std::string_view name);
 
+/// For the first column of BED: bedtools takes a line for a header if it starts as one does. Such a
+/// name gets a leading '_'.
+bool passes_for_bed_header(std::string_view name);
+std::string bed_name(std::string_view name);
 /// Printable, and in quotes if Newick gives any of its characters a meaning.
 std::string newick_name(std::string_view name);
 

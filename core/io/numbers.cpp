@@ -19,6 +19,28 @@ void append_real(std::string& out, double value) {
              std::to_chars(digits.begin(), digits.end(), value, std::chars_format::general, 9).ptr);
 }
 
+std::optional<double> take_real(std::string_view& text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || !std::isfinite(value) || value < 0) return std::nullopt;
+  text.remove_prefix(end - text.begin());
+  return std::abs(value);  // -0 is 0.
+}
+
+std::optional<std::size_t> size_in(std::string_view text) {
+  std::string_view rest = text;
+  double bytes = take_real(rest).value_or(0);
+  std::string unit(rest.substr(rest.starts_with(' ') ? 1 : 0));
+  for (char& c : unit) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  if (const std::size_t power = std::string_view("KMGT").find(unit[0]);
+      power != std::string::npos) {
+    bytes = std::ldexp(bytes, 10 * static_cast<int>(power + 1));
+    unit.erase(0, unit[1] == 'I' ? 2 : 1);
+  }
+  if (bytes < 1 || (!unit.empty() && unit != "B")) return std::nullopt;
+  return static_cast<std::size_t>(std::min(bytes, 0x1p62));
+}
+
 std::string format_duration(double seconds) {
   constexpr double minute = 60;
   constexpr double hour = 60 * minute;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <fcntl.h>
+#include <sys/statvfs.h>
 
 #include "core/io/byte_source.hpp"
 
@@ -27,13 +28,15 @@ std::uint64_t SpillFile::append(std::span<const Code> codes) {
 }
 
 void SpillFile::read(std::uint64_t offset, std::span<Code> codes) const {
-  while (!codes.empty()) {
-    const ssize_t count =
-        pread(file_.get(), codes.data(), codes.size(), static_cast<off_t>(offset));
-    if (count <= 0) throw_system_error(label_);
-    codes = codes.subspan(count);
-    offset += count;
-  }
+  if (!file_.read_all(offset, {reinterpret_cast<char*>(codes.data()), codes.size()}))
+    throw_system_error(label_);
+}
+
+std::size_t SpillFile::free_space() const {
+  struct statvfs disk {};
+  // A file system that does not know its size says 0.
+  if (fstatvfs(file_.get(), &disk) != 0 || disk.f_blocks == 0) return std::string::npos;
+  return disk.f_bavail * disk.f_frsize;
 }
 
 }  // namespace klcf

@@ -17,6 +17,8 @@ class SpillFile {
   /// Returns where they start. One thread at a time.
   std::uint64_t append(std::span<const Code> codes);
   [[nodiscard]] std::uint64_t size() const { return size_; }
+  /// Of its disk.
+  [[nodiscard]] std::size_t free_space() const;
   void read(std::uint64_t offset, std::span<Code> codes) const;
 
  private:

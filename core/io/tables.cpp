@@ -94,7 +94,7 @@ SiteTable::SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink o
 
 const std::string& SiteTable::safe(Name& last, std::string_view name) const {
   if (last.safe.empty() || name != last.given) {
-    last = {std::string(name), kind_ == bed ? printable(name) : tsv_name(name)};
+    last = {std::string(name), kind_ == bed ? bed_name(name) : tsv_name(name)};
   }
   return last.safe;
 }
@@ -163,7 +163,7 @@ Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query
 Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query) {
   // A run belongs to the page that it starts on.
   const auto append = [&statistics](const Record& record, Interval starts, std::string& text) {
-    const std::string name = phylip_name(record.name);
+    const std::string name = bed_name(phylip_name(record.name));
     const auto lengths = std::span(statistics.lengths).subspan(record.offset, record.length);
     for (Position start = starts.start; start < starts.end; ++start) {
       if (start > 0 && lengths[start - 1] == lengths[start]) continue;

@@ -14,7 +14,7 @@ namespace klcf {
 namespace {
 
 /// A genome's reader will not do, since a pattern's letters may be spelt as in a table.
-std::vector<Pattern> read_fasta(LineReader& lines, std::optional<Alphabet> asked) {
+std::vector<Oligo> read_fasta(LineReader& lines, std::optional<Alphabet> asked) {
   std::vector<Heading> headings;
   std::vector<Pattern> patterns;
   RecordNames names;
@@ -39,6 +39,7 @@ std::vector<Pattern> read_fasta(LineReader& lines, std::optional<Alphabet> asked
       } while (lines.next_piece());
     }
   }
+  std::vector<Oligo> oligos;
   for (std::size_t i = 0; i < patterns.size(); ++i) {
     auto& [name, letters] = patterns[i];
     const Alphabet alphabet =
@@ -50,13 +51,14 @@ std::vector<Pattern> read_fasta(LineReader& lines, std::optional<Alphabet> asked
     }
     letters = bare_letters(letters, alphabet);
     if (name.empty()) name = letters;
+    oligos.push_back({std::move(patterns[i]), headings[i].line});
   }
-  return patterns;
+  return oligos;
 }
 
 }  // namespace
 
-std::vector<Pattern> read_patterns(const std::filesystem::path& path, const ReadOptions& options) {
+std::vector<Oligo> read_oligos(const std::filesystem::path& path, const ReadOptions& options) {
   LineReader lines(Input(path), options.warning);
   const std::optional<Alphabet> alphabet = options.raw ? Alphabet::bytes : options.alphabet;
   if (starts_archive(lines.preview())) {
@@ -68,18 +70,23 @@ std::vector<Pattern> read_patterns(const std::filesystem::path& path, const Read
     throw Error(
         fmt::format("{} is a genome; name the patterns first, as FASTA or a table", lines.label()));
   }
-  std::vector<Pattern> patterns = format == SequenceFormat::fasta
-                                      ? read_fasta(lines, alphabet)
-                                      : read_pattern_table(lines, alphabet);
-  if (patterns.empty()) throw Error(fmt::format("{} has no patterns", lines.label()));
+  std::vector<Oligo> oligos = format == SequenceFormat::fasta ? read_fasta(lines, alphabet)
+                                                              : read_pattern_table(lines, alphabet);
+  if (oligos.empty()) throw Error(fmt::format("{} has no patterns", lines.label()));
   std::set<std::string_view> names;
   Some repeated;
-  for (const Pattern& pattern : patterns) {
-    if (!names.insert(pattern.name).second) repeated.add(pattern.name);
+  for (const Oligo& oligo : oligos) {
+    if (!names.insert(oligo.pattern.name).second) repeated.add(oligo.pattern.name);
   }
   if (repeated.count() > 0) {
     lines.warn(0, fmt::format("patterns share a name: {}", repeated.text()));
   }
+  return oligos;
+}
+
+std::vector<Pattern> read_patterns(const std::filesystem::path& path, const ReadOptions& options) {
+  std::vector<Pattern> patterns;
+  for (Oligo& oligo : read_oligos(path, options)) patterns.push_back(std::move(oligo.pattern));
   return patterns;
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/io/delimited.hpp"
 #include "core/io/names.hpp"
+#include "core/places/oligo_roles.hpp"
 #include "core/places/spelling.hpp"
 #include "klcf/error.hpp"
 
@@ -25,7 +26,10 @@ bool has(std::string_view title, std::string_view word) {
 }
 
 bool is_title(std::string_view field) {
-  return is_among(field, sequence_titles) || is_among(field, "name id forward reverse") ||
+  return is_among(field, sequence_titles) || is_among(field, "name id") ||
+         (field.size() > 2 && role_in(field) &&
+          field.find_first_of("0123456789_-") == std::string_view::npos &&
+          !spells(field, Alphabet::dna)) ||
          has(field, "sequence");
 }
 
@@ -62,6 +66,14 @@ void rejoin_blocks(TableRow& row) {
   row.fields = std::move(fields);
 }
 
+/// As in the cell for the probe of an assay that has none.
+bool is_absent(std::string_view field) {
+  return field.empty() || is_among(field, "- . na n/a none");
+}
+
+/// A column of shorter words, such as A and B, is more likely a pool or a gene.
+constexpr std::size_t telling = 6;
+
 class PatternTable {
  public:
   PatternTable(LineReader& lines, std::optional<Alphabet> alphabet)
@@ -79,35 +91,68 @@ class PatternTable {
     if (rows_.empty()) return;
     if (is_primer_bed(rows_.front())) {
       name_column_ = 3;
-      letters_column_ = 6;
+      letters_columns_ = {6};
       return;
     }
+    refuse_search_file();
     find_header();
-    letters_column_ = find_letters_column();
+    letters_columns_ = find_letters_columns();
     drop_head();
+    warn_of_other_columns();
     name_column_ = find_name_column();
   }
 
-  [[nodiscard]] std::vector<Pattern> patterns() const {
-    std::vector<Pattern> patterns;
+  [[nodiscard]] std::vector<Oligo> oligos() const {
+    std::vector<Oligo> oligos;
     for (const TableRow& row : rows_) {
-      const std::string_view written = row.field(letters_column_);
-      const std::string_view name = name_column_ ? row.field(*name_column_) : "";
-      if (!spells(written, alphabet_)) {
-        lines_.fail(row.line,
-                    written.empty()
-                        ? fmt::format("no sequence in {}", describe(letters_column_))
-                        : fmt::format("'{}' in {} is no sequence{}", written.substr(0, 200),
-                                      describe(letters_column_),
-                                      alphabet_ == Alphabet::dna ? " of IUPAC letters" : ""));
+      const std::string name(name_column_ ? row.field(*name_column_) : "");
+      const std::size_t before = oligos.size();
+      for (std::size_t i = 0; i < letters_columns_.size(); ++i) {
+        const std::size_t column = letters_columns_[i];
+        const bool is_last_chance = i + 1 == letters_columns_.size() && oligos.size() == before;
+        if (is_absent(row.field(column)) && !is_last_chance) continue;
+        const std::string letters = letters_at(row, column);
+        Oligo& oligo =
+            oligos.emplace_back(Oligo{{name.empty() ? letters : name, letters}, row.line});
+        if (letters_columns_.size() == 1) {
+          oligo.role = stated_role(row);
+          continue;
+        }
+        // Without titles, the columns are in an assay's usual order.
+        constexpr std::array<std::string_view, 3> usual{"forward", "reverse", "probe"};
+        std::string title(header_.field(column));
+        if (title.empty())
+          title =
+              letters_columns_.size() <= usual.size() ? usual.at(i) : std::to_string(column + 1);
+        oligo.role = role_in(title);
+        oligo.assay = name.empty() ? fmt::format("line{}", row.line) : name;
+        oligo.pattern.name = fmt::format("{}_{}", oligo.assay, title);
       }
-      const std::string letters = bare_letters(written, alphabet_);
-      patterns.push_back({name.empty() ? letters : std::string(name), letters});
     }
-    return patterns;
+    return oligos;
   }
 
  private:
+  [[nodiscard]] std::string letters_at(const TableRow& row, std::size_t column) const {
+    const std::string_view written = row.field(column);
+    if (written.empty()) lines_.fail(row.line, fmt::format("no sequence in {}", describe(column)));
+    if (!spells(written, alphabet_)) {
+      lines_.fail(row.line, fmt::format("'{}' in {} is no sequence{}", written.substr(0, 200),
+                                        describe(column),
+                                        alphabet_ == Alphabet::dna ? " of IUPAC letters" : ""));
+    }
+    return bare_letters(written, alphabet_);
+  }
+
+  /// From a column such as Type or Direction.
+  [[nodiscard]] std::optional<OligoRole> stated_role(const TableRow& row) const {
+    for (std::size_t c = 0; c < columns_; ++c) {
+      if (is_among(header_.field(c), "type role direction orientation"))
+        return role_in(row.field(c));
+    }
+    return std::nullopt;
+  }
+
   [[nodiscard]] std::string describe(std::size_t column) const {
     const std::string_view title = header_.field(column);
     return fmt::format("column {}{}", column + 1, title.empty() ? "" : fmt::format(" ({})", title));
@@ -139,7 +184,8 @@ class PatternTable {
       std::size_t longest = 0;
       for (const TableRow& row : rows_) {
         const std::string_view field = row.field(column);
-        filled += field.empty() ? 0 : 1;
+        if (is_absent(field)) continue;
+        ++filled;
         if (!spells(field, alphabet) &&
             !(alphabet == Alphabet::dna && is_mostly_bases(field) && field.size() >= 12)) {
           continue;
@@ -152,16 +198,48 @@ class PatternTable {
     return found;
   }
 
+  /// Those of a sheet with an assay on each row, by their titles.
+  [[nodiscard]] std::vector<std::size_t> assay_columns() const {
+    std::vector<std::size_t> columns;
+    if (alphabet_ == Alphabet::dna) columns = columns_of(Alphabet::dna, telling);
+    std::erase_if(columns, [&](std::size_t c) {
+      return !role_in(header_.field(c)) || has(header_.field(c), "name");
+    });
+    return columns;
+  }
+
+  /// Cas-OFFinder's has a genome's path, a line of N with the PAM, and guides with their k.
+  void refuse_search_file() const {
+    if (rows_.size() < 3) return;
+    const std::string_view mask = first_word(rows_[1].field(0));
+    if (2 * static_cast<std::size_t>(std::ranges::count(mask, 'N')) > mask.size() &&
+        mask.size() > 10 && spells(mask, Alphabet::dna) && !is_title(rows_[0].field(0))) {
+      lines_.fail(
+          rows_[1].line,
+          "this looks like an input file of Cas-OFFinder; list each guide with its PAM, as in "
+          "ACGT...NGG, and pass -k and --exact-end");
+    }
+  }
+
+  void warn_of_other_columns() const {
+    Some others;
+    for (const std::size_t c :
+         alphabet_ == Alphabet::dna ? columns_of(Alphabet::dna, 12) : letters_columns_) {
+      if (std::ranges::count(letters_columns_, c) == 0) others.add(describe(c));
+    }
+    if (others.count() > 0)
+      lines_.warn(0, fmt::format("did not search the sequences in {}", others.text()));
+  }
+
   /// Keeps the columns that pass, if any do.
   static void prefer(std::vector<std::size_t>& columns, const auto& test) {
     if (std::ranges::any_of(columns, test)) std::erase_if(columns, std::not_fn(test));
   }
 
-  std::size_t find_letters_column() {
+  std::vector<std::size_t> find_letters_columns() {
     alphabet_ = asked_.value_or(Alphabet::dna);
-    if (alphabet_ == Alphabet::bytes) return columns_ - 1;
-    // A column of short words such as A and B is more likely a pool or a gene.
-    constexpr std::size_t telling = 6;
+    if (alphabet_ == Alphabet::bytes) return {columns_ - 1};
+    if (std::vector<std::size_t> oligos = assay_columns(); oligos.size() > 1) return oligos;
     std::vector<std::size_t> columns = columns_of(Alphabet::protein, 1);
     const std::vector<std::size_t> dna =
         alphabet_ == Alphabet::dna ? columns_of(Alphabet::dna, 1) : std::vector<std::size_t>();
@@ -197,6 +275,7 @@ class PatternTable {
       throw Error(fmt::format(
           "{} has no column of sequences; each line needs a name and a sequence", lines_.label()));
     }
+    if (columns.size() > 1 && is_plain && std::ranges::all_of(columns, among(dna))) return columns;
     if (columns.size() > 1) {
       throw Error(
           fmt::format("{}: it is unclear whether {} or {} has the patterns; head the right one "
@@ -204,18 +283,18 @@ class PatternTable {
                       lines_.label(), describe(columns[0]), describe(columns[1])));
     }
     if (!among(dna)(columns[0])) alphabet_ = Alphabet::protein;
-    return columns[0];
+    return columns;
   }
 
   /// A header with none of the known titles is told by having no sequence.
   void drop_head() {
-    const std::string_view first = rows_.front().field(letters_column_);
+    const std::string_view first = rows_.front().field(letters_columns_[0]);
     if (has_header_ || rows_.size() == 1 || spells(first, alphabet_) || is_mostly_bases(first)) {
       return;
     }
     header_ = rows_.front();
     rows_.erase(rows_.begin());
-    if (header_.field(letters_column_).empty()) {
+    if (header_.field(letters_columns_[0]).empty()) {
       lines_.warn(header_.line, "took this line for a title, since it has no sequence");
     }
   }
@@ -224,7 +303,7 @@ class PatternTable {
     std::vector<std::size_t> columns;
     for (std::size_t c = 0; c < columns_; ++c) {
       const bool is_property = is_among(header_.field(c), "start end strand length tm pool");
-      if (c != letters_column_ && !is_property) columns.push_back(c);
+      if (std::ranges::count(letters_columns_, c) == 0 && !is_property) columns.push_back(c);
     }
     const auto is_distinct = [&](std::size_t c) {
       std::set<std::string_view> values;
@@ -240,7 +319,12 @@ class PatternTable {
     });
     prefer(columns, [&](std::size_t c) { return !is_number(rows_.back().field(c)); });
     prefer(columns, is_distinct);
-    return columns.empty() ? std::nullopt : std::optional(columns.front());
+    // Numbers that repeat are a count of mismatches or a pool, and name nothing.
+    if (columns.empty() ||
+        (is_number(rows_.back().field(columns[0])) && !is_distinct(columns[0]) && !has_header_)) {
+      return std::nullopt;
+    }
+    return columns[0];
   }
 
   LineReader& lines_;
@@ -250,14 +334,14 @@ class PatternTable {
   TableRow header_{};
   bool has_header_ = false;
   std::size_t columns_ = 0;
-  std::size_t letters_column_ = 0;
+  std::vector<std::size_t> letters_columns_;
   std::optional<std::size_t> name_column_;
 };
 
 }  // namespace
 
-std::vector<Pattern> read_pattern_table(LineReader& lines, std::optional<Alphabet> alphabet) {
-  return PatternTable(lines, alphabet).patterns();
+std::vector<Oligo> read_pattern_table(LineReader& lines, std::optional<Alphabet> alphabet) {
+  return PatternTable(lines, alphabet).oligos();
 }
 
 }  // namespace klcf

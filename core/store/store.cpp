@@ -78,11 +78,13 @@ Store::Store(const std::filesystem::path& path, const Run& run) : database_(path
   database_.execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -16000");
   database_.transaction([&] {
     version_ = format_of(database_);
-    if (version_ == 0 || latest_run() != run) {
-      const int needed = std::max(version_, run.settings.ani ? ani_format : distance_format);
-      upgrade(database_, std::exchange(version_, needed), needed);
-      record(run);
-    }
+    const std::optional<Run> recorded = version_ == 0 ? std::nullopt : std::optional(latest_run());
+    const int needed = std::max(version_, run.settings.ani ? ani_format : distance_format);
+    upgrade(database_, std::exchange(version_, needed), needed);
+    // merge will want a shard's record, and a run of one part has given its result already.
+    is_guest_ = recorded && recorded->shards > 1 && run.shards == 1;
+    if (recorded != run && !is_guest_) record(run);
+    enrol(run);
     adopt(run);
     count_tallies(run);
   });
@@ -122,7 +124,11 @@ Run Store::latest_run() {
     run.roster.names.push_back(row.text(0));
     run.roster.entries.push_back({from_hex(row.text(1)), row.integer<Position>(2)});
   }
-  if (head.integer<std::uint64_t>(7) != run_sum(run)) {
+  // SQLite drops the sign of a zero, which the checksum of --min-aligned -0 has.
+  Run with_sign = run;
+  if (auto& ani = with_sign.settings.ani; ani && ani->min_aligned == 0.0) ani->min_aligned = -0.0;
+  if (const auto sum = head.integer<std::uint64_t>(7);
+      sum != run_sum(run) && sum != run_sum(with_sign)) {
     database_.fail_as_damaged("its list of genomes fails its checksum");
   }
   return run;
@@ -142,16 +148,19 @@ void Store::record(const Run& run) {
             static_cast<int>(measure.metric), measure.sample, run.roster.queries, run.shards,
             run_sum(run))
       .run();
+  Statement place(database_, "INSERT INTO roster VALUES (?, ?, ?, ?)");
+  for (Member i = 0; i < run.roster.size(); ++i) {
+    const auto& [digest, size] = run.roster.entries[i];
+    place.bind(i, run.roster.names[i], hex(digest), size).run();
+  }
+}
+
+void Store::enrol(const Run& run) {
   Statement(database_, "INSERT OR IGNORE INTO settings (options) VALUES (?)")
       .bind(key_of(run.settings))
       .run();
   Statement genome(database_, "INSERT OR IGNORE INTO genomes (digest) VALUES (?)");
-  Statement place(database_, "INSERT INTO roster VALUES (?, ?, ?, ?)");
-  for (Member i = 0; i < run.roster.size(); ++i) {
-    const std::string digest = hex(run.roster.entries[i].digest);
-    genome.bind(digest).run();
-    place.bind(i, run.roster.names[i], digest, run.roster.entries[i].size).run();
-  }
+  for (const Roster::Entry& entry : run.roster.entries) genome.bind(hex(entry.digest)).run();
 }
 
 void Store::adopt(const Run& run) {

@@ -34,7 +34,8 @@ class Store {
  public:
   /// Opens a store for reading. It must have a run.
   explicit Store(const std::filesystem::path& path);
-  /// Opens or makes a store, holds it against all others, and makes `run` its latest.
+  /// Opens or makes a store, holds it against all others, and makes `run` its latest. A run
+  /// without shards does not displace one that has them.
   Store(const std::filesystem::path& path, const Run& run);
 
   [[nodiscard]] const std::string& label() const { return database_.label(); }
@@ -65,6 +66,8 @@ class Store {
   using Id = std::int64_t;
 
   void record(const Run& run);
+  /// Gives its settings and its genomes their ids, if they have none.
+  void enrol(const Run& run);
   void adopt(const Run& run);
   void count_tallies(const Run& run);
   /// Throws Error unless a row's checksum is as expected.
@@ -73,6 +76,7 @@ class Store {
   std::mutex mutex_;
   Database database_;
   int version_ = 0;
+  bool is_guest_ = false;  // Whether the run leaves another as the latest.
   Id settings_ = 0;
   std::uint64_t settings_sum_ = 0;
   std::vector<Id> ids_;  // By member, as is sums_.

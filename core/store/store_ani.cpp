@@ -133,6 +133,7 @@ void Store::write(std::span<const KnownFile> files) {
 
 void Store::mark_finished(std::size_t shard,
                           std::optional<std::span<const MemberPair>> candidates) {
+  if (is_guest_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     Statement(database_, "INSERT OR IGNORE INTO finished_shards VALUES (?)").bind(shard).run();

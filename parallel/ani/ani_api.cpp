@@ -128,6 +128,7 @@ std::vector<Membership> cluster(const Collection& collection, const Options& opt
   }
   const std::vector<Member> order = by_priority(collection.catalog().roster(), wanted.priorities);
   AniJob job(collection.catalog(), options, settled(wanted));
+  job.call.reporter.forecast_by_pace("higher thresholds, --linkage greedy or more --threads");
   std::vector<Membership> groups = find_clusters(job, order, wanted.linkage);
   job.call.reporter.finish();
   return groups;

@@ -73,8 +73,7 @@ DistanceMatrix distance_matrix(const Collection& collection, const Options& opti
     throw UsageError("queries and shards give only some pairs; call for_each_distance instead");
   }
   DistanceOptions rest = wanted;
-  rest.memory = usable_memory(wanted.memory);
-  rest.memory -= check_matrix_room(collection.names().size(), 1, rest.memory);
+  rest.memory = memory_beside_matrices(collection.names().size(), 1, wanted.memory);
   DistanceMatrix matrix(collection.names(), wanted.measure.metric);
   for_each_distance(
       collection,

@@ -140,9 +140,10 @@ void note_fewer_threads(unsigned threads, const Options& options, Reporter& repo
       fmt::format("the memory has room for only {} thread{}", threads, threads == 1 ? "" : "s"));
 }
 
-std::size_t check_matrix_room(std::size_t genomes, std::size_t copies, std::size_t memory) {
-  const std::size_t bytes = copies * genomes * genomes / 2 * sizeof(double);
-  if (bytes <= memory / 4 * 3) return bytes;
+std::size_t memory_beside_matrices(std::size_t genomes, std::size_t matrices, std::size_t memory) {
+  memory = usable_memory(memory);
+  const std::size_t bytes = matrices * genomes * genomes / 2 * sizeof(double);
+  if (bytes <= memory / 4 * 3) return memory - bytes;
   throw Error(
       fmt::format("a matrix of {} genomes needs {} of memory, and the limit is {}; pass "
                   "--format tsv, without --tree or --plot",

@@ -42,8 +42,4 @@ struct AniMemoryPlan {
 /// Says so if a plan has fewer threads than the options.
 void note_fewer_threads(unsigned threads, const Options& options, Reporter& reporter);
 
-/// Throws Error if that many matrices of the genomes would leave too little of the memory, and
-/// returns what they take.
-std::size_t check_matrix_room(std::size_t genomes, std::size_t copies, std::size_t memory);
-
 }  // namespace klcf

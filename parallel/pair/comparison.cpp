@@ -51,13 +51,12 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
     meter.done();
     return;
   }
-  const bool wants_all = starts.size() == query_.text.size() && shortest <= target_.k();
-  if (wants_all && try_pass(meter, use)) return;
+  if (starts.size() == query_.text.size() && try_pass(shortest, meter, use)) return;
 
   const Strategy strategy(target_, starts.size());
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
-  const bool maxima = strategy.wants_maxima(lengths->shortest) ;
+  const bool maxima = strategy.wants_maxima(lengths->shortest);
   const Ladder ladder = strategy.ladder(*lengths);
   for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
     Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
@@ -78,21 +77,26 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
   });
 }
 
-std::optional<PassPlan> Comparison::pass_plan(Ways ways) const {
-  return plan_pass(query_.text, target_, ways, {means_.threads, means_.room * bytes_per_position});
+std::optional<PassPlan> Comparison::pass_plan(Ways ways, std::size_t shortest) const {
+  return plan_pass(query_.text, target_, ways, shortest,
+                   {means_.threads, means_.room * bytes_per_position});
 }
 
 std::unique_ptr<Pass> Comparison::pass(const PassPlan& plan, Ways ways, const Meter& meter) const {
   return run_pass(query_.text, target_, plan, ways, call_, means_.threads, meter);
 }
 
-bool Comparison::try_pass(const Meter& meter,
+bool Comparison::try_pass(std::size_t shortest, const Meter& meter,
                           const std::function<void(Interval, Staircase&)>& use) const {
-  const std::optional<PassPlan> plan = pass_plan(Ways::query_only);
+  const std::optional<PassPlan> plan = pass_plan(Ways::query_only, shortest);
   const std::unique_ptr<Pass> done =
       plan ? pass(*plan, Ways::query_only, meter.part(0.8)) : nullptr;
   if (!done) return false;
-  finish(done->of_query, done->length, meter.part(0.2));
+  if (shortest < done->length) {
+    finish(done->of_query, done->length, meter.part(0.2), shortest);
+  } else {
+    meter.part(0.2).done();
+  }
   for_each_slice(query_.text.size(), part_positions, call_.workers.as_for_each(),
                  [&](Interval starts) {
                    Staircase steps = done->of_query.steps(starts, target_.k());
@@ -101,12 +105,13 @@ bool Comparison::try_pass(const Meter& meter,
   return true;
 }
 
-LengthTotals Comparison::finish(Maxima& maxima, Position pass_length, const Meter& meter) const {
+LengthTotals Comparison::finish(Maxima& maxima, Position pass_length, const Meter& meter,
+                                std::size_t shortest) const {
   Maxima::Survey survey =
       maxima.survey(std::max(pass_length - 1, target_.k()), call_.workers.as_for_each());
   const std::span<const Position> open = survey.open;
   const std::span<Position> ends = survey.ends;
-  std::optional<Band> lengths = lengths_from(0);
+  std::optional<Band> lengths = lengths_from(shortest);
   if (lengths && lengths->shortest < pass_length && !open.empty()) {
     lengths->longest = std::min(lengths->longest, pass_length - 1);
     const Interval all{0, static_cast<Position>(open.size())};

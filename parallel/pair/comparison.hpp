@@ -64,12 +64,13 @@ class Comparison {
                      const std::function<void(Interval, Staircase&)>& use) const;
 
   /// A pass for this pair, if it is expected to beat rounds of windows.
-  [[nodiscard]] std::optional<PassPlan> pass_plan(Ways ways) const;
+  [[nodiscard]] std::optional<PassPlan> pass_plan(Ways ways, std::size_t shortest = 0) const;
   /// Null if it gave up.
   [[nodiscard]] std::unique_ptr<Pass> pass(const PassPlan& plan, Ways ways,
                                            const Meter& meter) const;
   /// Makes the query's maxima from a pass exact, by rounds of the few windows that it left open.
-  LengthTotals finish(Maxima& maxima, Position pass_length, const Meter& meter) const;
+  LengthTotals finish(Maxima& maxima, Position pass_length, const Meter& meter,
+                      std::size_t shortest = 0) const;
 
   /// ms at some increasing positions.
   [[nodiscard]] std::vector<Position> lengths_at(std::span<const Position> samples,
@@ -91,7 +92,7 @@ class Comparison {
   void find_ends(std::span<const Position> samples, Band lengths, std::span<Position> ends,
                  const Meter& meter) const;
   /// Does the work of for_each_part() by a pass, if that is the better way.
-  [[nodiscard]] bool try_pass(const Meter& meter,
+  [[nodiscard]] bool try_pass(std::size_t shortest, const Meter& meter,
                               const std::function<void(Interval, Staircase&)>& use) const;
   /// Calls work(parts) with goals for some of the samples, and raises their `ends`.
   void search_samples(std::span<const Position> samples, std::span<Position> ends,

@@ -31,11 +31,10 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
     return cost;
   }
 
-  const bool wants_all =
-      !workload.longest_only && workload.samples == 0 && workload.shortest <= target.k();
-  if (const auto plan = wants_all
-                            ? plan_pass(query.text, target, workload.ways, {1, memory_limit() / 4})
-                            : std::nullopt) {
+  const bool wants_all = !workload.longest_only && workload.samples == 0;
+  if (const auto plan = wants_all ? plan_pass(query.text, target, workload.ways, workload.shortest,
+                                              {1, memory_limit() / 4})
+                                  : std::nullopt) {
     return {0, plan->choice.cost * (workload.ways == Ways::both ? 0.5e-9 : 1e-9),
             cost.target_bytes};
   }

@@ -37,11 +37,15 @@ void announce_if_long(const Genome& query, const PreparedTarget& target, double 
   const auto seconds = [&](bool pilot) {
     return estimate(query, target, workload, pilot, call).seconds / share;
   };
-  if (!call.reporter.wants_forecast() || seconds(false) <= Reporter::long_run) return;
-  call.reporter.forecast(seconds(true),
-                         fmt::format("a smaller -k, {}{}--strand forward or more --threads",
-                                     target.engine() == Engine::automatic ? "" : "--engine auto, ",
-                                     workload.longest_only ? "" : "--min-length, "));
+  const std::string cheaper =
+      fmt::format("a smaller -k, {}{}--strand forward or more --threads",
+                  target.engine() == Engine::automatic ? "" : "--engine auto, ",
+                  workload.longest_only ? "" : "--min-length, ");
+  if (call.reporter.wants_forecast() && seconds(false) > Reporter::long_run) {
+    call.reporter.forecast(seconds(true), cheaper);
+  }
+  // Repeats and a skewed composition can make it far slower than that estimate.
+  call.reporter.forecast_by_pace(cheaper);
 }
 
 std::optional<Match> search_longest(const PreparedQuery& query, const PreparedTarget& target,

@@ -34,10 +34,12 @@ double cross_agreement(const Text& query, const PreparedTarget& target) {
 
 class PassPlanner {
  public:
-  PassPlanner(const Text& query, const PreparedTarget& target, Ways ways, PassMeans means)
+  PassPlanner(const Text& query, const PreparedTarget& target, Ways ways, Position shortest,
+              PassMeans means)
       : target_(target),
         both_(ways == Ways::both),
         means_(means),
+        shortest_(shortest),
         k_(target.k()),
         n_(query.size()),
         m_(target.text().size()),
@@ -58,7 +60,7 @@ class PassPlanner {
     };
     const Position shortest =
         std::max(chance_length(k_, agree_, std::max(m_, n_ * strands_), 40), k_ + 1);
-    const Position longest = std::max(chance_length(k_, agree_, m_, 0.2), shortest);
+    const Position longest = std::max({chance_length(k_, agree_, m_, 0.2), shortest, shortest_});
     if (target_.pass_engine() != Engine::join &&
         CostModel(target_, n_, 1).may_use(Engine::bitslice)) {
       const Position most = std::min({longest, target_.sweep_cap(), Pass::max_length});
@@ -79,7 +81,7 @@ class PassPlanner {
 
   [[nodiscard]] double cost_of_rounds(double unrelated) const {
     const double positions = n_ + (both_ ? m_ / strands_ : 0);
-    return positions * (unrelated * strategy_.position_cost() + costs::related_position);
+    return positions * (unrelated * strategy_.position_cost(shortest_) + costs::related_position);
   }
 
  private:
@@ -146,6 +148,7 @@ class PassPlanner {
 
   [[nodiscard]] double leftover_cost(Position length, double unrelated) const {
     const auto one_way = [&](double positions, double target_size) {
+      if (length <= shortest_) return positions * costs::pass_position;
       const double open = positions * unrelated * open_share(length, target_size);
       return positions * costs::pass_position +
              strategy_.sparse_cost(open, length - 1) * target_size / m_;
@@ -162,6 +165,7 @@ class PassPlanner {
   const PreparedTarget& target_;
   bool both_;
   PassMeans means_;
+  Position shortest_;
   Position k_;
   double n_;
   double m_;
@@ -184,12 +188,12 @@ bool may_pass(Position query_size, Position target_size, std::size_t k, Engine a
 }
 
 std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& target, Ways ways,
-                                  PassMeans means) {
+                                  std::size_t shortest, PassMeans means) {
   if (!may_pass(query.size(), target.text().size(), target.k(), target.pass_engine()) ||
-      !target.shape().layout.is_whole()) {
+      !target.shape().layout.is_whole() || shortest > target.sweep_cap()) {
     return std::nullopt;
   }
-  const PassPlanner planner(query, target, ways, means);
+  const PassPlanner planner(query, target, ways, static_cast<Position>(shortest), means);
   const double unrelated =
       1 - related_share({query, target.text(), target.k()}, 2 * target.sweep_cap());
   const bool forced = target.pass_engine() != Engine::automatic;

@@ -32,8 +32,9 @@ struct PassMeans {
 /// Whether the sizes alone leave a pass a chance, with this engine asked for.
 bool may_pass(Position query_size, Position target_size, std::size_t k, Engine asked);
 
-/// The cheapest pass, unless rounds are expected to be cheaper still.
+/// The cheapest pass for the matches of `shortest` letters or more, unless rounds are expected to
+/// be cheaper still.
 std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& target, Ways ways,
-                                  PassMeans means);
+                                  std::size_t shortest, PassMeans means);
 
 }  // namespace klcf

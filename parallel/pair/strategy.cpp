@@ -230,8 +230,13 @@ double Strategy::cost_of(std::span<const Interval> windows) const {
   });
 }
 
-double Strategy::position_cost() const {
+double Strategy::position_cost(Position shortest) const {
   const Position length = target_.chance_length(0.8);
+  if (shortest >= length) {  // One round, with few leads.
+    return std::min(costs_.seed_window(shortest, 1, positions_) + costs_.index_cost() / positions_,
+                    costs_.sweep_window(shortest, 1)) +
+           costs_.lead();
+  }
   const double by_index = 1.5 * costs_.seed_window(length, 1, positions_) + 3 * costs_.lead() +
                           costs_.index_cost() / positions_;
   // ladder_row() is for short targets. On longer ones most leads fall into known matches.

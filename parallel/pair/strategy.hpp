@@ -63,8 +63,8 @@ class Strategy {
 
   /// The time to settle these windows, with the matches that they lead to.
   [[nodiscard]] double cost_of(std::span<const Interval> windows) const;
-  /// The same for each position of an unrelated query, by all the rounds of a ladder.
-  [[nodiscard]] double position_cost() const;
+  /// The same for each position of an unrelated query, by the rounds down to `shortest`.
+  [[nodiscard]] double position_cost(Position shortest) const;
   /// The same for `count` windows that lie far apart, with what they need built.
   [[nodiscard]] double sparse_cost(double count, Position length) const;
   /// The time and the memory of the structures that the target is likely to get.

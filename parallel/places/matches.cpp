@@ -46,6 +46,8 @@ class StretchFinder {
     const double density = chance_density();
     warn_of_flood(density * size, "a larger --min-length, a smaller -k or --strand forward",
                   call_.reporter);
+    call_.reporter.forecast_by_pace(
+        "a larger --min-length, a smaller -k, --strand forward or more --threads");
     const std::size_t room = means_for_one_pair(call_).room;
     // Each chunk builds the slices of an index for itself.
     const std::size_t most = target.shape().layout.slices > 1

@@ -23,6 +23,7 @@ void list_stretches(const StretchSearch& search, const MatchSink& sink, const Op
 void list_sites(const SiteSearch& search, const auto& genomes) {
   check_engine(search.options, false);
   Call call(search.options);
+  call.reporter.forecast_by_pace("a smaller -k, --exact-end or more --threads");
   find_sites(search, genomes, call);
   call.finish();
 }

@@ -11,6 +11,7 @@ namespace klcf {
 
 void Reporter::advance(double share) {
   if (observer_.cancelled && observer_.cancelled()) throw Cancelled();
+  if (share == 0 && watches_pace_) watch_pace(done_);
   if (share == 0 || !(observer_.progress || watches_pace_)) return;
   const double done = std::min(done_.fetch_add(share) + share, 1.0);
   if (watches_pace_) watch_pace(done);
@@ -20,7 +21,7 @@ void Reporter::advance(double share) {
 
 void Reporter::spare(double share) {
   std::unique_lock lock(mutex_);
-  if (first_report_) first_report_->second += share;
+  if (last_look_) last_look_->second += share;
   lock.unlock();
   advance(share);
 }
@@ -35,16 +36,27 @@ void Reporter::forecast_by_pace(std::string cheaper) {
   watches_pace_ = wants_forecast();
 }
 
+/// A run can slow down at any point, as at a repeat, so it is looked at again and again.
 void Reporter::watch_pace(double done) {
-  constexpr double watched_seconds = 3;
+  using namespace std::chrono_literals;
+  const Clock::time_point now = Clock::now();
+  if (now < next_look_.load(std::memory_order_relaxed)) return;
   std::unique_lock lock(mutex_, std::try_to_lock);
   if (!lock) return;
-  const auto [start, done_then] =
-      first_report_ ? *first_report_ : first_report_.emplace(Clock::now(), done);
-  const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  if (seconds < watched_seconds || done <= done_then || !watches_pace_.exchange(false)) return;
+  const auto [then, done_then] = last_look_.value_or(std::pair(now, done));
+  const double seconds = std::chrono::duration<double>(now - then).count();
+  constexpr double patience = 15;  // Seconds. A step such as building an index reports nothing.
+  const bool has_moved = done > done_then;
+  next_look_ = now + (has_moved ? 10s : 3s);
+  if (!last_look_ || has_moved) last_look_ = {now, done};
+  if (!has_moved && seconds < patience) return;
   lock.unlock();
-  forecast(seconds * (1 - done) / (done - done_then), cheaper_);
+  if (has_moved) {
+    forecast(seconds * (1 - done) / (done - done_then), cheaper_);
+  } else if (!has_forecast_.exchange(true)) {
+    warn(fmt::format("this run is slow, and its end cannot be told; cheaper: {}", cheaper_));
+  }
+  if (has_forecast_) watches_pace_ = false;
 }
 
 void Reporter::finish() {

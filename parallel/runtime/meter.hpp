@@ -23,11 +23,11 @@ class Reporter {
   void finish();
 
   /// A run above this many seconds is announced.
-  static constexpr double long_run = 600;
+  static constexpr double long_run = 60;
   [[nodiscard]] bool wants_forecast() const { return observer_.warning && !has_forecast_; }
   /// Warns, once, if a run is long, and names the `cheaper` ways.
   void forecast(double seconds, std::string_view cheaper);
-  /// Makes the forecast from the pace of the next few seconds. No task may be running.
+  /// Makes the forecast from the pace of the work from now on. No task may be running.
   void forecast_by_pace(std::string cheaper);
 
   void warn(std::string_view message);
@@ -45,7 +45,8 @@ class Reporter {
   std::atomic<bool> has_forecast_ = false;
   std::atomic<bool> watches_pace_ = false;
   std::string cheaper_;
-  std::optional<std::pair<Clock::time_point, double>> first_report_;  // With the share done.
+  std::atomic<Clock::time_point> next_look_{};
+  std::optional<std::pair<Clock::time_point, double>> last_look_;  // With the share done.
 };
 
 /// Some share of a call's work.

@@ -4,7 +4,9 @@ Each function gives what the klcf command of the same job gives, with the same c
 Coordinates are 0-based and half-open, within the record, on the forward strand.
 """
 
-from . import _core
+import inspect as _inspect
+
+from . import _collections, _core, _options
 from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, tree
 from ._core import DataWarning, Error, UsageError
 from ._genome import Genome, Record, read_genome, read_genomes, read_records
@@ -25,3 +27,6 @@ __all__ = [
 # Pickles and help() name the public place of each, which will not change.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+    if _inspect.isfunction(globals()[_name]):
+        _options.show_keywords(globals()[_name], _collections.prepare, _options.new_request)
+_options.show_keywords(Index.__init__)

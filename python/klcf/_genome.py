@@ -2,6 +2,8 @@
 
 import functools
 import os
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Protocol, SupportsBytes, TypeAlias, cast
 
@@ -46,6 +48,20 @@ def named_letters(sequence: Any, name: str) -> tuple[str, bytes]:
     return name, bytes(sequence)
 
 
+def warn_of_words(genome: _core.Genome, text: object) -> None:
+    """Many words are spelt in IUPAC codes alone, and as DNA those match nothing."""
+    if not isinstance(text, str) or genome.alphabet is not _core.Alphabet.dna:
+        return
+    others = text.encode("utf-8", "surrogateescape").translate(None, b"ACGTUacgtu")
+    codes = len(others.translate(None, b"Nn"))
+    if codes > 0 and 4 * len(others) > len(text) and 10 * codes > len(text):
+        frame, level = sys._getframe(), 1
+        while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+            frame, level = frame.f_back, level + 1
+        warnings.warn(f"{text[:30]!r} is read as DNA, in which only A, C, G and T match; for text pass "
+                      'alphabet="bytes", and for a protein alphabet="protein"', _core.DataWarning, level)
+
+
 class Genome:
     """A named list of records, which never changes. No match crosses a record's end.
 
@@ -66,6 +82,8 @@ class Genome:
         if name is None:
             name = records[0][0] if records else "sequence"
         self._genome = _core.genome_from(name, records, alphabet_named(alphabet))
+        if alphabet == "auto":
+            warn_of_words(self._genome, sequences)
 
     @property
     def name(self) -> str:
@@ -134,7 +152,10 @@ def encoded(sequence: Sequence, name: str, alphabet: _core.Alphabet | None) -> _
     """Bare letters take this name and alphabet. A Genome has its own, which must agree."""
     if not isinstance(sequence, Genome):
         record = named_letters(sequence, name)
-        return _core.genome_from(record[0], (record,), alphabet)
+        genome = _core.genome_from(record[0], (record,), alphabet)
+        if alphabet is None:
+            warn_of_words(genome, sequence)
+        return genome
     if alphabet is not None and sequence._genome.alphabet is not alphabet:
         raise _core.Error(f"{sequence.name} is {sequence.alphabet}, where {alphabet.name} is expected")
     return sequence._genome

@@ -2,11 +2,12 @@
 
 import enum
 import functools
+import inspect
 import operator
 import os
 import sys
-from collections.abc import Callable
-from typing import Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack
+from collections.abc import Callable, Mapping
+from typing import Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack, get_args
 
 from . import _core
 
@@ -57,13 +58,33 @@ def measure(metric: Metric, sample: int | None) -> _core.Measure:
     return _core.Measure(choice("metric", _core.Metric, metric), 0 if sample is None else count("sample", sample, 2))
 
 
+def refuse_keywords(unknown: Mapping[str, object]) -> None:
+    usual = {"k": "mismatches", "t": "threads", "n_jobs": "threads", "length": "min_length", "strands": "strand"}
+    for name in unknown:
+        advice = f"klcf calls it {usual[name]!r}" if name in usual else "help() lists the keywords of each function"
+        raise TypeError(f"unexpected keyword argument {name!r}; {advice}")
+
+
+def show_keywords(function: Callable[..., object], *sources: Callable[..., object]) -> None:
+    """Puts in the signature, for help() and editors, the keywords that its ** passes on to the sources."""
+    signature = inspect.signature(function)
+    *own, rest = signature.parameters.values()
+    if rest.kind is not rest.VAR_KEYWORD:
+        return
+    passed_on = getattr(next(iter(get_args(rest.annotation)), None), "__annotations__", {})
+    more = [parameter for source in sources for parameter in inspect.signature(source).parameters.values()
+            if parameter.name in passed_on]
+    function.__signature__ = signature.replace(parameters=own + more)  # type: ignore[attr-defined]
+
+
 def request(mismatches: int = 0, strand: Strand = "both", /, **run: Unpack[RunOptions]) -> _core.Request:
     """Calls on short sequences would spend a tenth of their time here, were the usual requests not kept."""
     return (kept_request if run.get("progress") is None else new_request)(mismatches, strand, **run)
 
 
 def new_request(mismatches: int, strand: Strand, /, *, threads: int | None = None, engine: Engine = "auto",
-                isa: Isa = "auto", progress: Progress | None = None) -> _core.Request:
+                isa: Isa = "auto", progress: Progress | None = None, **unknown: object) -> _core.Request:
+    refuse_keywords(unknown)
     return _core.Request(count("mismatches", mismatches), choice("strand", _core.Strands, strand),
                          choice("engine", _core.Engine, engine), choice("isa", _core.Isa, isa),
                          0 if threads is None else count("threads", threads, 1, 1 << 16), progress)

@@ -1,11 +1,11 @@
 """The functions on two sequences. Here a str is always letters, and never a path."""
 
-from typing import Any, Unpack
+from typing import Any, Never, Unpack
 
 from . import _core
 from ._genome import Genome, Sequence, encoded, encoded_pair, wrapped
 from ._options import (Alphabet, Engine, Isa, Metric, Progress, RunOptions, Strand, alphabet_named, count, measure,
-                       request)
+                       refuse_keywords, request)
 from ._results import Distance, Identity, Match, MatchingStatistics, Table, statistics_of, table_of
 
 
@@ -57,7 +57,8 @@ class Index:
     """
 
     def __init__(self, target: Sequence, *, mismatches: int = 5, strand: Strand = "both", alphabet: Alphabet = "auto",
-                 threads: int | None = None, engine: Engine = "auto", isa: Isa = "auto") -> None:
+                 threads: int | None = None, engine: Engine = "auto", isa: Isa = "auto", **unknown: Never) -> None:
+        refuse_keywords(unknown)
         self._target = encoded(target, "b", alphabet_named(alphabet))
         self._options: dict[str, Any] = {"mismatches": mismatches, "strand": strand, "threads": threads,
                                          "engine": engine, "isa": isa}

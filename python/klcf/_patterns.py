@@ -1,6 +1,6 @@
 """The search for primers, probes and guides."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, Unpack
 
 from . import _core
@@ -17,7 +17,9 @@ class Pattern(NamedTuple):
     letters: str
 
 
-Patterns: TypeAlias = Letters | Pattern | Iterable[Letters | Pattern] | Mapping[str, Letters]
+ROLES = ("forward", "reverse", "probe")
+Oligos: TypeAlias = Letters | Pattern | Sequence[Letters | None] | Mapping[str, Letters]
+Patterns: TypeAlias = Letters | Pattern | Iterable[Oligos] | Mapping[str, Oligos]
 
 
 def read_patterns(path: Path, *, alphabet: Alphabet = "auto") -> list[Pattern]:
@@ -26,20 +28,42 @@ def read_patterns(path: Path, *, alphabet: Alphabet = "auto") -> list[Pattern]:
 
 
 def pattern_of(value: object, name: str = "") -> _core.Pattern:
-    if isinstance(value, tuple):
-        return pattern_of(value[1], name or value[0])
     if not is_letters(value):
         raise TypeError(f"expected a pattern, not {type(value).__name__}; klcf.read_patterns reads a file")
     own_name, letters = named_letters(value, "")
     return _core.Pattern(name or own_name or letters.decode(), letters.decode())
 
 
+def is_oligo(value: object) -> bool:
+    """Rather than a name."""
+    return not isinstance(value, str) or _core.spells_oligo(value)
+
+
+def patterns_in(value: object, name: str = "") -> list[_core.Pattern]:
+    """One pattern, a name and a pattern, or the oligos of an assay with or without its name first."""
+    if isinstance(value, Pattern):
+        return [pattern_of(value.letters, name or value.name)]
+    if isinstance(value, Mapping):
+        return [pattern_of(oligo, f"{name}_{role}" if name else role) for role, oligo in value.items()]
+    if not isinstance(value, (tuple, list)):
+        return [pattern_of(value, name)]
+    oligos = list(value)
+    if len(oligos) > 1 and (not is_oligo(oligos[0]) or oligos[0] == oligos[1]):
+        own_name, *oligos = oligos
+        name = name or own_name
+    if len(oligos) == 1:
+        return [pattern_of(oligos[0], name)]
+    roles = ROLES if len(oligos) <= len(ROLES) else range(1, len(oligos) + 1)
+    return [pattern_of(oligo, name and f"{name}_{role}") for role, oligo in zip(roles, oligos, strict=False)
+            if oligo is not None]
+
+
 def patterns_of(patterns: Patterns) -> list[_core.Pattern]:
     if isinstance(patterns, Mapping):
-        return [pattern_of(value, name) for name, value in patterns.items()]
+        return [pattern for name, value in patterns.items() for pattern in patterns_in(value, name)]
     if isinstance(patterns, Iterable) and not isinstance(patterns, Pattern) and not is_letters(patterns):
-        return [pattern_of(value) for value in patterns]
-    return [pattern_of(patterns)]
+        return [pattern for value in patterns for pattern in patterns_in(value)]
+    return patterns_in(patterns)
 
 
 def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_start: int = 0, exact_end: int = 0,
@@ -48,8 +72,9 @@ def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_sta
          **run: Unpack[RunOptions]) -> Table:
     """Every place of each pattern, as `klcf find`. It is exact.
 
-    Among the patterns a str is letters, named by themselves. Among the genomes it is a path. With summary
-    there is a row for each genome and pattern, and fewest_mismatches is nan where there is no hit.
+    Among the patterns a str is letters, named by themselves. Among the genomes it is a path.
+    {"N1": (forward, reverse, probe)} is three patterns, N1_forward and so on. With summary there is a row for
+    each genome and pattern, and fewest_mismatches is nan where there is no hit.
     """
     how = request(mismatches, strand, **run)
     wanted = _core.FindOptions(count("exact_start", exact_start), count("exact_end", exact_end), circular)

@@ -1,6 +1,7 @@
 """What the functions return. All of it is read-only, and can be pickled."""
 
 import dataclasses
+import importlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -98,6 +99,11 @@ class DistanceMatrix:
         """The distances as SciPy's linkage takes them. An ani of 95 becomes 0.05."""
         values: NDArray[np.float64] = self.values[np.triu_indices(len(self), 1)]
         return 1 - values / 100 if self.metric == "ani" else values
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the names as its index and its columns."""
+        pandas = importlib.import_module("pandas")
+        return pandas.DataFrame(self.values, index=list(self.names), columns=list(self.names), copy=True)
 
     def __len__(self) -> int:
         return len(self.names)

@@ -137,10 +137,12 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
 
 /// The names, and all the values row by row.
 template <class Wanted>
-nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Wanted& wanted) {
+nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Wanted& asked) {
   auto [names, values] = run(request, [=](const Options& options) {
-    const Collection collection = collect(inputs, options, wanted);
+    const Collection collection = collect(inputs, options, asked);
     const std::size_t size = collection.names().size();
+    Wanted wanted = asked;
+    wanted.memory = memory_beside_matrices(size, 2, asked.memory);  // A square is two triangles.
     std::vector<double> square(size * size);
     const auto set = [&](std::size_t i, std::size_t j, double value) {
       square[i * size + j] = square[j * size + i] = value;
@@ -167,6 +169,7 @@ nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Want
 std::string tree_of(std::vector<std::string> names,
                     const nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>& values,
                     Metric metric, const Request& request) {
+  memory_beside_matrices(names.size(), 2, 0);
   const auto matrix = std::make_shared<DistanceMatrix>(std::move(names), metric);
   if (values.shape(0) != matrix->size() || values.shape(1) != matrix->size()) {
     throw UsageError("a matrix needs a row and a column for each name");

@@ -14,8 +14,8 @@ Genome genome_from(std::string name, const std::vector<std::pair<std::string, nb
     size += letters.size();
   }
   constexpr std::size_t worth_unlocking = 1 << 14;
-  std::optional<nb::gil_scoped_release> released;
-  if (size > worth_unlocking) released.emplace();
+  std::optional<Unlocked> unlocked;
+  if (size > worth_unlocking) unlocked.emplace();
   return {std::move(name), sequences, alphabet};
 }
 

@@ -8,6 +8,10 @@
 #include <thread>
 #include <vector>
 
+#include <cxxabi.h>
+#include <pthread.h>
+#include <unistd.h>
+
 #include "python/src/columns.hpp"
 
 namespace klcf::python {
@@ -16,6 +20,37 @@ namespace {
 using namespace std::chrono_literals;
 
 nb::handle warning_category;
+nb::handle wording;  // The package's function that puts keywords in place of flags.
+
+std::atomic<bool> is_exiting = false;
+std::atomic<int> running_jobs = 0;
+
+/// Python ends a daemon thread that wants the lock at exit by unwinding its stack, which C++ frames
+/// cannot bear. So such a thread sleeps here until the process is gone, as in Python 3.14.
+template <class Step>
+auto surviving_exit(const Step& step) {
+  try {
+    return step();
+  } catch (const abi::__forced_unwind&) {
+    for (;;) pause();
+  }
+}
+
+template <class... Arguments>
+nb::object call_python(nb::handle function, const Arguments&... arguments) {
+  PyObject* result = surviving_exit(
+      [&] { return PyObject_CallFunctionObjArgs(function.ptr(), arguments.ptr()..., nullptr); });
+  if (result == nullptr) throw nb::python_error();
+  return nb::steal(result);
+}
+
+nb::object message_of(std::string_view text) { return call_python(wording, str_of(text)); }
+
+/// The library's static objects go next, so no job may still be using them.
+void end_jobs() {
+  is_exiting = true;
+  for (int i = 0; i < 200 && running_jobs > 0; ++i) std::this_thread::sleep_for(10ms);
+}
 
 /// What the work has to say, until the caller's thread comes for it.
 struct Mailbox {
@@ -26,7 +61,7 @@ struct Mailbox {
 
   [[nodiscard]] Observer observer() {
     return {.progress = [this](double done) { share = done; },
-            .cancelled = [this] { return cancelled.load(std::memory_order_relaxed); },
+            .cancelled = [this] { return cancelled.load(std::memory_order_relaxed) || is_exiting; },
             .warning =
                 [this](std::string_view message) {
                   const std::scoped_lock lock(mutex);
@@ -47,11 +82,12 @@ class Courier {
     lock.unlock();
     for (const std::string& message : warnings) {
       constexpr int users_frame = 2;  // The first is the package's function.
-      nb::module_::import_("warnings").attr("warn")(str_of(message), warning_category, users_frame);
+      call_python(nb::getattr(nb::module_::import_("warnings"), "warn"), message_of(message),
+                  warning_category, nb::int_(users_frame));
     }
     const auto percent = static_cast<int>(100 * mailbox_.share);
     if (percent > shown_ && !progress_.is_none()) {
-      progress_(percent - std::exchange(shown_, percent));
+      call_python(progress_, nb::int_(percent - std::exchange(shown_, percent)));
     }
   }
 
@@ -62,7 +98,7 @@ class Courier {
 };
 
 bool ends_within(const std::future<void>& work, std::chrono::milliseconds time) {
-  const nb::gil_scoped_release released;
+  const Unlocked unlocked;
   return work.wait_for(time) == std::future_status::ready;
 }
 
@@ -78,7 +114,7 @@ nb::handle bind_error(nb::module_& module, const char* name, const char* help, n
         try {
           std::rethrow_exception(thrown);
         } catch (const Exception& error) {
-          PyErr_SetObject(static_cast<PyObject*>(python_type), str_of(error.what()).ptr());
+          PyErr_SetObject(static_cast<PyObject*>(python_type), message_of(error.what()).ptr());
         }
       },
       type);
@@ -87,7 +123,14 @@ nb::handle bind_error(nb::module_& module, const char* name, const char* help, n
 
 }  // namespace
 
+Unlocked::~Unlocked() {
+  surviving_exit([this] { PyEval_RestoreThread(state_); });
+}
+
 void bind_reports(nb::module_& module) {
+  wording = nb::getattr(nb::module_::import_("klcf._messages"), "in_keywords").release();
+  Py_AtExit(end_jobs);
+  pthread_atfork(nullptr, nullptr, [] { running_jobs = 0; });
   const nb::handle error =
       bind_error<Error>(module, "Error", "Bad input or a failure.", PyExc_Exception);
   bind_error<UsageError>(module, "UsageError",
@@ -103,13 +146,15 @@ void run_job(const Request& request, Duration duration, std::function<void(const
   std::packaged_task<void()> task(
       [mailbox, options = request.options, work = std::move(work)]() mutable {
         options.observer = mailbox->observer();
+        ++running_jobs;
+        const std::shared_ptr<void> counted(nullptr, [](void*) { --running_jobs; });
         work(options);
         mailbox->share = 1;
       });
   std::future<void> end = task.get_future();
   Courier courier(*mailbox, request.progress);
   if (duration == Duration::brief) {
-    const nb::gil_scoped_release released;
+    const Unlocked unlocked;
     task();
   } else {
     std::thread(std::move(task)).detach();

@@ -20,6 +20,18 @@ struct Request {
   nb::object progress = nb::none();
 };
 
+/// Other Python threads run while it lives.
+class Unlocked {
+ public:
+  Unlocked() = default;
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+  ~Unlocked();
+
+ private:
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
 enum class Duration : bool { brief, unknown };
 
 /// Makes the module's exceptions and its category of warnings.

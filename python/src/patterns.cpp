@@ -2,6 +2,7 @@
 #include <limits>
 #include <set>
 
+#include "core/places/spelling.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
@@ -84,6 +85,10 @@ nb::dict list_counts(const std::vector<Pattern>& patterns, const Inputs& inputs,
 
 void bind_patterns(nb::module_& module) {
   nb::class_<FindOptions>(module, "FindOptions").def(nb::init<std::size_t, std::size_t, bool>());
+  module.def("spells_oligo", [](const std::string& text) {
+    constexpr std::size_t shortest = 8;  // Shorter ones are more likely names, such as gag or CAT.
+    return spells(text, Alphabet::dna) && bare_letters(text, Alphabet::dna).size() >= shortest;
+  });
   module.def("find", list_sites);
   module.def("count_sites", list_counts);
 }

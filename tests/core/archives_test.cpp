@@ -49,6 +49,43 @@ TEST_CASE("an archive that is cut is never read in part without a word") {
   }
 }
 
+TEST_CASE("one changed byte gives the right genomes or a message") {
+  Simulator random(1);
+  const std::vector<std::pair<std::string, std::string>> files{
+      {"g/a.fa", ">x\nACGT\n"}, {"g/b.fa", ">y\nGGCA\n"}, {"g/c.fa", ">z\nTTAC\n"}};
+  const std::string tar = archived(files, "ustar");
+  for (const std::string& whole : {archived(files, "zip"), compressed(tar, "gzip"), tar}) {
+    for (std::size_t at = 0; at < whole.size(); ++at) {
+      for (std::size_t tries = whole == tar ? 1 : 4; tries > 0; --tries) {
+        std::string bytes = whole;
+        bytes[at] = static_cast<char>(bytes[at] ^
+                                      (tries == 2 ? 1U << random.below(8) : 1 + random.below(255)));
+        const std::string found = genomes_in(Folder().write("changed", bytes));
+        INFO("byte ", at, " of ", whole.size(), ": ", found);
+        // A plain tar has no checksum of its files' letters.
+        const bool has_all = whole == tar && std::ranges::count(found, ':') == 3;
+        CHECK((found == "a:ACGT b:GGCA c:TTAC " || has_all ||
+               found.find("changed") != std::string::npos));
+      }
+    }
+  }
+}
+
+TEST_CASE("an outbreak shrinks far, and is no bomb") {
+  Simulator random(2);
+  const std::string letters = random.letters(30'000);
+  std::vector<std::pair<std::string, std::string>> files;
+  files.reserve(500);
+  for (int i = 0; i < 500; ++i) {
+    files.emplace_back(std::to_string(i) + ".fa", ">v\n" + random.mutated(letters, 1e-4));
+  }
+  Folder folder;
+  Unpacker unpacker({}, {.other_bytes = 1 << 20});
+  const std::string bytes = compressed(archived(files, "pax"), "zstd");
+  REQUIRE(bytes.size() < 500 * letters.size() / 150);
+  CHECK(unpacker.folder_of(SequenceFile(folder.write("x", bytes))).list().files.size() == 500);
+}
+
 TEST_CASE("no entry is written to a path of the archive's choice") {
   Folder folder;
   for (const char* format : {"zip", "pax"}) {
@@ -64,7 +101,7 @@ TEST_CASE("no entry is written to a path of the archive's choice") {
 TEST_CASE("the limits on size, entries and nesting") {
   const auto refusal = [](const std::string& bytes) {
     Folder folder;
-    Unpacker unpacker({}, {.bytes = 1 << 20, .entries = 100});
+    Unpacker unpacker({}, {.bytes = 1 << 24, .other_bytes = 1 << 20, .entries = 100});
     return error_of([&] { unpacker.folder_of(SequenceFile(folder.write("x", bytes))).list(); });
   };
   const std::string endless = ">x\n" + repeated("A", 1 << 23);

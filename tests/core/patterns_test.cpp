@@ -41,13 +41,55 @@ TEST_CASE("a pattern with no name is named by itself") {
   CHECK(patterns_in("ACGTGACC\nggattaca\n") == "ACGTGACC=ACGTGACC GGATTACA=GGATTACA");
 }
 
+TEST_CASE("every oligo of an assay is a pattern, named by row and column") {
+  CHECK(
+      patterns_in(
+          "Assay,Forward,Reverse,Probe\nx,ACGTGACC,GGATTACA,TTGACCAT\ny,ACGTGACA,GGATTACC,NA\n") ==
+      "x_Forward=ACGTGACC x_Reverse=GGATTACA x_Probe=TTGACCAT y_Forward=ACGTGACA "
+      "y_Reverse=GGATTACC");
+  CHECK(patterns_in("Gene;Fwd name;Fwd sequence;Rev "
+                    "sequence;Amplicon\nx;a1;ACGTGACC;GGATTACA;ACGTGACCTTTGTAATCC\n")
+            .ends_with("_Rev sequence=GGATTACA"));
+  CHECK(patterns_in("amp\tACGTGACC\tGGATTACA\n") == "amp_forward=ACGTGACC amp_reverse=GGATTACA");
+  CHECK(patterns_in("id,primer1,primer2\namp,ACGTGACC,GGATTACA\n") ==
+        "amp_primer1=ACGTGACC amp_primer2=GGATTACA");
+  CHECK(patterns_in("name,sequence,reverse complement\np,ACGTGACC,GGTCACGT\n") == "p=ACGTGACC");
+}
+
+TEST_CASE("the spellings of order forms") {
+  for (const auto& [written, letters] : {std::pair{"rArArCrArUrG", "AACAUG"},
+                                         {"mA*mC*mG*rUrArC", "ACGUAC"},
+                                         {"ACGTCTrGACAG/3SpC3/", "ACGTCTGACAG"},
+                                         {"GTGyCAGCmGCCrGA", "GTGYCAGCMGCCRGA"},
+                                         {"ACGrTACmGA", "ACGRTACMGA"},
+                                         {"/56-FAM/TAGC/iZEN/GGCG/3IABkFQ/", "TAGCGGCG"},
+                                         {"AC/ideoxyU/G/iMe-dC/T/iFluorT/A/iSp18/C", "ACUGCTTAC"},
+                                         {"[6FAM]ACG+TGA[BHQ1]", "ACGTGA"}}) {
+    CHECK(patterns_in(std::string("name,sequence\np,") + written) == std::string("p=") + letters);
+  }
+}
+
+TEST_CASE("comments do not choose the separator, and a quoted cell may hold a line break") {
+  CHECK(patterns_in("# one, two\n# a, b\n# c, d\nr\t1\t9\tx_LEFT\t1\t+\tACGTGACC\tpw=1;gc=2\n") ==
+        "x_LEFT=ACGTGACC");
+  CHECK(patterns_in("name,sequence,note\na,ACGTGACC,\"one, two\n\nthree, "
+                    "\"\"four\"\"\n\"\nb,\"GGAT\nTACA\",5\" tube\n") == "a=ACGTGACC b=GGATTACA");
+  CHECK(patterns_in("name,sequence,note\na,ACGTGACC,\"open\nb,GGATTACA,\"shut\"\n") ==
+        "a=ACGTGACC b=GGATTACA");
+}
+
 TEST_CASE("peptides") {
   CHECK(patterns_in("id,peptide\ne1,SIINFEKL\ne2,GILGFVFTL\n") == "e1=SIINFEKL e2=GILGFVFTL");
 }
 
 TEST_CASE("a table that cannot be read says why") {
-  CHECK(patterns_in("pair,forward,reverse\np1,ACGTGACCTT,GGATTACAGG\n")
-            .starts_with("table: it is unclear whether column 2 (forward) or column 3 (reverse)"));
+  CHECK(patterns_in("id,first,second\np1,SIINFEKL,GILGFVFTL\np2,SIINFEKL,GILGFVFTL\n")
+            .starts_with("table: it is unclear whether"));
+  for (const char* space : {" ", "\t"}) {
+    CHECK(patterns_in(std::string("genomes/ref\nNNNNNNNNNNNNGG\nAGCTGGTCTCGNNN") + space +
+                      "0\nACCATGGACCANNN" + space + "0\n")
+              .find("Cas-OFFinder") != std::string::npos);
+  }
   CHECK(patterns_in("name,sequence\nF1,ACGTGACCTT\nR1,GGATT$ACAGG\nR2,ACGTTTGA\n")
             .starts_with("table, line 3: 'GGATT$ACAGG' in column 2 (sequence) is no sequence"));
   CHECK(

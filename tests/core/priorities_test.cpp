@@ -14,6 +14,14 @@ Priorities priorities_in(std::string_view text, std::string& warnings) {
                          {.warning = [&](std::string_view message) { warnings += message; }});
 }
 
+TEST_CASE("the header of CheckM's table has numbers among its titles") {
+  std::string warnings;
+  CHECK(priorities_in("Bin Id\tMarker lineage\t# genomes\t0\t1\t5+\tCompleteness\tContamination\n"
+                      "bin.1\tf__A (UID1)\t78\t8\t831\t0\t99.10\t0.10\n"
+                      "7\tk__B (UID2)\t5449\t52\t52\t0\t50.00\t0.00\n",
+                      warnings) == Priorities{99.1, std::nullopt, 50});
+}
+
 TEST_CASE("priorities are read as people save them") {
   for (const std::string_view text :
        {"bin.1\t98.5\nE coli\t-2\n7\t1e3\n",

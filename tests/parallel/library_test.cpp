@@ -71,6 +71,19 @@ TEST_CASE("a long run says so at its start, and names cheaper options") {
   CHECK(warning.find("--sample 10000") != std::string::npos);
 }
 
+TEST_CASE("a long search for matches says so early") {
+  Simulator random(1);
+  const Genome skewed = genome_of({random.letters(3'000'000, "AAAACGTTTT")});
+  std::string warning;
+  const Options slow{.mismatches = 10,
+                     .engine = Engine::queue,
+                     .threads = 1,
+                     .observer = {.cancelled = [&] { return !warning.empty(); },
+                                  .warning = [&](std::string_view text) { warning = text; }}};
+  CHECK_THROWS_AS(for_each_repeat(skewed, [](const Match&) {}, slow, {50}), Cancelled);
+  CHECK(warning.find("a larger --min-length") != std::string::npos);
+}
+
 TEST_CASE("estimates follow k and how related the genomes are") {
   const Genome genome = dna(400'000, 1);
   const Genome unrelated = dna(400'000, 2);

@@ -1,6 +1,8 @@
 // One pass for both directions, from its plan to the windows that it leaves. KLCF_STRESS_ROUNDS
 // sets the number of rounds.
 
+#include <numeric>
+
 #include <doctest/doctest.h>
 
 #include "tests/support/agreement.hpp"

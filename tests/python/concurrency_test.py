@@ -5,6 +5,8 @@ import multiprocessing
 import os
 import random
 import signal
+import subprocess
+import sys
 import threading
 
 import klcf
@@ -55,3 +57,22 @@ def test_worker_processes_after_the_parent_has_used_threads(method):
     expected = lengths_of(genome)
     with multiprocessing.get_context(method).Pool(2) as pool:
         assert pool.map_async(lengths_of, [genome] * 4).get(300) == [expected] * 4
+
+
+@pytest.mark.parametrize("size", [2000, 20_000])
+def test_daemon_threads_may_be_in_a_call_at_exit(size):
+    script = f"""
+import threading, time, klcf
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)
+def work():
+    while True:
+        klcf.matching_statistics("ACGGT" * {size // 5}, "TTGCA" * {size // 5}, engine="scalar", progress=abs)
+for _ in range(2):
+    threading.Thread(target=work, daemon=True).start()
+time.sleep(0.1)
+klcf.keeps_the_interpreter_exiting = Slow()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -150,3 +150,54 @@ def test_the_examples_of_the_manual(tmp_path, monkeypatch, program, page):
     names = {}
     exec("".join(text for language, text in blocks if language == "python"), names)
     assert names["klcf"] is klcf
+
+
+def test_every_oligo_of_an_assay_is_searched():
+    genome = klcf.Genome("TTACGTGACCTTGATTACAGGCATGCATTAGG")
+    forward, reverse, probe = "ACGTGACCTT", "CCTAATGCAT", "GATTACAGGC"
+    for patterns in ({"N1": (forward, reverse, probe)}, [("N1", forward, reverse, probe)],
+                     {"N1": {"forward": forward, "reverse": reverse, "probe": probe}}):
+        assert list(klcf.find(patterns, genome).pattern) == ["N1_forward", "N1_probe", "N1_reverse"]
+    assert list(klcf.find({"N1": (forward, reverse)}, genome).pattern) == ["N1_forward", "N1_reverse"]
+    assert list(klcf.find([(forward, reverse)], genome).pattern) == [forward, reverse]
+    assert list(klcf.find([("gag", forward)], genome).pattern) == ["gag"]
+
+
+def test_words_that_are_read_as_dna_get_a_warning(recwarn):
+    assert klcf.longest_match("banana", "ananas", mismatches=0, alphabet="bytes").length == 5
+    klcf.longest_match("GGACTACNVGGGTWTCTAAT", "ACGTNNNNNNNNACGT")
+    assert not recwarn.list
+    with pytest.warns(klcf.DataWarning, match='alphabet="bytes"') as caught:
+        klcf.longest_match("banana", "ananas")
+    assert caught[0].filename == __file__
+
+
+def test_messages_name_keywords(genomes):
+    with pytest.raises(klcf.UsageError, match="min_ani is in percent; for 95%, pass min_ani=95$"):
+        klcf.ani("g", min_ani=0.95)
+    with pytest.raises(klcf.UsageError, match='engine="suffix-tree" solves only lcf with mismatches=1'):
+        klcf.longest_match("ACGT", "ACGT", engine="suffix-tree")
+    with pytest.raises(klcf.Error, match="pass per_record=True"):
+        klcf.distances(genomes[0])
+    for call in lambda: klcf.longest_match("A", "C", k=2), lambda: klcf.Index("A", k=2), lambda: klcf.find("A", "g", k=2):
+        with pytest.raises(TypeError, match="'k'.*'mismatches'"):
+            call()
+
+
+def test_help_shows_every_keyword():
+    assert {"threads", "progress", "store", "per_record", "min_ani"} <= inspect.signature(klcf.ani).parameters.keys()
+    for name in klcf.__all__:
+        if inspect.isfunction(getattr(klcf, name)) or name == "Index":
+            assert "**" not in str(inspect.signature(getattr(klcf, name)))
+
+
+def test_a_matrix_goes_into_pandas_with_its_names(genomes):
+    matrix = klcf.distance_matrix("g")
+    assert matrix.to_pandas().loc["genome2", "genome5"] == matrix.values[1, 4]
+
+
+def test_a_matrix_must_fit_in_memory():
+    many = [klcf.Genome("ACGT", name=str(number)) for number in range(6000)]
+    for function in klcf.distance_matrix, klcf.aligned_matrix:
+        with pytest.raises(klcf.Error, match="a matrix of 6000 genomes needs.*klcf.distances"):
+            function(many, memory=200 << 20)

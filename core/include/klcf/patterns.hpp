@@ -22,8 +22,9 @@ struct Pattern {
   friend bool operator==(const Pattern&, const Pattern&) = default;
 };
 
-/// Reads FASTA, a primer BED, or a table with names and sequences as a spreadsheet saves it. Throws
-/// Error if it is unclear which column has the sequences.
+/// Reads FASTA, a primer BED, or a table with names and sequences as a spreadsheet saves it. A row
+/// with two primers and a probe gives three patterns, named by row and column. Throws Error if it
+/// is unclear which column has the sequences.
 std::vector<Pattern> read_patterns(const std::filesystem::path& path,
                                    const ReadOptions& options = {});
 

@@ -87,6 +87,10 @@ void for_each_distance(const Collection& collection, const DistanceSink& sink,
 DistanceMatrix distance_matrix(const Collection& collection, const Options& options = {},
                                const DistanceOptions& wanted = {});
 
+/// What is left of `memory`, which is as in DistanceOptions, beside some DistanceMatrix of that
+/// many genomes. Throws Error if they would leave too little.
+std::size_t memory_beside_matrices(std::size_t genomes, std::size_t matrices, std::size_t memory);
+
 /// What for_each_distance would cost, if its store were empty.
 Estimate estimate_distances(const Collection& collection, const Options& options = {},
                             const DistanceOptions& wanted = {});
