@@ -48,7 +48,7 @@ void screen_misses(benchmark::State& state) {
                                        random.letters(size - shared)};
   const auto sketch = [&](const std::string& letters) {
     const Genome genome("g", letters, Alphabet::dna);
-    return sketch_of(DoubleStrand(genome.text()), sieve.weight(), sieve.cut(size));
+    return sketch_of(DoubleStrand(genome.text()), sieve.weight(), sieve.limit(size));
   };
   double misses = 0;
   while (state.KeepRunning()) {

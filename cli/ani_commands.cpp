@@ -2,6 +2,8 @@
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
 #include "core/align/thresholds.hpp"
+#include "core/io/alignment_tables.hpp"
+#include "core/plot/plots.hpp"
 #include "core/system/machine.hpp"
 #include "parallel/pair/checks.hpp"
 
@@ -13,7 +15,13 @@ constexpr std::string_view rule_for_alignments =
 
 class AlignmentCommand : public Command {
  protected:
+  void declare_scoring(Declarations& to) {
+    to.choice("--scoring", "Whose scores end an alignment: nucmer's or BLASTN's",
+              choices_of<Scoring>(), scoring_);
+  }
+
   void declare_thresholds(Declarations& to, const Thresholds& defaults) {
+    declare_scoring(to);
     to.real("--min-ani", "X",
             fmt::format("The least ani, in percent [{}]", defaults.min_ani.value_or(0)),
             thresholds_.min_ani);
@@ -32,7 +40,7 @@ class AlignmentCommand : public Command {
     check_engine({.isa = arguments.options.isa}, false);
     check_shard(arguments.distances.shard);
     if (arguments.options.strands == Strands::forward) {
-      throw UsageError("ani and cluster align both strands; leave --strand out");
+      throw UsageError(fmt::format("{} aligns both strands; leave --strand out", help().name));
     }
     if (arguments.has_mismatches || arguments.options.engine != Engine::automatic) {
       console.say("warning", "-k and --engine have no effect on an alignment");
@@ -40,6 +48,53 @@ class AlignmentCommand : public Command {
   }
 
   Thresholds thresholds_;
+  Scoring scoring_ = Scoring::automatic;
+};
+
+class Align : public AlignmentCommand {
+  [[nodiscard]] Help help() const override {
+    return {"align", "The one-to-one alignment behind a pair's ani, as PAF",
+            "  klcf align draft.fa finished.fa -o draft.paf --plot dots.svg\n"
+            "  klcf align a.fa b.fa --unaligned islands.tsv",
+            "In the CIGAR, a column with N or another IUPAC code is an X."};
+  }
+
+  void declare(Declarations& to) override {
+    to.input("A", "A sequence file, the query of the PAF; - is standard input", arguments.inputs);
+    to.input("B", "The other, its target", arguments.inputs);
+    declare_scoring(to);
+    arguments.declare_output(to, "--unaligned", "List the parts of either that have no homologue",
+                             unaligned_);
+    arguments.declare_output(to, "--plot", "Draw a dot plot, with A's contigs in B's order, as SVG",
+                             arguments.plot);
+  }
+
+  void run(Console& console) override {
+    require(arguments.inputs.size() == 2, "align takes two inputs; see klcf align --help");
+    check_options(console);
+    Output output(arguments.output);
+    const auto unaligned = output_if_named(unaligned_);
+    const auto plot = output_if_named(arguments.plot);
+    const std::vector<Genome> pair = genomes_of(arguments);
+    const GenomeAlignment alignment = align(pair[0], pair[1], arguments.options, scoring_);
+    if (unaligned) {
+      write_unaligned(alignment, pair[0], pair[1], unaligned->sink());
+      unaligned->commit();
+    }
+    if (plot) {
+      const std::string figure = alignment.blocks.empty()
+                                     ? "no homology"
+                                     : fmt::format("ani {:.2f}", alignment.identity.ani);
+      plot->write(
+          alignment_plot(alignment, pair[0], pair[1],
+                         fmt::format("{} against {}, {}", pair[0].name(), pair[1].name(), figure)));
+      plot->commit();
+    }
+    write_paf(alignment, pair[0], pair[1], output.sink());
+    output.commit();
+  }
+
+  std::string unaligned_;
 };
 
 class Ani : public AlignmentCommand {
@@ -62,8 +117,12 @@ class Ani : public AlignmentCommand {
   void run(Console& console) override {
     check_options(console);
     const DistanceOptions& shared = arguments.distances;
-    AniOptions wanted{with_defaults(thresholds_, pair_defaults), all_ || arguments.needs_matrix(),
-                      shared.memory, shared.store, shared.shard};
+    AniOptions wanted{with_defaults(thresholds_, pair_defaults),
+                      all_ || arguments.needs_matrix(),
+                      shared.memory,
+                      shared.store,
+                      shared.shard,
+                      scoring_};
     if (wanted.all && thresholds_ != Thresholds{}) {
       console.say(
           "warning",
@@ -112,7 +171,8 @@ class Cluster : public AlignmentCommand {
                           linkage_,
                           {},
                           arguments.distances.memory,
-                          arguments.distances.store};
+                          arguments.distances.store,
+                          scoring_};
     const CollectionFiles files = files_of(arguments, priority_);
     Output output(arguments.output);
     const Collection collection(files, arguments.options, wanted);
@@ -139,6 +199,7 @@ class Cluster : public AlignmentCommand {
 
 void add_ani_commands(Commands& commands) {
   commands.push_back(std::make_unique<Ani>());
+  commands.push_back(std::make_unique<Align>());
   commands.push_back(std::make_unique<Cluster>());
 }
 

@@ -49,7 +49,9 @@ class Matches : public Command {
     };
     MatchTable table(query, target,
                      arguments.format == Format::paf ? MatchTable::paf : MatchTable::tsv, rows);
-    const auto plot = picture ? std::make_unique<DotPlot>(query, target) : nullptr;
+    const auto plot =
+        picture ? std::make_unique<DotPlot>(GenomeLayout::of(query), GenomeLayout::of(target))
+                : nullptr;
     const MatchSink sink = [&](const Match& match) {
       unless_closed([&] { table.add(match); });
       if (plot) plot->add(match);

@@ -24,12 +24,14 @@ function(klcf_require_header name package)
   endif()
 endfunction()
 
-# klcf_require_library(name debian_package) makes the target klcf::<name>.
+# klcf_require_library(name debian_package [header]) makes the target klcf::<name>.
 function(klcf_require_library name package)
   if(TARGET klcf::${name})
     return()
   endif()
-  klcf_require_header(${name} ${package})
+  set(header ${ARGN} ${name})
+  list(GET header 0 header)
+  klcf_require_header(${header} ${package})
   find_library(KLCF_${name}_LIBRARY ${name})
   if(NOT KLCF_${name}_LIBRARY)
     klcf_lacks("the library ${name}" ${package})
@@ -37,7 +39,7 @@ function(klcf_require_library name package)
   add_library(klcf::${name} UNKNOWN IMPORTED)
   set_target_properties(klcf::${name} PROPERTIES
     IMPORTED_LOCATION "${KLCF_${name}_LIBRARY}"
-    INTERFACE_INCLUDE_DIRECTORIES "${KLCF_${name}_INCLUDE_DIR}")
+    INTERFACE_INCLUDE_DIRECTORIES "${KLCF_${header}_INCLUDE_DIR}")
 endfunction()
 
 # klcf_require_minor(name prefix least_version debian_package), for a library that states its version

@@ -16,7 +16,7 @@ import sys
 
 # Shared libraries, which are copied in whole and can be replaced.
 BUNDLED = {
-    "libbz2": "bzip2-1.0.6", "libdivsufsort": "MIT", "libfmt": "MIT", "liblzma": "0BSD",
+    "libbz2": "bzip2-1.0.6", "libdeflate": "MIT", "libdivsufsort": "MIT", "libfmt": "MIT", "liblzma": "0BSD",
     "libnettle": "LGPL-3.0-or-later", "libsqlite3": "blessing", "libtbb": "Apache-2.0", "libzstd": "BSD-3-Clause",
 }
 # Packages whose code is compiled or linked into klcf's own files.

@@ -2,6 +2,7 @@
 add_library(klcf_search STATIC
   align/alignment.cpp
   align/double_strand.cpp
+  align/path.cpp
   align/prepared_genome.cpp
   index/lookups.cpp
   index/packed_text.cpp
@@ -35,14 +36,14 @@ endif()
 target_link_libraries(klcf_search PRIVATE fmt::fmt)
 
 add_library(klcf_core STATIC
+  align/chains.cpp
+  align/cigar.cpp
   align/homology.cpp
+  align/one_to_one.cpp
   align/thresholds.cpp
-  distance/fair_columns.cpp
   distance/kinship.cpp
   distance/matrix.cpp
   distance/sampling.cpp
-  distance/segments.cpp
-  distance/substitutions.cpp
   distance/tally.cpp
   groups/priorities.cpp
   inputs/archive_entries.cpp
@@ -56,6 +57,7 @@ add_library(klcf_core STATIC
   inputs/sequence_file.cpp
   inputs/unpack_budget.cpp
   inputs/unpacker.cpp
+  io/alignment_tables.cpp
   io/archive_reader.cpp
   io/byte_source.cpp
   io/compress.cpp
@@ -85,6 +87,7 @@ add_library(klcf_core STATIC
   places/pattern_table.cpp
   places/spelling.cpp
   places/stretches.cpp
+  plot/alignment_plot.cpp
   plot/axes.cpp
   plot/dot_plot.cpp
   plot/heat_map.cpp
@@ -108,9 +111,12 @@ add_library(klcf_core STATIC
   system/machine.cpp
   tree/midpoint.cpp
   tree/neighbour_joining.cpp
-  tree/newick.cpp)
+  tree/newick.cpp
+  ungapped/fair_columns.cpp
+  ungapped/segments.cpp
+  ungapped/substitutions.cpp)
 klcf_configure(klcf_core)
 target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_xxhash_INCLUDE_DIR}")
 target_link_libraries(klcf_core
   PUBLIC klcf_search
-  PRIVATE fmt::fmt klcf::divsufsort klcf::zstd LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE fmt::fmt klcf::deflate klcf::divsufsort klcf::zstd LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)

@@ -4,6 +4,7 @@ add_library(klcf STATIC
   ani/ani_job.cpp
   ani/clustering.cpp
   ani/listing.cpp
+  ani/member_pair.cpp
   ani/screen.cpp
   collection/all_pairs.cpp
   collection/block.cpp

@@ -7,32 +7,18 @@
 namespace klcf {
 namespace {
 
-/// The same alignment, read along the other strands.
-void mirror(Path& path, const StrandPair& pair) {
-  std::ranges::reverse(path);
-  for (Hit& hit : path) {
-    hit = {pair.query.mirror(hit.end), pair.query.mirror(hit.start),
-           pair.target.mirror(hit.target + hit.size())};
-  }
-}
-
-/// The same alignment with the genomes' roles exchanged, which makes them `pair`.
-void exchange_roles(Alignment& alignment, const StrandPair& pair) {
-  for (Hit& hit : alignment.path) hit = {hit.target, hit.target + hit.size(), hit.start};
-  if (pair.query.is_reverse(alignment.path.front().start)) mirror(alignment.path, pair);
-  std::swap(alignment.columns.query_gaps, alignment.columns.target_gaps);
-}
-
-/// One pass along a genome, in search of homologues for the letters that have none yet.
-class Pass {
+/// Seeds and extends along a genome, in search of homologues for the letters that have none yet.
+class SeedAndExtend {
  public:
-  Pass(const PreparedGenome& query, const PreparedGenome& target, const AlignKernels& kernels,
-       unsigned tests, const Scores& scores)
+  /// It looks up the k-mers that pass `more_tests` beyond those of the table.
+  SeedAndExtend(const PreparedGenome& query, const PreparedGenome& target,
+                const AlignKernels& kernels, Seeding seeding, unsigned more_tests,
+                const Scores& scores)
       : pair_{query.dna(), target.dna()},
-        target_(target),
+        table_(target.table(seeding)),
         kernels_(kernels),
         scores_(scores),
-        tests_(std::max(tests, target.table().tests())),
+        tests_(table_.tests() + more_tests),
         // Chance halves with about 1.2 more points at an even composition, and 1.7 at 70% GC.
         least_score_(
             8 + 7 * std::bit_width(std::uint64_t{pair_.query.size()} * pair_.target.size()) / 4) {}
@@ -53,8 +39,9 @@ class Pass {
 
  private:
   void search(Interval open, Interval stretch) {
-    for (Interval starts = target_.table().words().starts_in(open); starts.start < starts.end;) {
-      const std::optional<Corner> seed = kernels_.seed(pair_.query, target_, starts, tests_);
+    for (Interval starts = table_.words().starts_in(open); starts.start < starts.end;) {
+      const std::optional<Corner> seed =
+          kernels_.seed(pair_.query, pair_.target, table_, starts, tests_);
       if (!seed) return;
       starts.start = seed->query;
       Alignment alignment{grow(*seed, open, stretch), {}};
@@ -70,7 +57,7 @@ class Pass {
   /// The letters before the open ones may have gone to the wrong copy of a repeat, so an alignment
   /// may take them again: the more, the longer it is, which keeps the time linear.
   [[nodiscard]] Path grow(Corner seed, Interval open, Interval stretch) {
-    constexpr Position overlap = 256;
+    constexpr Position overlap = aligner_parameters.overlap;
     const Interval other = pair_.target.stretch_at(seed.target);
     ahead_.clear();
     kernels_.extend(pair_, scores_, seed, {std::min(stretch.end, open.end + overlap), other.end},
@@ -87,7 +74,7 @@ class Pass {
     mirror(path, pair_);
     std::span<const Hit> rest = ahead_;
     if (!path.empty() && !rest.empty() && path.back().end == rest[0].start &&
-        path.back().target + path.back().size() == rest[0].target) {
+        path.back().target_end() == rest[0].target) {
       path.back().end = rest[0].end;
       rest = rest.subspan(1);
     }
@@ -96,7 +83,7 @@ class Pass {
   }
 
   StrandPair pair_;
-  const PreparedGenome& target_;
+  const WordTable& table_;
   const AlignKernels& kernels_;
   const Scores& scores_;
   unsigned tests_;
@@ -105,49 +92,50 @@ class Pass {
   std::vector<Alignment> found_;
 };
 
-/// Whether the alignments are those of one species: over 91% identical, over a fair part of the
-/// query.
-bool are_close(std::span<const Alignment> alignments, Position query_size) {
+bool are_of_one_species(std::span<const Alignment> alignments, Position query_size) {
   std::size_t matches = 0;
   std::size_t mismatches = 0;
   for (const Alignment& alignment : alignments) {
     matches += alignment.columns.matches;
     mismatches += alignment.columns.mismatches;
   }
-  return matches >= query_size / 8 && matches >= 11 * mismatches;
+  return matches >= query_size / aligner_parameters.species_parts &&
+         matches >= aligner_parameters.species_matches_per_mismatch * mismatches;
 }
 
 }  // namespace
 
-std::vector<Alignment> find_alignments(const PreparedGenome& query, const PreparedGenome& target,
-                                       const AlignKernels& kernels) {
+LocalAlignments find_alignments(const PreparedGenome& query, const PreparedGenome& target,
+                                Scoring scoring, const AlignKernels& kernels) {
   const StrandPair pair{query.dna(), target.dna()};
-
-  // Between large genomes of one species, one word in 32 finds what there is to find.
-  constexpr unsigned sparse = 5;
-  unsigned tests = query.table().tests() > 2 ? sparse : 0;
-  const Scores* scores = tests > 0 ? &close_scores : &distant_scores;
-  std::vector<Alignment> alignments = Pass(query, target, kernels, tests, *scores).run({});
-  if (tests > 0 && !are_close(alignments, pair.query.size())) {
-    tests = 0;
-    scores = &distant_scores;
-    alignments = Pass(query, target, kernels, tests, *scores).run({});
+  LocalAlignments found{{}, aligner_parameters.anim};
+  Seeding seeding = Seeding::dense;
+  if (scoring != Scoring::anib &&
+      std::min(pair.query.size(), pair.target.size()) >= aligner_parameters.anim_from) {
+    found.all = SeedAndExtend(query, target, kernels, Seeding::sparse, 0, found.scores).run({});
+    if (are_of_one_species(found.all, pair.query.size())) seeding = Seeding::sparse;
   }
-  if (alignments.empty()) return alignments;
+  if (seeding == Seeding::dense) {
+    if (scoring != Scoring::anim) found.scores = aligner_parameters.anib;
+    found.all = SeedAndExtend(query, target, kernels, seeding, 0, found.scores).run({});
+  }
+  if (found.all.empty()) return found;
 
-  // The target's extra copies of a repeat have a homologue too. Those are near copies, which need
-  // fewer words still.
+  // The target's extra copies of a repeat have a homologue too. Within a species those are near
+  // copies, which need fewer k-mers still.
   std::vector<Interval> covered;
-  covered.reserve(alignments.size());
-  for (const Alignment& alignment : alignments) {
+  covered.reserve(found.all.size());
+  for (const Alignment& alignment : found.all)
     covered.push_back(pair.target.on_forward(alignment.in_target()));
-  }
+  const unsigned more_tests = seeding == Seeding::sparse ? 1 : 0;
   for (Alignment& alignment :
-       Pass(target, query, kernels, tests == 0 ? 0 : sparse + 1, *scores).run(std::move(covered))) {
-    exchange_roles(alignment, pair);
-    alignments.push_back(std::move(alignment));
+       SeedAndExtend(target, query, kernels, seeding, more_tests, found.scores)
+           .run(std::move(covered))) {
+    exchange_roles(alignment.path, pair);
+    std::swap(alignment.columns.query_gaps, alignment.columns.target_gaps);
+    found.all.push_back(std::move(alignment));
   }
-  return alignments;
+  return found;
 }
 
 }  // namespace klcf

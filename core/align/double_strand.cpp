@@ -22,7 +22,10 @@ Position next_wildcard(const Text& text, Interval within) {
 }  // namespace
 
 DoubleStrand::DoubleStrand(const Text& text)
-    : size_(text.size()), both_(static_cast<Position>(128 * divide_up(size_, 64))), known_(size_) {
+    : size_(text.size()),
+      both_(static_cast<Position>(128 * divide_up(size_, 64))),
+      known_(size_),
+      bounds_(text.bounds().begin(), text.bounds().end()) {
   const std::size_t words = both_ / 128;
   const std::size_t spare = margin / 64;
   const bool any_unknown = next_wildcard(text, {0, size_}) < size_;
@@ -54,6 +57,32 @@ void DoubleStrand::find_stretches(const Text& text) {
       start = p;
     }
   });
+}
+
+Position DoubleStrand::known_letters(Interval span) const {
+  Position known = span.size();
+  for (Position p = span.start; has_unknown() && p < span.end; p += 64) {
+    known -= std::popcount(bits(unknown, p) & low_bits(span.end - p));
+  }
+  return known;
+}
+
+Text DoubleStrand::text() const {
+  LargeVector<Code> codes = allocate_codes(size_);
+  for (Position first = 0; first < size_; first += 64) {
+    const auto [planes, wild] = at(first);
+    for (Position i = 0; i < std::min<Position>(size_ - first, 64); ++i) {
+      const auto base = static_cast<Code>((planes.low >> i & 1U) | (planes.high >> i & 1U) << 1U);
+      codes[Text::margin + first + i] = (wild >> i & 1U) != 0 ? query_wildcard : base;
+    }
+  }
+  return {Alphabet::dna, std::move(codes), bounds_};
+}
+
+Interval DoubleStrand::record_at(Position p) const {
+  const std::uint32_t index = record_index(on_forward({p, p + 1}).start);
+  const Interval record{bounds_[index], bounds_[index + 1]};
+  return is_reverse(p) ? mirror(record) : record;
 }
 
 Interval DoubleStrand::stretch_at(Position p) const {

@@ -43,6 +43,11 @@ class DoubleStrand {
   [[nodiscard]] Position known_letters() const { return known_; }
   [[nodiscard]] bool has_unknown() const { return known_ < size_; }
 
+  /// Of some letters of the forward strand.
+  [[nodiscard]] Position known_letters(Interval span) const;
+  /// The text that it was made from.
+  [[nodiscard]] Text text() const;
+
   /// The same place between two letters, on the other strand.
   [[nodiscard]] Position mirror(Position p) const { return both_ - p; }
   [[nodiscard]] Interval mirror(Interval span) const {
@@ -57,6 +62,17 @@ class DoubleStrand {
   [[nodiscard]] std::span<const Interval> stretches() const { return stretches_; }
   /// The one that holds a letter of either strand, as seen from that strand; or an empty one at p.
   [[nodiscard]] Interval stretch_at(Position p) const;
+
+  /// As Text::bounds().
+  [[nodiscard]] std::span<const Position> bounds() const { return bounds_; }
+  /// For a letter of the forward strand.
+  [[nodiscard]] std::uint32_t record_index(Position p) const {
+    return static_cast<std::uint32_t>(std::ranges::upper_bound(bounds_, p) - bounds_.begin() - 1);
+  }
+  /// The record that holds a letter of either strand, as seen from that strand.
+  [[nodiscard]] Interval record_at(Position p) const;
+  /// Whether the stretch that ends at p ends in a run of N, rather than with its record.
+  [[nodiscard]] bool is_masked_from(Position p) const { return p < record_at(p - 1).end; }
 
   /// The word of a plane that holds letter p, in its bit p % 64.
   [[nodiscard]] const std::uint64_t* word(Plane plane, std::int64_t p) const {
@@ -82,6 +98,7 @@ class DoubleStrand {
   Position known_;
   std::array<LargeVector<std::uint64_t>, 3> planes_;  // The last is empty if every letter is known.
   std::vector<Interval> stretches_;
+  std::vector<Position> bounds_;
 };
 
 }  // namespace klcf

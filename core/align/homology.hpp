@@ -3,7 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "core/align/alignment.hpp"
+#include "core/align/one_to_one.hpp"
+#include "core/sequence/interval_set.hpp"
 #include "klcf/identity.hpp"
 
 namespace klcf {
@@ -28,10 +29,19 @@ struct Homology {
   friend bool operator==(const Homology&, const Homology&) = default;
 };
 
+/// All that the aligner finds for a pair.
+struct PairAlignment {
+  std::vector<OneToOneBlock> blocks{};
+  std::array<IntervalSet, 2> covered{};  ///< The letters that have a homologue.
+  Homology sums{};
+};
+
 /// The result may change a little if the genomes swap places, so callers keep to one order. It is
 /// quickest with the smaller one first.
-Homology align(const PreparedGenome& first, const PreparedGenome& second,
-               const AlignKernels& kernels);
+PairAlignment align_pair(const PreparedGenome& query, const PreparedGenome& target, Scoring scoring,
+                         const AlignKernels& kernels);
+/// Of a genome with its copy.
+PairAlignment align_copies(const DoubleStrand& dna);
 
 Identity identity_of(const Homology& homology);
 

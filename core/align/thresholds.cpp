@@ -39,7 +39,7 @@ bool passes(const Identity& identity, const Thresholds& thresholds) {
   return identity.ani >= thresholds.min_ani.value_or(0) &&
          std::ranges::max(identity.aligned_fractions) >= thresholds.min_aligned.value_or(0) &&
          identity.total_ani >= thresholds.min_total_ani.value_or(0) &&
-         identity.snps <= thresholds.max_snps.value_or(identity.snps);
+         (!thresholds.max_snps || (identity.sites > 0 && identity.snps <= *thresholds.max_snps));
 }
 
 std::string describe(const Thresholds& thresholds) {

@@ -17,15 +17,17 @@ class WordTable {
     std::array<std::uint32_t, 16> entries;
   };
 
-  /// Empty, for a genome of this size. AlignKernels::index fills it.
-  explicit WordTable(Position size)
+  /// Empty, for the words of a genome of this size that pass some tests. AlignKernels::index fills
+  /// it. A test can ask for tags as narrow as the largest genomes have.
+  WordTable(Position size, unsigned tests, unsigned position_bits = 0)
       : words_(weight_for(size)),
-        tests_(tests_for(size)),
-        tag_mask_(~static_cast<std::uint32_t>(low_bits(std::bit_width(size)))),
-        buckets_(buckets_for(size), Bucket{}) {}
+        tests_(tests),
+        tag_mask_(~static_cast<std::uint32_t>(
+            low_bits(std::max<unsigned>(std::bit_width(size), position_bits)))),
+        buckets_(buckets_for(size, tests), Bucket{}) {}
 
-  static std::size_t bytes_for(Position size) {
-    return resident_size(buckets_for(size) * sizeof(Bucket));
+  static std::size_t bytes_for(Position size, unsigned tests) {
+    return resident_size(buckets_for(size, tests) * sizeof(Bucket));
   }
 
   [[nodiscard]] const SpacedWords& words() const { return words_; }
@@ -48,9 +50,8 @@ class WordTable {
   static Position weight_for(Position size) {
     return size < 1U << 18 ? 10 : (static_cast<Position>(std::bit_width(size)) + 7) / 4 * 2;
   }
-  static unsigned tests_for(Position size) { return size < 1U << 19 ? 2 : 3; }
   /// Half full on average, so a word is seldom left out for lack of room.
-  static std::size_t buckets_for(Position size) { return (size >> tests_for(size)) / 8 + 1; }
+  static std::size_t buckets_for(Position size, unsigned tests) { return (size >> tests) / 8 + 1; }
 
   [[nodiscard]] std::size_t index_of(std::uint64_t hash) const {
     return (hash >> 32U) * buckets_.size() >> 32U;

@@ -1,6 +1,7 @@
 #include "core/io/decompress.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <functional>
 #include <new>
 #include <numeric>
@@ -8,12 +9,14 @@
 
 #include <archive.h>
 #include <fmt/format.h>
+#include <libdeflate.h>
 #define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
 #include "core/io/archive_reader.hpp"
+#include "core/system/large_vector.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -145,6 +148,46 @@ class GzipSource : public MemberSource {
   bool was_empty_ = false;
 };
 
+/// A genome's file is mostly one small member, which libdeflate unpacks whole in a third of zlib's
+/// time. Null for any other, and for a damaged one, which zlib then describes.
+class WholeGzipSource : public ByteSource {
+ public:
+  static std::unique_ptr<ByteSource> try_on(Input& input) {
+    constexpr std::size_t largest = 4 << 20;
+    constexpr std::size_t trailer = 8;
+    if (input.size() <= trailer || input.size() > largest) return nullptr;
+    const std::string_view bytes = input.peek(input.size() + 1);
+    constexpr int has_extra_field = 4;  // As BGZF does, whose end needs a look.
+    if (bytes.size() != input.size() || (bytes[3] & has_extra_field) != 0) return nullptr;
+    std::uint32_t size = 0;
+    std::memcpy(&size, bytes.end() - sizeof size, sizeof size);
+    if (size == 0 || size > 5 * bytes.size()) return nullptr;
+
+    auto source = std::make_unique<WholeGzipSource>();
+    source->text_.resize(size);
+    const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decoder(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    std::size_t used = 0;
+    const bool is_whole = decoder &&
+                          libdeflate_gzip_decompress_ex(decoder.get(), bytes.data(), bytes.size(),
+                                                        source->text_.data(), size, &used,
+                                                        nullptr) == LIBDEFLATE_SUCCESS &&
+                          used == bytes.size();
+    return is_whole ? std::move(source) : nullptr;
+  }
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count =
+        std::string_view(text_.data(), text_.size()).copy(buffer.data(), buffer.size(), used_);
+    used_ += count;
+    return count;
+  }
+
+ private:
+  LargeVector<char> text_;
+  std::size_t used_ = 0;
+};
+
 /// Through libzstd, since libarchive refuses the windows of zstd --long.
 class ZstdSource : public MemberSource {
  public:
@@ -211,6 +254,7 @@ class FilterSource : public ByteSource {
 std::unique_ptr<ByteSource> decoder_for(Input& input, const Warn& warn) {
   const std::string_view start = input.peek(6);
   if (start.starts_with(gzip.magic.substr(0, 2))) {
+    if (auto whole = WholeGzipSource::try_on(input)) return whole;
     return std::make_unique<GzipSource>(std::move(input), warn);
   }
   if (start.starts_with(zstd.magic) || is_skippable_frame(start)) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "klcf/distances.hpp"
+#include "klcf/identity.hpp"
 #include "klcf/options.hpp"
 
 namespace klcf {
@@ -28,6 +29,9 @@ template <>
 inline constexpr auto names_of<Engine> =
     std::to_array<std::string_view>({"auto", "scalar", "constant-space", "lce", "suffix-tree",
                                      "queue", "bitslice", "seed", "sweep", "join"});
+
+template <>
+inline constexpr auto names_of<Scoring> = std::to_array<std::string_view>({"auto", "anim", "anib"});
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

@@ -233,7 +233,7 @@ void DistanceTable::add(std::size_t first, std::size_t second, const Distance& d
 
 IdentityTable::IdentityTable(const std::vector<std::string>& names, Kind kind, TextSink out)
     : PairRows(names, std::move(out)), kind_(kind) {
-  out_(fmt::format("{}\tani\taligned_fraction1\taligned_fraction2\ttotal_ani\tsnps{}\n",
+  out_(fmt::format("{}\tani\taligned_fraction1\taligned_fraction2\ttotal_ani\tsnps{}\tsites\n",
                    kind == pairs ? "name1\tname2" : "name\trepresentative",
                    kind == pairs ? "\tjc" : ""));
 }
@@ -245,6 +245,7 @@ void IdentityTable::add(std::size_t first, std::size_t second, const Identity& i
   add_real(line, identity.total_ani);
   add_field(line, identity.snps);
   if (kind_ == pairs) add_real(line, identity.jc);
+  add_field(line, identity.sites);
   out_(line += '\n');
 }
 

@@ -8,7 +8,7 @@
 namespace klcf {
 
 double GenomeAxis::at(double position) const {
-  const double share = position / std::max<Position>(genome_.size(), 1);
+  const double share = position / std::max<Position>(genome_.size, 1);
   return upward_ ? frame_.bottom() - share * frame_.height : frame_.x + share * frame_.width;
 }
 
@@ -19,7 +19,7 @@ Point GenomeAxis::point(double position, double across) const {
 
 void GenomeAxis::draw(Svg& svg) const {
   const TextStyle style{label_size, TextStyle::middle, upward_};
-  const double size = genome_.size();
+  const double size = genome_.size;
   Outline axis;
   axis.line(point(0, 0), point(size, 0));
   const double step = round_step(std::max(1.0, size / 6));
@@ -29,16 +29,16 @@ void GenomeAxis::draw(Svg& svg) const {
   }
   svg.stroke(axis, "#222", 1);
   svg.text(point(size / 2, -40),
-           fmt::format("position in {}{}", shortened(genome_.name(), 60),
-                       genome_.records().size() > 1 ? ", records end to end" : ""),
+           fmt::format("position in {}{}", shortened(genome_.name, 60),
+                       genome_.records.size() > 1 ? ", records end to end" : ""),
            style);
 }
 
 void GenomeAxis::draw_records(Svg& svg) const {
-  if (genome_.records().size() == 1) return;
+  if (genome_.records.size() == 1) return;
   const double depth = upward_ ? frame_.width : frame_.height;
   Outline edges;
-  for (const Record& record : genome_.records()) {
+  for (const Record& record : genome_.records) {
     const double start = record.offset;
     const double end = start + record.length;
     const double width = std::abs(at(end) - at(start));

@@ -33,20 +33,20 @@ Palette strand_palette() {
 
 void DotPlot::add(const Match& match) {
   const bool is_reverse = match.second.strand == Strand::reverse;
-  const double x = query_.records()[match.first.record].offset + match.first.start;
-  const double y = target_.records()[match.second.record].offset + match.second.start;
+  const double x = query_.records[match.first.record].offset + match.first.start;
+  const double y = target_.records[match.second.record].offset + match.second.start;
   const double length = match.length;
   const auto cell = [](double position, Position size) {
     return std::min(static_cast<std::size_t>(position * side / size), side - 1);
   };
   const auto steps =
-      static_cast<std::size_t>(1 + 2 * length * side / std::min(query_.size(), target_.size()));
+      static_cast<std::size_t>(1 + 2 * length * side / std::min(query_.size, target_.size));
   const double step = length / static_cast<double>(steps);
   for (std::size_t i = 0; i < steps; ++i) {
     const double along = (static_cast<double>(i) + 0.5) * step;
     const std::size_t row =
-        side - 1 - cell(y + (is_reverse ? length - along : along), target_.size());
-    cells_[row * side + cell(x + along, query_.size())][is_reverse ? 1 : 0] +=
+        side - 1 - cell(y + (is_reverse ? length - along : along), target_.size);
+    cells_[row * side + cell(x + along, query_.size)][is_reverse ? 1 : 0] +=
         static_cast<float>(step);
   }
 }

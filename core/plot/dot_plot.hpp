@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/plot/axes.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {
@@ -12,7 +13,8 @@ namespace klcf {
 /// picture.
 class DotPlot {
  public:
-  DotPlot(const Genome& query, const Genome& target) : query_(query), target_(target) {}
+  DotPlot(GenomeLayout query, GenomeLayout target)
+      : query_(std::move(query)), target_(std::move(target)) {}
 
   void add(const Match& match);
   [[nodiscard]] std::string svg(std::string_view title) const;
@@ -22,8 +24,8 @@ class DotPlot {
 
   [[nodiscard]] std::string png() const;
 
-  const Genome& query_;
-  const Genome& target_;
+  GenomeLayout query_;
+  GenomeLayout target_;
   /// For each cell, row by row from the top: the matched letters in it, by strand.
   std::vector<std::array<float, 2>> cells_{side * side};
 };

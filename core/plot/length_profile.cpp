@@ -72,7 +72,7 @@ std::string length_profile(const MatchingStatistics& statistics, const Genome& q
   const double low = std::floor(power(std::ranges::min(bins, {}, &Bin::median).median / 1.5));
   const double high = std::ceil(power(std::ranges::max(bins, {}, &Bin::most).most));
   const LengthAxis lengths{low, std::max(high, low + 1)};
-  const GenomeAxis positions(query, frame);
+  const GenomeAxis positions(GenomeLayout::of(query), frame);
   const auto point = [&](const Bin& bin, double length) {
     return Point{positions.at(bin.positions.start + bin.positions.size() / 2.0),
                  std::min(lengths.y(length), frame.bottom())};

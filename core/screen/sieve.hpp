@@ -23,10 +23,10 @@ struct Evidence {
 
 /// The rule of the screen: how densely to sketch, and which pairs may come near the thresholds.
 ///
-/// A pair is judged at the cut of its smaller genome, where a pair at the thresholds is expected to
-/// share enough words that it hardly ever shows none. A shared word counts only if its flanks are
-/// too alike for chance. It counts for less the more alike they are, since recent homology keeps
-/// more of its words: so a shared plasmid or transposon does not pass for wide, old homology.
+/// A pair is judged at the limit of its smaller genome, where a pair at the thresholds is expected
+/// to share enough words that it hardly ever shows none. A shared word counts only if its flanks
+/// are too alike for chance. It counts for less the more alike they are, since recent homology
+/// keeps more of its words: so a shared plasmid or transposon does not pass for wide, old homology.
 class Sieve {
  public:
   /// Nothing if the thresholds are too low for any screen.
@@ -35,11 +35,11 @@ class Sieve {
   /// Of the words.
   [[nodiscard]] Position weight() const { return weight_; }
   /// For a pair whose smaller genome has this size. It never rises with the size.
-  [[nodiscard]] Cut cut(Position size) const;
+  [[nodiscard]] HashLimit limit(Position size) const;
   /// If not, a genome this small has too few words, and all its pairs must be aligned.
   [[nodiscard]] bool can_judge(Position size) const;
   /// For a sketch that is kept: it also serves most smaller genomes of the same kind.
-  [[nodiscard]] Cut lasting_cut(Position size) const;
+  [[nodiscard]] HashLimit lasting_limit(Position size) const;
 
   [[nodiscard]] bool is_hit(FlankMismatches mismatches) const {
     return mismatches.left + mismatches.right <= most_mismatches_;

@@ -11,7 +11,7 @@ namespace klcf {
 namespace {
 
 /// The first bits of a hash say which tests the word fails. So the tests, which are cheap, find the
-/// few words that can be below a cut.
+/// few words that can be below a limit.
 class Hasher {
  public:
   explicit Hasher(const SpacedWords& words) : tests_(words.weight() / 2) {
@@ -54,16 +54,16 @@ bool is_microsatellite(Planes letters, Position span) {
 }
 
 /// Hashes are spread evenly, so a counting sort leaves little to do.
-std::vector<SketchWord> sorted(std::span<const SketchWord> words, Cut cut) {
-  const auto shift = std::bit_width(cut / (8 * words.size() + 1));
-  std::vector<std::uint32_t> cursors((cut >> shift) + 1);
-  for (const SketchWord& word : words) ++cursors[Cut{word.hash} >> shift];
+std::vector<SketchWord> sorted(std::span<const SketchWord> words, HashLimit limit) {
+  const auto shift = std::bit_width(limit / (8 * words.size() + 1));
+  std::vector<std::uint32_t> cursors((limit >> shift) + 1);
+  for (const SketchWord& word : words) ++cursors[HashLimit{word.hash} >> shift];
   std::exclusive_scan(cursors.begin(), cursors.end(), cursors.begin(), 0U);
   std::vector<SketchWord> all(words.size());
-  for (const SketchWord& word : words) all[cursors[Cut{word.hash} >> shift]++] = word;
+  for (const SketchWord& word : words) all[cursors[HashLimit{word.hash} >> shift]++] = word;
   for (std::size_t i = 1; i < all.size(); ++i) {
     if (all[i - 1].hash < all[i].hash) continue;
-    const Cut bin = Cut{all[i].hash} >> shift;
+    const HashLimit bin = HashLimit{all[i].hash} >> shift;
     std::sort(all.begin() + (bin == 0 ? 0 : cursors[bin - 1]), all.begin() + cursors[bin]);
     i = cursors[bin] - 1;
   }
@@ -89,16 +89,16 @@ void drop_copies(std::vector<SketchWord>& words) {
 
 }  // namespace
 
-std::span<const SketchWord> Sketch::below(Cut lower) const {
+std::span<const SketchWord> Sketch::below(HashLimit lower) const {
   return {words.begin(), std::ranges::lower_bound(words, lower, {}, &SketchWord::hash)};
 }
 
-Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
+Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit) {
   const SpacedWords words(weight);
   const unsigned tests =
-      std::min<unsigned>(std::countl_zero(static_cast<std::uint32_t>(cut - 1)), weight / 2);
-  // Which words are below the cut is random, so each is written, and then kept or not.
-  std::vector<std::pair<std::uint32_t, Position>> chosen((dna.size() * cut >> 32U) + 64);
+      std::min<unsigned>(std::countl_zero(static_cast<std::uint32_t>(limit - 1)), weight / 2);
+  // Which words are below the limit is random, so each is written, and then kept or not.
+  std::vector<std::pair<std::uint32_t, Position>> chosen((dna.size() * limit >> 32U) + 64);
   std::size_t count = 0;
   const Hasher hash_of(words);
   words.for_each(dna, tests, [&](Position start) {
@@ -106,7 +106,7 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
     const std::uint64_t word = words.word_at(dna, start);
     const std::uint64_t opposite = words.word_at(dna, other);
     chosen[count] = {hash_of(word, opposite), start + (other - start) * (opposite < word ? 1 : 0)};
-    count += chosen[count].first < cut ? 1 : 0;
+    count += chosen[count].first < limit ? 1 : 0;
     if (count == chosen.size()) chosen.resize(2 * count);
   });
   std::vector<SketchWord> found;
@@ -119,7 +119,7 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut) {
     }
     found.push_back({hash, flanks_of(dna, words, place)});
   }
-  Sketch sketch{weight, cut, sorted(found, cut)};
+  Sketch sketch{weight, limit, sorted(found, limit)};
   drop_copies(sketch.words);
   return sketch;
 }

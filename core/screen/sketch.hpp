@@ -8,10 +8,10 @@
 
 namespace klcf {
 
-/// A sketch holds the words whose hash is below its cut. So a sparser sketch is a prefix of a
-/// denser one, and any two can be compared at the lower cut.
-using Cut = std::uint64_t;
-inline constexpr Cut full_cut = Cut{1} << 32U;
+/// A sketch is a FracMinHash: the k-mers whose hash is below its limit. So a sparser sketch is a
+/// prefix of a denser one, and any two can be compared at the lower limit.
+using HashLimit = std::uint64_t;
+inline constexpr HashLimit all_hashes = HashLimit{1} << 32U;
 
 /// The 16 letters on each side of a word, as planes. The left side is in the low halves.
 struct Flanks {
@@ -38,17 +38,17 @@ struct SketchWord {
 /// and microsatellites not at all.
 struct Sketch {
   Position weight = 0;  ///< 0: there is none.
-  Cut cut = 0;
+  HashLimit limit = 0;
   std::vector<SketchWord> words{};
 
-  [[nodiscard]] bool serves(Position wanted_weight, Cut wanted_cut) const {
-    return weight == wanted_weight && cut >= wanted_cut;
+  [[nodiscard]] bool serves(Position wanted_weight, HashLimit wanted_limit) const {
+    return weight == wanted_weight && limit >= wanted_limit;
   }
-  [[nodiscard]] std::span<const SketchWord> below(Cut lower) const;
+  [[nodiscard]] std::span<const SketchWord> below(HashLimit lower) const;
   [[nodiscard]] std::size_t bytes() const { return words.capacity() * sizeof(SketchWord); }
 };
 
-Sketch sketch_of(const DoubleStrand& dna, Position weight, Cut cut);
+Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit);
 
 /// Without a library call, which is what std::popcount is on the oldest x86-64.
 constexpr std::uint32_t bits_by_half(std::uint32_t bits) {

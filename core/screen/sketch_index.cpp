@@ -43,7 +43,7 @@ SketchIndex::SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::s
                                    std::min<unsigned>(std::bit_width(words / 2), 25))),
       genome_mask_((1U << key_bits_) - 1),
       shards_(shard_of(~0U) + 1) {
-  for (const Position size : sizes_) cuts_.push_back(sieve.cut(size));
+  for (const Position size : sizes_) cuts_.push_back(sieve.limit(size));
   for (Shard& shard : shards_) {
     shard.entries.reserve((words + words / 16) / shards_.size());
     shard.buckets.reserve(shard.entries.capacity());
@@ -106,7 +106,7 @@ std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> wo
   const auto bounds_of = [&](std::size_t i) {
     return &starts_[bucket_of(mixed(words[std::min(i, words.size() - 1)].hash))];
   };
-  const Cut own_cut = sieve_.cut(size);
+  const HashLimit own_cut = sieve_.limit(size);
   const double wanted_share =
       std::min(1.0, end / (static_cast<double>(sizes_.size()) + 1));  // Of each bucket.
   thread_local Witnesses witnesses;

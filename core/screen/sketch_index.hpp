@@ -25,7 +25,7 @@ class SketchIndex {
   void finish(const ForEach& for_each);
 
   /// The genomes below number `end` that pass the sieve with this one, in no order. Both sides must
-  /// be sketched as far as the cut of each pair.
+  /// be sketched as far as the limit of each pair.
   [[nodiscard]] std::vector<std::uint32_t> relatives(std::span<const SketchWord> words,
                                                      Position size, std::uint32_t end) const;
 
@@ -59,7 +59,7 @@ class SketchIndex {
 
   const Sieve& sieve_;
   std::vector<Position> sizes_;
-  std::vector<Cut> cuts_;
+  std::vector<HashLimit> cuts_;
   unsigned key_bits_;  // Those that choose the bucket.
   std::uint32_t genome_mask_;
   std::vector<Shard> shards_;

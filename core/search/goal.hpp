@@ -25,6 +25,9 @@ struct Hit {
   Position target;
 
   [[nodiscard]] Position size() const { return end - start; }
+  [[nodiscard]] Position target_end() const { return target + size(); }
+
+  friend bool operator==(const Hit&, const Hit&) = default;
 };
 using Hits = LargeVector<Hit>;
 

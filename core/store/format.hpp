@@ -11,9 +11,10 @@
 
 namespace klcf {
 
-/// Format 2 only adds tables, for ani. A store stays at format 1 until it needs them.
+/// Each format only adds tables, and a store stays at an earlier one until it needs them.
 inline constexpr int distance_format = 1;
 inline constexpr int ani_format = 2;
+inline constexpr int method_format = 3;
 
 /// 0 for an empty file. Throws Error on a newer or a foreign one.
 int format_of(Database& database);

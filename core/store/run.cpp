@@ -9,7 +9,10 @@ namespace klcf {
 
 std::string describe(const Settings& settings) {
   if (settings.ani) {
-    return "ani " + (settings.ani == Thresholds{} ? "--all" : describe(*settings.ani));
+    const auto [version, scoring] = settings.method;
+    return fmt::format(
+        "ani {}{}", settings.ani == Thresholds{} ? "--all" : describe(*settings.ani),
+        version == 1 ? "" : fmt::format(" --scoring {} (aligner {})", name_of(scoring), version));
   }
   const Measure& measure = settings.measure;
   return fmt::format("-k {} --alphabet {} --strand {} --metric {}{}", settings.mismatches,

@@ -46,6 +46,14 @@ struct Roster {
   friend bool operator==(const Roster&, const Roster&) = default;
 };
 
+/// How pairs were aligned. Stores before format 3 do not say, and had the defaults here.
+struct AlignmentMethod {
+  int version = 1;
+  Scoring scoring = Scoring::automatic;
+
+  friend bool operator==(const AlignmentMethod&, const AlignmentMethod&) = default;
+};
+
 /// The options that affect a value.
 struct Settings {
   std::size_t mismatches = 0;
@@ -54,6 +62,7 @@ struct Settings {
   Measure measure{};
   /// For ani, which has no use for the above. There are no thresholds if it lists every pair.
   std::optional<Thresholds> ani{};
+  AlignmentMethod method{};
 
   friend bool operator==(const Settings&, const Settings&) = default;
 };

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/option_names.hpp"
 #include "core/store/format.hpp"
 #include "core/system/hash.hpp"
 #include "klcf/error.hpp"
@@ -22,9 +23,11 @@ Tally tally_at(const Statement& row) {
 }
 
 /// jc and ani of dist are two readings of the same tallies. An alignment does not depend on the
-/// thresholds, but on the method, whose number must rise with any change to its figures.
+/// thresholds, but on the method.
 std::string key_of(Settings settings) {
-  if (settings.ani) return "alignment 1";
+  if (const auto [version, scoring] = settings.method; settings.ani) {
+    return version == 1 ? "alignment 1" : fmt::format("alignment {} {}", version, name_of(scoring));
+  }
   if (settings.measure.metric == Metric::ani) settings.measure.metric = Metric::jc;
   return describe(settings);
 }
@@ -79,7 +82,7 @@ Store::Store(const std::filesystem::path& path, const Run& run) : database_(path
   database_.transaction([&] {
     version_ = format_of(database_);
     const std::optional<Run> recorded = version_ == 0 ? std::nullopt : std::optional(latest_run());
-    const int needed = std::max(version_, run.settings.ani ? ani_format : distance_format);
+    const int needed = std::max(version_, run.settings.ani ? method_format : distance_format);
     upgrade(database_, std::exchange(version_, needed), needed);
     // merge will want a shard's record, and a run of one part has given its result already.
     is_guest_ = recorded && recorded->shards > 1 && run.shards == 1;
@@ -119,6 +122,12 @@ Run Store::latest_run() {
       run.settings.ani = thresholds_at(row);
     }
   }
+  if (version_ >= method_format) {
+    for (Statement row(database_, "SELECT * FROM method WHERE scoring BETWEEN 0 AND 2");
+         row.next();) {
+      run.settings.method = {row.integer<int>(0), row.integer<Scoring>(1)};
+    }
+  }
   for (Statement row(database_, "SELECT name, digest, size FROM roster ORDER BY place");
        row.next();) {
     run.roster.names.push_back(row.text(0));
@@ -135,10 +144,14 @@ Run Store::latest_run() {
 }
 
 void Store::record(const Run& run) {
-  const auto& [mismatches, alphabet, strands, measure, ani] = run.settings;
+  const auto& [mismatches, alphabet, strands, measure, ani, method] = run.settings;
   database_.execute("DELETE FROM run; DELETE FROM roster; DELETE FROM finished_shards");
   if (version_ >= ani_format) database_.execute("DELETE FROM thresholds; DELETE FROM candidates");
+  if (version_ >= method_format) database_.execute("DELETE FROM method");
   if (ani) {
+    Statement(database_, "INSERT INTO method VALUES (?, ?)")
+        .bind(method.version, static_cast<int>(method.scoring))
+        .run();
     Statement(database_, "INSERT INTO thresholds VALUES (?, ?, ?, ?)")
         .bind(ani->min_ani, ani->min_aligned, ani->min_total_ani, ani->max_snps)
         .run();

@@ -43,7 +43,8 @@ class Store {
   [[nodiscard]] std::vector<std::size_t> finished_shards();
   /// `candidates` are the pairs of an ani shard that passed its screen.
   void mark_finished(std::size_t shard, std::optional<std::span<const MemberPair>> candidates = {});
-  [[nodiscard]] std::vector<MemberPair> candidates(std::size_t shard);
+  /// Nothing if the shard had no screen, and so has all its pairs.
+  [[nodiscard]] std::optional<std::vector<MemberPair>> candidates(std::size_t shard);
 
   /// How many tallies it held, when opened, for the pairs of a dist run.
   [[nodiscard]] std::size_t known() const { return known_; }
@@ -53,8 +54,8 @@ class Store {
             const std::function<void(const DirectedTally&)>& visit);
   /// Fills in the pairs that it has.
   void read(std::span<AlignedPair> pairs);
-  /// The genome's words below the cut, if it has them all; or else no sketch.
-  [[nodiscard]] Sketch read(Member member, Position weight, Cut cut);
+  /// The genome's words below the limit, if it has them all; or else no sketch.
+  [[nodiscard]] Sketch read(Member member, Position weight, HashLimit limit);
 
   /// Each commits all that it is given, or none.
   void write(std::span<const DirectedTally> tallies);

@@ -80,22 +80,22 @@ void Store::write(std::span<const AlignedPair> pairs) {
   });
 }
 
-Sketch Store::read(Member member, Position weight, Cut cut) {
+Sketch Store::read(Member member, Position weight, HashLimit limit) {
   const std::scoped_lock lock(mutex_);
   Statement row(database_,
                 "SELECT cut, total, words, checksum FROM sketches WHERE genome = ? AND weight = ? "
                 "ORDER BY piece");
-  Sketch sketch{weight, cut};
+  Sketch sketch{weight, limit};
   std::size_t piece = 0;
   for (row.bind(ids_[member], weight); row.next(); ++piece) {
-    const auto held = row.integer<Cut>(0);
+    const auto held = row.integer<HashLimit>(0);
     const auto total = row.integer<std::size_t>(1);
     verify(row.integer(3),
            row_sum(sums_[member], weight, piece, held, total, checksum_of(row.blob(2))));
-    if (held < cut) return {};
-    if (piece == 0) sketch.words.reserve(total * cut / held + 2 * piece_items);
+    if (held < limit) return {};
+    if (piece == 0) sketch.words.reserve(total * limit / held + 2 * piece_items);
     append(sketch.words, row.blob(2));
-    if (sketch.words.size() == total || sketch.words.back().hash >= cut) return sketch;
+    if (sketch.words.size() == total || sketch.words.back().hash >= limit) return sketch;
   }
   if (piece > 0) database_.fail_as_damaged("a sketch is cut short");
   return {};
@@ -113,15 +113,16 @@ void Store::write(std::span<const std::pair<Member, const Sketch*>> sketches) {
       const Id id = ids_[member];
       const std::uint64_t sum = sums_[member];
       const Sketch& kept = *sketch;
-      if (held.bind(id, kept.weight, kept.cut).only_integer() > 0) continue;
+      if (held.bind(id, kept.weight, kept.limit).only_integer() > 0) continue;
       erase.bind(id, kept.weight).run();
-      for_each_piece(std::span(kept.words), [&](std::size_t piece,
-                                                std::span<const std::byte> bytes) {
-        insert
-            .bind(id, kept.weight, piece, kept.cut, kept.words.size(), bytes,
-                  row_sum(sum, kept.weight, piece, kept.cut, kept.words.size(), checksum_of(bytes)))
-            .run();
-      });
+      for_each_piece(std::span(kept.words),
+                     [&](std::size_t piece, std::span<const std::byte> bytes) {
+                       insert
+                           .bind(id, kept.weight, piece, kept.limit, kept.words.size(), bytes,
+                                 row_sum(sum, kept.weight, piece, kept.limit, kept.words.size(),
+                                         checksum_of(bytes)))
+                           .run();
+                     });
     }
   });
 }
@@ -148,7 +149,7 @@ void Store::mark_finished(std::size_t shard,
   });
 }
 
-std::vector<MemberPair> Store::candidates(std::size_t shard) {
+std::optional<std::vector<MemberPair>> Store::candidates(std::size_t shard) {
   const std::scoped_lock lock(mutex_);
   Statement row(database_,
                 "SELECT total, pairs, checksum FROM candidates WHERE shard = ? ORDER BY piece");
@@ -163,6 +164,7 @@ std::vector<MemberPair> Store::candidates(std::size_t shard) {
     };
     if (std::ranges::all_of(pairs, is_member)) return pairs;
   }
+  if (piece == 0) return std::nullopt;
   database_.fail_as_damaged("a shard's list of pairs is cut short");
 }
 

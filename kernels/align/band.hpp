@@ -39,7 +39,7 @@ class GappedBand {
       const int steps = 2 * rows * (block + 1);
       const int latest = highest(front.last);
       first += rows;
-      if (latest < best_ - scoring_.drop || (block - best_block_) * rows >= scoring_.patience ||
+      if (latest < best_ - scoring_.x_drop || (block - best_block_) * rows >= scoring_.patience ||
           first > target_room_ || steps - first - width > query_room_) {
         return false;
       }
@@ -72,6 +72,12 @@ class GappedBand {
         path.push_back({at.query, last.query, at.target});
       }
       for (int gap = 1; i > 0 && j > 0; ++gap) {
+        // Every score has a predecessor in the band. Were it lost, no path is better than a wrong
+        // one.
+        if (gap > std::max(i, j)) {
+          path.resize(known);
+          return from_;
+        }
         const int before = score - scoring_.gap_open - gap * scoring_.gap_letter;
         const bool in_query = at(i - gap, j) == before;
         if (!in_query && at(i, j - gap) != before) continue;

@@ -22,8 +22,9 @@ inline std::optional<Position> break_after(const StrandPair& pair, Corner from) 
         pair.query.at(from.query + offset).mismatches(pair.target.at(from.target + offset));
     for (; bits != 0; bits &= bits - 1) {
       const Position column = offset + std::countr_zero(bits);
-      const int score = distant_scores.match * static_cast<int>(column) +
-                        (distant_scores.mismatch - distant_scores.match) * mismatches++;
+      const int score =
+          aligner_parameters.anib.match * static_cast<int>(column) +
+          (aligner_parameters.anib.mismatch - aligner_parameters.anib.match) * mismatches++;
       if (score < best - collapse) return peak;
       peak = score > best ? column : peak;
       best = std::max(best, score);

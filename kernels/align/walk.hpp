@@ -49,7 +49,7 @@ inline Corner along(Corner corner, Position columns) {
 /// How far a diagonal is plainly homologous: its leading blocks of 64 columns, within `room`, that
 /// each have few mismatches.
 inline Position walk(const StrandPair& pair, Corner from, Position room) {
-  const Shorts most_mismatches(12);
+  const Shorts most_mismatches(aligner_parameters.plain_mismatches);
   const Position whole = room / 64 * 64;
   for (Position done = 0; done < whole; done += vector_columns) {
     const Bits counts = bits_in(mismatching_columns(pair, along(from, done)));

@@ -27,7 +27,7 @@ inline std::uint32_t entries_tagged(const WordTable& table, std::uint64_t hash, 
   return found;
 }
 
-/// Sends for the letters at a word's entry.
+/// Prefetches the bases at a word's entry.
 [[gnu::always_inline]] inline void prefetch_letters(const DoubleStrand& dna, Position start) {
   __builtin_prefetch(dna.word(DoubleStrand::low, start));
   __builtin_prefetch(dna.word(DoubleStrand::high, start));

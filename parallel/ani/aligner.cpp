@@ -95,23 +95,16 @@ class Aligner::Blocks {
     });
     workers.for_each(cells.size(), [&](std::size_t i) {
       const auto& [row, column, entry] = cells[i];
-      const Homology homology = homology_of(row, column);
+      const Homology homology = homology_of(member_at(row), member_at(column),
+                                            job_.run.settings.method.scoring, job_.kernels);
       entry->homology = members_[row] == entry->pair.first ? homology : homology.swapped();
       if (writer_) writer_->add({entry, 1});
       each_.done();
     });
   }
 
-  /// The genomes' content decides which is the query, so that their order cannot matter.
-  [[nodiscard]] Homology homology_of(Member row, Member column) const {
-    const auto rank = [&](Member place) {
-      const Roster::Entry& entry = job_.run.roster.entries[members_[place]];
-      return std::tie(entry.size, entry.digest);
-    };
-    if (rank(row) == rank(column)) return Homology::of_copies(loaded_[row]->dna().known_letters());
-    return rank(row) < rank(column)
-               ? klcf::align(*loaded_[row], *loaded_[column], job_.kernels)
-               : klcf::align(*loaded_[column], *loaded_[row], job_.kernels).swapped();
+  [[nodiscard]] PreparedMember member_at(Member place) const {
+    return {*loaded_[place], job_.run.roster.entries[members_[place]]};
   }
 
   Aligner& aligner_;
@@ -141,7 +134,9 @@ Aligner::Prepared Aligner::prepare(Member member) {
   std::unique_lock lock(mutex_);
   if (const auto kept = shelf_.find(member); kept != shelf_.end()) return kept->second;
   lock.unlock();
-  auto prepared = std::make_shared<const PreparedGenome>(*job_.catalog.load(member), job_.kernels);
+  auto prepared =
+      std::make_shared<const PreparedGenome>(job_.catalog.load_packed(member), job_.kernels);
+  job_.read_sets.look_at(member, *prepared);
   lock.lock();
   if (const std::size_t bytes = PreparedGenome::bytes_for(job_.size_of(member));
       shelf_bytes_ + bytes <= shelf_room_) {

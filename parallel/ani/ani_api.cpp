@@ -1,6 +1,7 @@
 // The public functions that align genomes.
 #include <algorithm>
 #include <chrono>
+#include <deque>
 
 #include <fmt/format.h>
 
@@ -22,13 +23,19 @@ AniOptions settled(AniOptions wanted) {
 }
 
 AniOptions settled(const ClusterOptions& wanted) {
-  return {with_defaults(wanted.thresholds, cluster_defaults), false, wanted.memory, wanted.store};
+  return {with_defaults(wanted.thresholds, cluster_defaults),
+          false,
+          wanted.memory,
+          wanted.store,
+          {},
+          wanted.scoring};
 }
 
 std::shared_ptr<const Catalog> scan_for(const AniOptions& wanted, const CollectionFiles& files,
                                         const Options& options) {
-  return std::make_shared<const Catalog>(scan(
-      files, options, {wanted.all ? std::nullopt : Sieve::of(wanted.thresholds), wanted.store}));
+  return std::make_shared<const Catalog>(
+      scan(files, options,
+           {wanted.all ? std::nullopt : Sieve::of(wanted.thresholds), wanted.store, true}));
 }
 
 std::vector<MemberPair> screen_shard(AniJob& job, std::size_t shard, const Meter& meter) {
@@ -61,13 +68,14 @@ double seconds_for(AniJob& job, std::size_t count, std::span<const MemberPair> p
             ? MemberPair{row,
                          static_cast<Member>(first + scramble(~draw) % (roster.size() - first))}
             : pairs[scramble(draw) % pairs.size()];
-    std::vector<PreparedGenome> both;
+    std::deque<PreparedGenome> both;
     preparing += seconds_of([&] {
       for (const Member member : {pair.first, pair.second}) {
-        both.emplace_back(*job.catalog.load(member), job.kernels);
+        both.emplace_back(job.catalog.load_packed(member), job.kernels);
       }
     });
-    aligning += seconds_of([&] { align(both[0], both[1], job.kernels); });
+    aligning += seconds_of(
+        [&] { align_pair(both[0], both[1], job.run.settings.method.scoring, job.kernels); });
     job.call.reporter.advance(0);
   }
   const double genomes = static_cast<double>(std::min<std::size_t>(roster.size(), 2 * count));
@@ -108,16 +116,38 @@ void for_each_identity(const Collection& collection, const IdentitySink& sink,
     listing.add_all(shard, meter);
     if (job.store) job.store->mark_finished(shard);
   }
-  job.call.reporter.finish();
+  job.finish();
   listing.finish(job.call.reporter);
   aligner.explain();
 }
 
 Identity identity(const Genome& first, const Genome& second, const Options& options) {
+  return identity(first, second, options, Scoring::automatic);
+}
+
+GenomeAlignment align(const Genome& first, const Genome& second, const Options& options,
+                      Scoring scoring) {
+  const Collection pair(std::vector{first, second});
+  AniJob job(pair.catalog(), options, {.all = true, .scoring = scoring});
+  std::array<std::unique_ptr<PreparedGenome>, 2> both;
+  job.call.workers.for_each(both.size(), [&](std::size_t i) {
+    both.at(i) = std::make_unique<PreparedGenome>((i == 0 ? first : second).text(), job.kernels);
+    job.read_sets.look_at(i, *both.at(i));
+    Meter(job.call.reporter).one_of(3).done();
+  });
+  const auto& entries = job.run.roster.entries;
+  GenomeAlignment alignment =
+      alignment_of({*both[0], entries[0]}, {*both[1], entries[1]}, scoring, job.kernels);
+  job.finish();
+  return alignment;
+}
+
+Identity identity(const Genome& first, const Genome& second, const Options& options,
+                  Scoring scoring) {
   Identity result;
   for_each_identity(Collection(std::vector{first, second}),
                     [&](std::size_t, std::size_t, const Identity& found) { result = found; },
-                    options, {.all = true});
+                    options, {.all = true, .scoring = scoring});
   return result;
 }
 
@@ -130,7 +160,7 @@ std::vector<Membership> cluster(const Collection& collection, const Options& opt
   AniJob job(collection.catalog(), options, settled(wanted));
   job.call.reporter.forecast_by_pace("higher thresholds, --linkage greedy or more --threads");
   std::vector<Membership> groups = find_clusters(job, order, wanted.linkage);
-  job.call.reporter.finish();
+  job.finish();
   return groups;
 }
 

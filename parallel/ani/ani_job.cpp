@@ -11,7 +11,8 @@
 namespace klcf {
 namespace {
 
-Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shard) {
+Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shard,
+                Scoring scoring) {
   check_shard(shard);
   const Roster& roster = catalog.roster();
   if (catalog.alphabet() != Alphabet::dna) {
@@ -23,7 +24,8 @@ Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shar
     throw Error(fmt::format("{} has {} letters, and at most {} can be aligned", roster.names[i],
                             roster.entries[i].size, max_genome_size / 2));
   }
-  return {{.ani = thresholds}, roster, shard.count};
+  return {
+      {.ani = thresholds, .method = {aligner_parameters.version, scoring}}, roster, shard.count};
 }
 
 /// What the reading of the files found out spares the next run that reading.
@@ -50,12 +52,17 @@ AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions&
       kernels(*kernels_for(options.isa).align),
       thresholds(wanted.all ? Thresholds{} : wanted.thresholds),
       sieve(Sieve::of(thresholds)),
-      run(checked_run(genomes, thresholds, wanted.shard)),
+      run(checked_run(genomes, thresholds, wanted.shard, wanted.scoring)),
       memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count()),
       call(memory.threads, options.observer),
       store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run)) {
   note_fewer_threads(memory.threads, options, call.reporter);
   if (store) keep_first_pass(catalog, *store);
+}
+
+void AniJob::finish() {
+  call.reporter.finish();
+  read_sets.report(run.roster, call.reporter);
 }
 
 }  // namespace klcf

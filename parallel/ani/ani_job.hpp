@@ -6,6 +6,7 @@
 #include "core/screen/sieve.hpp"
 #include "core/store/store.hpp"
 #include "klcf/ani.hpp"
+#include "parallel/ani/member_pair.hpp"
 #include "parallel/collection/memory_plan.hpp"
 #include "parallel/runtime/call.hpp"
 
@@ -18,6 +19,9 @@ struct AniJob {
 
   [[nodiscard]] Position size_of(Member member) const { return run.roster.entries[member].size; }
 
+  /// Ends the progress report, and warns of genomes that are no assemblies.
+  void finish();
+
   const Catalog& catalog;
   const AlignKernels& kernels;
   Thresholds thresholds;  ///< Without any, every pair is listed.
@@ -26,6 +30,7 @@ struct AniJob {
   AniMemoryPlan memory;
   Call call;
   std::unique_ptr<Store> store;
+  ReadSets read_sets;
 };
 
 }  // namespace klcf

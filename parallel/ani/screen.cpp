@@ -55,8 +55,8 @@ class Screen {
   }
 
   /// For the pairs of a genome with those no smaller than `smallest`.
-  [[nodiscard]] Cut cut_of(Member member, Member smallest) const {
-    return job_.sieve->cut(std::min(job_.size_of(member), job_.size_of(smallest)));
+  [[nodiscard]] HashLimit cut_of(Member member, Member smallest) const {
+    return job_.sieve->limit(std::min(job_.size_of(member), job_.size_of(smallest)));
   }
   [[nodiscard]] std::size_t words_of(Member member, Member smallest) const {
     return 1 + (job_.size_of(member) * cut_of(member, smallest) >> 32U);
@@ -110,29 +110,31 @@ class Screen {
                                 words_of(side.back(), partner_of(side.back()));
     job_.call.workers.in_turn(
         side.size(), std::min<std::size_t>(job_.memory.threads, fitting), [&](std::size_t i) {
-          const Cut cut = cut_of(side[i], partner_of(side[i]));
+          const HashLimit limit = cut_of(side[i], partner_of(side[i]));
           const Sketch& held = job_.catalog.sketch(side[i]);
           const Sketch fetched =
-              held.serves(job_.sieve->weight(), cut) ? Sketch() : fetch(side[i], cut);
-          visit(static_cast<std::uint32_t>(i), (fetched.weight == 0 ? held : fetched).below(cut));
+              held.serves(job_.sieve->weight(), limit) ? Sketch() : fetch(side[i], limit);
+          visit(static_cast<std::uint32_t>(i), (fetched.weight == 0 ? held : fetched).below(limit));
           meter.one_of(side.size()).done();
         });
   }
 
   /// From the store, or else from the letters. A store keeps those of whole files, since the
   /// records of one file have to be read in any case.
-  Sketch fetch(Member member, Cut cut) {
+  Sketch fetch(Member member, HashLimit limit) {
     const Position weight = job_.sieve->weight();
-    const Cut lasting = job_.sieve->lasting_cut(job_.size_of(member));
+    const HashLimit lasting = job_.sieve->lasting_limit(job_.size_of(member));
     const bool kept = job_.store && job_.catalog.has_file(member);
     if (kept) {
-      if (Sketch stored = job_.store->read(member, weight, cut); stored.weight != 0) return stored;
+      if (Sketch stored = job_.store->read(member, weight, limit); stored.weight != 0)
+        return stored;
     }
-    const DoubleStrand dna(*job_.catalog.load(member));
-    Sketch sketch = sketch_of(dna, weight, kept ? std::max(cut, lasting) : cut);
+    const Catalog::Packed packed = job_.catalog.load_packed(member);
+    const DoubleStrand& dna = *packed;
+    Sketch sketch = sketch_of(dna, weight, kept ? std::max(limit, lasting) : limit);
     if (kept) {
       // For a far smaller partner it may be larger than the genome, and is not worth its room.
-      const Cut stored_cut = std::min(sketch.cut, 4 * lasting);
+      const HashLimit stored_cut = std::min(sketch.limit, 4 * lasting);
       const std::span words = sketch.below(stored_cut);
       const Sketch stored{weight, stored_cut, {words.begin(), words.end()}};
       job_.store->write(std::array{std::pair(member, &stored)});

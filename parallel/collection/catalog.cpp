@@ -24,6 +24,7 @@ void Catalog::add(std::string name, const std::string& source, Alphabet alphabet
   constexpr std::size_t bookkeeping = 512;
   resident_bytes_ +=
       bookkeeping + (std::holds_alternative<SharedText>(place) ? bytes_of(entry.size) : 0);
+  if (std::holds_alternative<Packed>(place)) resident_bytes_ += DoubleStrand::bytes_for(entry.size);
   roster_.names.push_back(std::move(name));
   roster_.entries.push_back(entry);
   places_.push_back(std::move(place));
@@ -43,9 +44,16 @@ Catalog::Spilled Catalog::spill(const Text& text) {
   return {spill_->append(text.codes()), {text.bounds().begin(), text.bounds().end()}};
 }
 
+Catalog::Packed Catalog::load_packed(Member member) const {
+  const auto* packed = std::get_if<Packed>(&places_[member]);
+  return packed != nullptr ? *packed : std::make_shared<const DoubleStrand>(*load(member));
+}
+
 SharedText Catalog::load(Member member) const {
   const Place& place = places_[member];
   if (const auto* text = std::get_if<SharedText>(&place)) return *text;
+  if (const auto* packed = std::get_if<Packed>(&place))
+    return std::make_shared<const Text>((*packed)->text());
   if (const auto* spilled = std::get_if<Spilled>(&place)) {
     LargeVector<Code> codes = allocate_codes(spilled->bounds.back());
     spill_->read(spilled->offset, std::span(codes).subspan(Text::margin));

@@ -26,7 +26,9 @@ class Catalog {
     std::uint64_t offset;
     std::vector<Position> bounds;
   };
-  using Place = std::variant<SharedText, InFile, Spilled>;
+  /// For the aligner, which needs no more than this.
+  using Packed = std::shared_ptr<const DoubleStrand>;
+  using Place = std::variant<SharedText, InFile, Spilled, Packed>;
 
   /// Throws Error, naming this source and the first, if the alphabet is not that of the others.
   void add(std::string name, const std::string& source, Alphabet alphabet, Roster::Entry entry,
@@ -52,6 +54,7 @@ class Catalog {
 
   /// Throws Error if the genome's file has changed. Threads may call it at once.
   [[nodiscard]] SharedText load(Member member) const;
+  [[nodiscard]] Packed load_packed(Member member) const;
 
  private:
   Roster roster_;

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "core/distance/substitutions.hpp"
 #include "core/io/option_names.hpp"
 #include "core/system/hash.hpp"
 #include "core/system/machine.hpp"
+#include "core/ungapped/substitutions.hpp"
 #include "klcf/error.hpp"
 #include "parallel/pair/checks.hpp"
 #include "parallel/pair/estimate.hpp"

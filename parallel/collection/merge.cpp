@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include "core/screen/sieve.hpp"
 #include "core/system/machine.hpp"
 #include "klcf/error.hpp"
 #include "parallel/ani/listing.hpp"
@@ -97,16 +96,16 @@ void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& o
   Reporter reporter(observer);
   Listing listing(run, sink, recall,
                   std::clamp<std::size_t>(usable_memory(memory) / 2048, 1, 1 << 20));
-  if (Sieve::of(*run.settings.ani)) {
-    std::vector<MemberPair> pairs;
-    for (std::size_t shard = 0; shard < run.shards; ++shard) {
-      std::ranges::copy(state_->holders[shard]->candidates(shard + 1), back_inserter(pairs));
-    }
-    std::ranges::sort(pairs);
-    listing.add(pairs, Meter(reporter));
-  } else {
-    listing.add_all(0, Meter(reporter));
+  // The stores say whether their run had a screen. One that lacks its list then lacks pairs too.
+  std::vector<MemberPair> pairs;
+  bool is_screened = true;
+  for (std::size_t shard = 0; shard < run.shards && is_screened; ++shard) {
+    const auto some = state_->holders[shard]->candidates(shard + 1);
+    is_screened = some.has_value();
+    if (some) std::ranges::copy(*some, back_inserter(pairs));
   }
+  std::ranges::sort(pairs);
+  is_screened ? listing.add(pairs, Meter(reporter)) : listing.add_all(0, Meter(reporter));
   reporter.finish();
   listing.finish(reporter);
 }

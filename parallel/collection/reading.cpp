@@ -16,7 +16,7 @@ void read_in_parallel(std::span<const SequenceFile> files, const Workers& worker
                       const std::function<void(std::size_t)>& use) {
   std::size_t largest = 0;
   for (const SequenceFile& file : files) largest = std::max(largest, file.size());
-  constexpr std::size_t expansion = 12;  // Of a compressed file, while it is read.
+  constexpr std::size_t expansion = 17;  // Of a compressed file, while it is read.
   constexpr std::size_t reader_bytes = 2 << 20;
   const std::size_t fitting = memory / 4 * 3 / (expansion * largest + reader_bytes);
 

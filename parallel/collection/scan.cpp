@@ -122,6 +122,7 @@ class Scanner {
                                 max_genomes));
       }
       const Heading& heading = files_.per_record ? first : own;
+      const Catalog::Packed packed = pack(genome);
       Found& found =
           genomes.emplace_back(Found{heading,
                                      describe_source(file.path(), heading.line, heading.name),
@@ -129,38 +130,44 @@ class Scanner {
                                      genome.alphabet(),
                                      {digest_of(genome.text()), genome.size()},
                                      genome.records().size(),
-                                     place_for(genome, again),
+                                     place_for(genome, packed, again),
                                      again != nullptr});
       // A store that knew a genome of N would spare it its warning.
       if (!again || found.content != Content::sequence) return;
       if (stamp) stamp->genome = found.entry;
       found.stamp = stamp;
-      found.sketch = sketch_for(genome);
+      if (packed) found.sketch = sketch_for(*packed);
     });
     if (genomes.empty()) genomes.push_back({own, label});
     return genomes;
   }
 
+  [[nodiscard]] Catalog::Packed pack(const Genome& genome) const {
+    const bool fits = genome.alphabet() == Alphabet::dna && genome.size() <= max_genome_size / 2;
+    return aims_.aligns && fits ? std::make_shared<const DoubleStrand>(genome.text()) : nullptr;
+  }
+
   /// A small collection stays in memory. Loading again costs little beside comparing, so a large
   /// one leaves the memory to the blocks and indexes.
-  Catalog::Place place_for(const Genome& genome, const Catalog::InFile& again) {
+  Catalog::Place place_for(const Genome& genome, const Catalog::Packed& packed,
+                           const Catalog::InFile& again) {
     const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
-    if ((seen_bytes_ += bytes_of(genome.size())) <= most_kept) return text_of(genome);
+    const std::size_t bytes =
+        packed ? DoubleStrand::bytes_for(genome.size()) : bytes_of(genome.size());
+    if ((seen_bytes_ += bytes) <= most_kept)
+      return packed ? Catalog::Place(packed) : text_of(genome);
     if (again) return again;
     const std::scoped_lock lock(mutex_);
     return catalog_.spill(genome.text());
   }
 
   /// It spares the screen a second reading of the file, for as long as there is room.
-  Sketch sketch_for(const Genome& genome) {
-    if (!aims_.sieve || genome.alphabet() != Alphabet::dna || genome.size() > max_genome_size / 2 ||
-        sketch_bytes_ > memory_ / 8) {
-      return {};
-    }
+  Sketch sketch_for(const DoubleStrand& genome) {
+    if (!aims_.sieve || sketch_bytes_ > memory_ / 8) return {};
     constexpr Position small = 200'000;  // Its sketch would be as large as its letters.
     if (genome.size() < small && aims_.store.empty()) return {};
-    Sketch sketch = sketch_of(DoubleStrand(genome.text()), aims_.sieve->weight(),
-                              aims_.sieve->lasting_cut(genome.size()));
+    Sketch sketch =
+        sketch_of(genome, aims_.sieve->weight(), aims_.sieve->lasting_limit(genome.size()));
     sketch_bytes_ += sketch.bytes();
     return sketch;
   }

@@ -9,6 +9,7 @@ namespace klcf {
 struct ScanAims {
   std::optional<Sieve> sieve{};   ///< Sketch each file's genome for this.
   std::filesystem::path store{};  ///< Leave the files that it knows unopened.
+  bool aligns = false;
 };
 
 /// Reads and checks all the files, in parallel. This first pass finds every fault before the long

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "core/distance/sampling.hpp"
-#include "core/distance/substitutions.hpp"
+#include "core/ungapped/substitutions.hpp"
 
 namespace klcf {
 namespace {

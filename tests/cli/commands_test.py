@@ -45,7 +45,7 @@ class Commands(ProgramTest):
         table = self.rows("klcf dist g --format tsv")
         self.assertEqual([row[2] for row in table[:3]], matrix[1][2:])
         self.assertEqual(self.rows("cat g/* | klcf dist -i - --format tsv"), table)
-        self.assertEqual(self.rows("klcf dist --query g/genome1.fa g/genome[234].fa"), table[:3])
+        self.assertEqual(self.rows("klcf dist --query g/genome1.fa g/genome[234].fa 2>/dev/null"), table[:3])
         nearest = min(table, key=lambda row: float(row[2]))
         self.assertEqual(self.rows(f"klcf dist g --max-distance {float(nearest[2]) * 1.000001}"), [nearest])
         for options, columns in [("", "mean_ms1 mean_ms2 lcf_length"), ("--metric ani", "aligned_fraction1 aligned_fraction2"),

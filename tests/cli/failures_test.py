@@ -72,7 +72,7 @@ class Failures(ProgramTest):
         self.assertEqual((self.read("out"), os.stat("out").st_mode & 0o777), (self.output("klcf lcf a.fa b.fa"), 0o600))
 
     def test_an_output_never_replaces_an_input(self):
-        self.assert_fails("klcf lcf a.fa b.fa -o ./b.fa", 2, "is an input")
+        self.assert_fails("klcf lcf a.fa b.fa -o ./b.fa", 2, "would be overwritten")
         self.assert_fails("klcf dist . --tree a.fa", 2, "is an input")
         self.assert_fails("klcf dist a.fa b.fa -o x --store x", 2, "two outputs")
 

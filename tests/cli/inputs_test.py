@@ -156,7 +156,8 @@ class Inputs(ProgramTest):
         for text in ("".join(f">c{i}\n{ONE[i:i + 500]}\n" for i in range(0, 3000, 500)),
                      f">r\n{ONE[1000:]}{ONE[:1000]}\n", f">m\n{ONE[:1400]}{'N' * 50}{ONE[1450:]}\n"):
             self.write("same.fa", text)
-            self.assert_says(self.shell("klcf dist --query a.fa same.fa b.fa"), ["1 pair (a and same)", "klcf ani"])
+            self.assert_says(self.shell("klcf dist --query a.fa same.fa b.fa 2> >(grep -v note: >&2)"),
+                         ["1 pair (a and same)", "klcf ani"])
 
     def test_many_undefined_pairs_get_one_warning(self):
         self.write("far.fa", "".join(f">u{i}\n{ONE[i:i + 300]}\n" for i in range(0, 3000, 300)))

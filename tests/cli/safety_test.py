@@ -140,7 +140,7 @@ class Archives(ProgramTest):
         self.assert_fails("KLCF_UNPACK_LIMIT=lots klcf cluster x.tar", 2, "KLCF_UNPACK_LIMIT")
         pathlib.Path("x.tar.xz").write_bytes(lzma.compress(tar_of(*FILES, ("g/run.log", bytes(9 << 20))), preset=0))
         self.assert_fails("KLCF_UNPACK_LIMIT=1M klcf cluster x.tar.xz", 1, "KLCF_UNPACK_LIMIT")
-        self.assertEqual(len(self.rows("KLCF_UNPACK_LIMIT=10M klcf cluster x.tar.xz")), 3)
+        self.assertEqual(len(self.rows("KLCF_UNPACK_LIMIT=10M klcf cluster x.tar.xz 2>/dev/null")), 3)
 
 
 class Folders(ProgramTest):

@@ -178,7 +178,8 @@ def test_messages_name_keywords(genomes):
     with pytest.raises(klcf.UsageError, match='engine="suffix-tree" solves only lcf with mismatches=1'):
         klcf.longest_match("ACGT", "ACGT", engine="suffix-tree")
     with pytest.raises(klcf.Error, match="pass per_record=True"):
-        klcf.distances(genomes[0])
+        pathlib.Path("two.fa").write_text(">a\nACGT\n>b\nTTGA\n")
+        klcf.distances("two.fa")
     for call in lambda: klcf.longest_match("A", "C", k=2), lambda: klcf.Index("A", k=2), lambda: klcf.find("A", "g", k=2):
         with pytest.raises(TypeError, match="'k'.*'mismatches'"):
             call()

@@ -20,12 +20,22 @@ struct Identity {
   std::array<double, 2> aligned_fractions{};
   /// Percent of both genomes' letters that are identical to their homologue.
   double total_ani = 0;
-  /// Substitutions in the columns whose pairing is beyond doubt.
+  /// Substitutions in the columns whose pairing is beyond doubt or, if those are too few to stand
+  /// for the pair, in all one-to-one columns.
   std::size_t snps = 0;
   /// Substitutions per site, with the Jukes-Cantor correction. NaN without homology.
   double jc = 0;
+  /// The columns that snps and jc were counted in.
+  std::size_t sites = 0;
 
   friend bool operator==(const Identity&, const Identity&) = default;
+};
+
+/// Which aligner's scores end an alignment.
+enum class Scoring : std::uint8_t {
+  automatic,  ///< anim for bacteria of one species, and anib for all other pairs.
+  anim,       ///< nucmer's, which stop near 70% identity, as megablast does.
+  anib,       ///< BLASTN's, which go on to near 60%.
 };
 
 /// The tests that a pair must pass, all of them. Without min_total_ani, an absent min_ani or
@@ -34,7 +44,7 @@ struct Thresholds {
   std::optional<double> min_ani{};        ///< In percent.
   std::optional<double> min_aligned{};    ///< Of the better-covered genome, from 0 to 1.
   std::optional<double> min_total_ani{};  ///< In percent.
-  std::optional<std::size_t> max_snps{};
+  std::optional<std::size_t> max_snps{};  ///< A pair without sites fails it.
 
   friend bool operator==(const Thresholds&, const Thresholds&) = default;
 };

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "klcf/alignment.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/identity.hpp"
 
@@ -22,9 +23,16 @@ struct AniOptions {
   std::size_t memory = 0;  ///< This and the next two are as in DistanceOptions.
   std::filesystem::path store{};
   Shard shard{};
+  Scoring scoring = Scoring::automatic;
 };
 
 Identity identity(const Genome& first, const Genome& second, const Options& options = {});
+Identity identity(const Genome& first, const Genome& second, const Options& options,
+                  Scoring scoring);
+
+/// The blocks that those figures are sums over.
+GenomeAlignment align(const Genome& first, const Genome& second, const Options& options = {},
+                      Scoring scoring = Scoring::automatic);
 
 /// Streams the pairs that pass the thresholds. A screen spares it nearly all the others.
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
@@ -46,6 +54,7 @@ struct ClusterOptions {
   std::vector<std::optional<double>> priorities{};
   std::size_t memory = 0;  ///< This and the next are as in DistanceOptions.
   std::filesystem::path store{};
+  Scoring scoring = Scoring::automatic;
 };
 
 struct Membership {

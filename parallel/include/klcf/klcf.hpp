@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "klcf/alignment.hpp"
 #include "klcf/ani.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/distances.hpp"

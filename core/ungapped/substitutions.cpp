@@ -1,11 +1,11 @@
-#include "core/distance/substitutions.hpp"
+#include "core/ungapped/substitutions.hpp"
 
 #include <algorithm>
 
-#include "core/distance/fair_columns.hpp"
-#include "core/distance/interval_set.hpp"
-#include "core/distance/segments.hpp"
 #include "core/search/chance.hpp"
+#include "core/sequence/interval_set.hpp"
+#include "core/ungapped/fair_columns.hpp"
+#include "core/ungapped/segments.hpp"
 
 namespace klcf {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/distance/segments.hpp"
+#include "core/ungapped/segments.hpp"
 
 #include <algorithm>
 #include <tuple>

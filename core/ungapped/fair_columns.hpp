@@ -8,7 +8,7 @@
 
 #include <vector>
 
-#include "core/distance/segments.hpp"
+#include "core/ungapped/segments.hpp"
 
 namespace klcf {
 

@@ -1,4 +1,4 @@
-#include "core/distance/fair_columns.hpp"
+#include "core/ungapped/fair_columns.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -35,7 +35,7 @@ class IntervalSet {
   /// Adds an interval, and returns its parts that were lacking.
   std::vector<Interval> take(Interval wanted) {
     std::vector<Interval> fresh = lacking(wanted);
-    add(wanted);
+    if (!fresh.empty()) add(wanted);
     return fresh;
   }
 
