@@ -31,13 +31,13 @@ if(KLCF_KERNELS_ONLY)
 endif()
 
 target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
-  support/identities.cpp support/reference_places.cpp)
+  support/identities.cpp support/reference_places.cpp support/replay.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
 klcf_add_tests(core LINK SQLite::SQLite3
   SUITES archives machine patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
-  SUITES ani_runs collection differential engines identity library passes places rates real_genomes
+  SUITES alignment ani_runs collection differential engines identity library passes places rates real_genomes
   real_identities real_places stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
@@ -59,7 +59,7 @@ if(KLCF_BUILD_PYTHON AND KLCF_BUILD_PROGRAM)
 endif()
 
 if(KLCF_BUILD_FUZZERS)
-  foreach(target engines readers)
+  foreach(target aligner engines readers)
     add_executable(klcf_fuzz_${target} fuzz/${target}_fuzzer.cpp)
     klcf_configure(klcf_fuzz_${target})
     target_link_libraries(klcf_fuzz_${target} PRIVATE klcf_test_support)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
 
 namespace klcf {
 namespace {
@@ -57,6 +58,9 @@ void DoubleStrand::find_stretches(const Text& text) {
       start = p;
     }
   });
+  ended_before_.resize(both_ / 2 / page + 2);
+  for (const Interval stretch : stretches_) ++ended_before_[divide_up(stretch.end, page)];
+  std::inclusive_scan(ended_before_.begin(), ended_before_.end(), ended_before_.begin());
 }
 
 Position DoubleStrand::known_letters(Interval span) const {
@@ -87,7 +91,10 @@ Interval DoubleStrand::record_at(Position p) const {
 
 Interval DoubleStrand::stretch_at(Position p) const {
   const Position letter = on_forward({p, p + 1}).start;
-  const auto found = std::ranges::upper_bound(stretches_, letter, {}, &Interval::end);
+  if (letter >= size_) return {p, p};
+  const auto found =
+      std::find_if(stretches_.begin() + ended_before_[letter / page], stretches_.end(),
+                   [&](Interval stretch) { return stretch.end > letter; });
   if (found == stretches_.end() || !found->contains(letter)) return {p, p};
   return is_reverse(p) ? mirror(*found) : *found;
 }

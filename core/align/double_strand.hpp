@@ -91,6 +91,8 @@ class DoubleStrand {
   }
 
  private:
+  static constexpr Position page = 4096;
+
   void find_stretches(const Text& text);
 
   Position size_;
@@ -98,6 +100,7 @@ class DoubleStrand {
   Position known_;
   std::array<LargeVector<std::uint64_t>, 3> planes_;  // The last is empty if every letter is known.
   std::vector<Interval> stretches_;
+  std::vector<Position> ended_before_;  // For each page of letters, how many stretches have ended.
   std::vector<Position> bounds_;
 };
 

@@ -39,6 +39,23 @@ void sum_coverage(PairAlignment& result, std::vector<Alignment> alignments, cons
   }
 }
 
+/// The columns of a block, less some letters at each end.
+Columns without_ends(const Alignment& block, Position before, Position after,
+                     const StrandPair& pair, const AlignKernels& kernels) {
+  const auto [start, end] = block.in_query();
+  if (block.path.front().size() <= before + 1 || block.path.back().size() <= after + 1) {
+    return block.count({start + before, end - after}, pair, kernels);
+  }
+  Columns inner = block.columns;
+  for (const Interval cut : {Interval{start, start + before}, Interval{end - after, end}}) {
+    if (cut.size() == 0) continue;
+    const Columns lost = block.count(cut, pair, kernels);
+    inner.matches -= lost.matches;
+    inner.mismatches -= lost.mismatches;
+  }
+  return inner;
+}
+
 void sum_blocks(PairAlignment& result, const StrandPair& pair, const AlignKernels& kernels) {
   Homology& sums = result.sums;
   Position all_sites = 0;
@@ -51,7 +68,7 @@ void sum_blocks(PairAlignment& result, const StrandPair& pair, const AlignKernel
     const Position before = block.ragged[0] ? aligner_parameters.ragged_end : 0;
     const Position after = block.ragged[1] ? aligner_parameters.ragged_end : 0;
     if (!block.beyond_doubt || letters.size() <= before + after) continue;
-    const Columns inner = block.count({letters.start + before, letters.end - after}, pair, kernels);
+    const Columns inner = without_ends(block, before, after, pair, kernels);
     sums.sites += inner.matches + inner.mismatches - inner.beside_gaps;
     sums.substitutions += inner.mismatches - inner.mismatches_beside_gaps;
   }

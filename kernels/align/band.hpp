@@ -141,32 +141,37 @@ class GappedBand {
   template <bool Right>
   [[gnu::always_inline]] static void take_step(Front& front, const Scores& scoring,
                                                std::uint64_t mismatches, std::uint64_t unknown) {
-    const auto widened = [&](const Row& gap) {
+    const auto plus = [](const Row& row, int score) {
+      return tabulate<vectors>(
+          [&](auto v) { return row[v] + Shorts(static_cast<std::int16_t>(score)); });
+    };
+    // One kind of gap stays in its lane, and the other comes from a neighbour.
+    const auto shifted = [](const Row& row) {
       return tabulate<vectors>([&](auto v) {
-        return max(front.last[v] +
-                       Shorts(static_cast<std::int16_t>(scoring.gap_open + scoring.gap_letter)),
-                   gap[v] + Shorts(scoring.gap_letter));
+        const Shorts none(never);
+        if constexpr (Right) {
+          return lanes_from<1>(row[v], v + 1 < vectors ? row[(v + 1) % vectors] : none);
+        } else {
+          return lanes_from<Shorts::size - 1>(v > 0 ? row[(v + vectors - 1) % vectors] : none,
+                                              row[v]);
+        }
       });
     };
-    const Row right = widened(front.right_gap);
-    const Row down = widened(front.down_gap);
+    Row& staying = Right ? front.right_gap : front.down_gap;
+    Row& crossing = Right ? front.down_gap : front.right_gap;
+    const Row opened = plus(front.last, scoring.gap_open + scoring.gap_letter);
+    const Row opened_beside = shifted(opened);
+    const Row longer = plus(staying, scoring.gap_letter);
+    const Row longer_beside = shifted(plus(crossing, scoring.gap_letter));
     const Row diagonal = std::exchange(front.before, front.last);
     unroll<vectors>([&](auto v) {
-      const Shorts none(never);
-      if constexpr (Right) {
-        front.right_gap[v] = right[v];
-        front.down_gap[v] =
-            lanes_from<1>(down[v], v + 1 < vectors ? down[(v + 1) % vectors] : none);
-      } else {
-        front.right_gap[v] = lanes_from<Shorts::size - 1>(
-            v > 0 ? right[(v + vectors - 1) % vectors] : none, right[v]);
-        front.down_gap[v] = down[v];
-      }
       const Shorts known = choose(unknown >> v * Shorts::size, Shorts(0), Shorts(scoring.match));
       const Shorts column = choose(mismatches >> v * Shorts::size, Shorts(scoring.mismatch), known);
-      const Row& unshifted = Right ? front.right_gap : front.down_gap;
-      const Row& shifted = Right ? front.down_gap : front.right_gap;
-      front.last[v] = max(max(diagonal[v] + column, unshifted[v]), shifted[v]);
+      staying[v] = max(opened[v], longer[v]);
+      crossing[v] = max(opened_beside[v], longer_beside[v]);
+      // The shift of the last step's scores takes longest, so it comes last.
+      front.last[v] =
+          max(max(max(diagonal[v] + column, staying[v]), longer_beside[v]), opened_beside[v]);
     });
   }
 

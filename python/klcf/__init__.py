@@ -11,9 +11,9 @@ from ._collections import aligned_matrix, ani, cluster, distance_matrix, distanc
 from ._core import DataWarning, Error, UsageError
 from ._genome import Genome, Record, read_genome, read_genomes, read_records
 from ._inputs import InputFile, read_list
-from ._pairs import Index, distance, identity, longest_match, matches, matching_statistics
+from ._pairs import Index, align, distance, identity, longest_match, matches, matching_statistics
 from ._patterns import Pattern, find, read_patterns
-from ._results import Distance, DistanceMatrix, Identity, Match, MatchingStatistics, Table
+from ._results import Alignment, Distance, DistanceMatrix, Identity, Match, MatchingStatistics, Table
 
 __version__: str = _core.version
 

@@ -6,7 +6,7 @@ from typing import Literal, Unpack
 
 from . import _core
 from ._inputs import Genomes, inputs
-from ._options import Alphabet, Metric, Path, RunOptions, Strand, choice, count, measure, request
+from ._options import Alphabet, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure, request, scoring_named
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 
@@ -38,21 +38,21 @@ def thresholds(min_ani: float | None = None, min_aligned: float | None = None, m
 
 def ani(genomes: Genomes, *, query: Genomes | None = None, min_ani: float | None = None,
         min_aligned: float | None = None, min_total_ani: float | None = None, max_snps: int | None = None,
-        all: bool = False, **options: Unpack[CollectionOptions]) -> Table:
+        all: bool = False, scoring: Scoring = "auto", **options: Unpack[CollectionOptions]) -> Table:
     """The related pairs, by alignment, as `klcf ani`. Its figures are estimates.
 
     Without min_total_ani, min_ani is 80 and min_aligned 0.15 by default. With all, every pair has a row.
     With query, the pairs are each of those genomes with each of the others.
     """
     call, room = prepare(genomes, query, **options)
-    wanted = _core.AniOptions(thresholds(min_ani, min_aligned, min_total_ani, max_snps), all, *room)
+    wanted = _core.AniOptions(thresholds(min_ani, min_aligned, min_total_ani, max_snps), all, scoring_named(scoring), *room)
     return table_of(_core.ani(*call, wanted))
 
 
 def cluster(genomes: Genomes, *, min_ani: float | None = None, min_aligned: float | None = None,
             min_total_ani: float | None = None, max_snps: int | None = None,
             linkage: Literal["greedy", "single"] = "greedy", priority: Mapping[str, float] | Path | None = None,
-            **options: Unpack[CollectionOptions]) -> Table:
+            scoring: Scoring = "auto", **options: Unpack[CollectionOptions]) -> Table:
     """Each genome with its representative, as `klcf cluster`.
 
     Without min_total_ani, min_ani is 95 and min_aligned 0.5 by default. priority is a file of scores, or a
@@ -60,7 +60,7 @@ def cluster(genomes: Genomes, *, min_ani: float | None = None, min_aligned: floa
     """
     call, room = prepare(genomes, **options)
     wanted = _core.ClusterOptions(thresholds(min_ani, min_aligned, min_total_ani, max_snps),
-                                  choice("linkage", _core.Linkage, linkage), *room)
+                                  choice("linkage", _core.Linkage, linkage), scoring_named(scoring), *room)
     if priority is None or not hasattr(priority, "items"):
         return table_of(_core.cluster(*call, wanted, {}, priority))
     scores = {name: float(score) for name, score in priority.items() if not math.isnan(score)}
@@ -83,10 +83,12 @@ def distance_matrix(genomes: Genomes, *, metric: Metric = "acs", sample: int | N
     return matrix_of(_core.distance_matrix(*call, _core.DistanceOptions(measure(metric, sample), *room)), metric)
 
 
-def aligned_matrix(genomes: Genomes, **options: Unpack[CollectionOptions]) -> DistanceMatrix:
+def aligned_matrix(genomes: Genomes, *, scoring: Scoring = "auto",
+                   **options: Unpack[CollectionOptions]) -> DistanceMatrix:
     """The jc of all pairs by alignment, as `klcf ani --format phylip`."""
     call, room = prepare(genomes, **options)
-    return matrix_of(_core.aligned_matrix(*call, _core.AniOptions(thresholds(), True, *room)), "jc")
+    wanted = _core.AniOptions(thresholds(), True, scoring_named(scoring), *room)
+    return matrix_of(_core.aligned_matrix(*call, wanted), "jc")
 
 
 def tree(matrix: DistanceMatrix, *, threads: int | None = None) -> str:

@@ -11,6 +11,7 @@ _Path: TypeAlias = str | os.PathLike[str]
 _Columns: TypeAlias = dict[str, NDArray[Any] | list[str]]
 _Match: TypeAlias = tuple[int, int, str, str, int, int, str, int, int]
 _Statistics: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint8]]
+_Figures: TypeAlias = tuple[float, float, float, float, int, float, int]
 _Square: TypeAlias = tuple[list[str], NDArray[np.float64]]
 
 version: str
@@ -35,6 +36,9 @@ class Isa(enum.Enum):
 
 class Metric(enum.Enum):
     acs = 0
+
+class Scoring(enum.Enum):
+    auto = 0
 
 class Linkage(enum.Enum):
     greedy = 0
@@ -90,7 +94,9 @@ def matching_statistics(query: Genome, target: Genome, request: Request, wanted:
 def matches(query: Genome, target: Genome | None, request: Request, min_length: int, /) -> _Columns: ...
 def distance(first: Genome, second: Genome, request: Request, measure: Measure,
              /) -> tuple[float, float, float, int, float, float, float]: ...
-def identity(first: Genome, second: Genome, request: Request, /) -> tuple[float, float, float, float, int, float]: ...
+def identity(first: Genome, second: Genome, request: Request, scoring: Scoring, /) -> _Figures: ...
+def align(first: Genome, second: Genome, request: Request, scoring: Scoring,
+          /) -> tuple[_Columns, _Columns, _Figures]: ...
 
 class Thresholds:
     def __init__(self, min_ani: float | None, min_aligned: float | None, min_total_ani: float | None,
@@ -103,10 +109,11 @@ class DistanceOptions:
     def __init__(self, measure: Measure, memory: int, store: _Path, /) -> None: ...
 
 class AniOptions:
-    def __init__(self, thresholds: Thresholds, all: bool, memory: int, store: _Path, /) -> None: ...
+    def __init__(self, thresholds: Thresholds, all: bool, scoring: Scoring, memory: int, store: _Path, /) -> None: ...
 
 class ClusterOptions:
-    def __init__(self, thresholds: Thresholds, linkage: Linkage, memory: int, store: _Path, /) -> None: ...
+    def __init__(self, thresholds: Thresholds, linkage: Linkage, scoring: Scoring, memory: int, store: _Path,
+                 /) -> None: ...
 
 def distances(inputs: Inputs, request: Request, wanted: DistanceOptions, max_distance: float | None,
               /) -> _Columns: ...

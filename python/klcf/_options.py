@@ -15,6 +15,7 @@ Path: TypeAlias = str | os.PathLike[str]
 Alphabet: TypeAlias = Literal["auto", "dna", "protein", "bytes"]
 Strand: TypeAlias = Literal["both", "forward"]
 Metric: TypeAlias = Literal["acs", "jc", "ani"]
+Scoring: TypeAlias = Literal["auto", "anim", "anib"]
 Engine: TypeAlias = Literal[
     "auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed", "sweep", "join"
 ]
@@ -52,6 +53,10 @@ def choice(option: str, kind: type[Choice], name: str) -> Choice:
 
 def alphabet_named(name: Alphabet) -> _core.Alphabet | None:
     return None if name == "auto" else choice("alphabet, unless auto,", _core.Alphabet, name)
+
+
+def scoring_named(name: Scoring) -> _core.Scoring:
+    return choice("scoring", _core.Scoring, name)
 
 
 def measure(metric: Metric, sample: int | None) -> _core.Measure:

@@ -4,9 +4,9 @@ from typing import Any, Never, Unpack
 
 from . import _core
 from ._genome import Genome, Sequence, encoded, encoded_pair, wrapped
-from ._options import (Alphabet, Engine, Isa, Metric, Progress, RunOptions, Strand, alphabet_named, count, measure,
-                       refuse_keywords, request)
-from ._results import Distance, Identity, Match, MatchingStatistics, Table, statistics_of, table_of
+from ._options import (Alphabet, Engine, Isa, Metric, Progress, RunOptions, Scoring, Strand, alphabet_named, count,
+                       measure, refuse_keywords, request, scoring_named)
+from ._results import Alignment, Distance, Identity, Match, MatchingStatistics, Table, statistics_of, table_of
 
 
 def longest_match(first: Sequence, second: Sequence, *, mismatches: int = 5, strand: Strand = "both",
@@ -44,10 +44,17 @@ def distance(first: Sequence, second: Sequence, *, metric: Metric = "acs", sampl
     return Distance._make(_core.distance(a, b, request(mismatches, strand, **run), measure(metric, sample)))
 
 
-def identity(first: Sequence, second: Sequence, **run: Unpack[RunOptions]) -> Identity:
+def identity(first: Sequence, second: Sequence, *, scoring: Scoring = "auto", **run: Unpack[RunOptions]) -> Identity:
     """One pair of `klcf ani --all`."""
     a, b = encoded_pair(first, second, "dna")
-    return Identity._make(_core.identity(a, b, request(**run)))
+    return Identity(*_core.identity(a, b, request(**run), scoring_named(scoring)))
+
+
+def align(first: Sequence, second: Sequence, *, scoring: Scoring = "auto", **run: Unpack[RunOptions]) -> Alignment:
+    """The one-to-one alignment behind a pair's identity, as `klcf align`."""
+    a, b = encoded_pair(first, second, "dna")
+    blocks, unaligned, figures = _core.align(a, b, request(**run), scoring_named(scoring))
+    return Alignment(table_of(blocks), table_of(unaligned), Identity(*figures))
 
 
 class Index:

@@ -3,7 +3,7 @@
 import dataclasses
 import importlib
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -37,15 +37,33 @@ class Distance(NamedTuple):
     aligned_fraction2: float
 
 
-class Identity(NamedTuple):
-    """The figures of one pair's alignment. They are estimates, as any aligner's are."""
-
+class SixFigures(NamedTuple):
     ani: float
     aligned_fraction1: float
     aligned_fraction2: float
     total_ani: float
     snps: int
     jc: float
+
+
+class Identity(SixFigures):
+    """The figures of one pair's alignment. They are estimates, as any aligner's are.
+
+    It unpacks into six. Like the later fields of os.stat_result, sites is reached only by name.
+    """
+
+    _sites: int = 0
+
+    def __new__(cls, ani: float, aligned_fraction1: float, aligned_fraction2: float, total_ani: float, snps: int,
+                jc: float, sites: int = 0) -> Self:
+        self = super().__new__(cls, ani, aligned_fraction1, aligned_fraction2, total_ani, snps, jc)
+        self._sites = sites
+        return self
+
+    @property
+    def sites(self) -> int:
+        """The columns that snps and jc are counted over."""
+        return self._sites
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
@@ -137,6 +155,14 @@ class Table(np.recarray[Any, np.dtype[np.record]]):
         return "\n".join([*lines, f"... {len(self):,} rows in all"] if len(self) > shown else lines)
 
     __str__ = __repr__
+
+
+class Alignment(NamedTuple):
+    """The blocks in the first genome's order, the parts of either that have no homologue, and the figures."""
+
+    blocks: Table
+    unaligned: Table
+    identity: Identity
 
 
 def table_of(columns: Mapping[str, NDArray[Any] | list[str]]) -> Table:

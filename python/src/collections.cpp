@@ -98,6 +98,7 @@ nb::dict list_identities(const Inputs& inputs, const Request& request, const Ani
   });
   return with_identities(pairs.columns())
       .add("jc", [](const auto& row) { return row.value.jc; })
+      .add("sites", [](const auto& row) { return row.value.sites; })
       .dict();
 }
 
@@ -190,11 +191,15 @@ void bind_collections(nb::module_& module) {
   nb::class_<Measure>(module, "Measure").def(nb::init<Metric, std::size_t>());
   nb::class_<DistanceOptions>(module, "DistanceOptions")
       .def(nb::init<Measure, std::size_t, Path>());
-  nb::class_<AniOptions>(module, "AniOptions").def(nb::init<Thresholds, bool, std::size_t, Path>());
+  nb::class_<AniOptions>(module, "AniOptions")
+      .def("__init__", [](AniOptions* self, const Thresholds& thresholds, bool all, Scoring scoring,
+                          std::size_t memory, Path store) {
+        new (self) AniOptions{thresholds, all, memory, std::move(store), {}, scoring};
+      });
   nb::class_<ClusterOptions>(module, "ClusterOptions")
       .def("__init__", [](ClusterOptions* self, const Thresholds& thresholds, Linkage linkage,
-                          std::size_t memory, Path store) {
-        new (self) ClusterOptions{thresholds, linkage, {}, memory, std::move(store)};
+                          Scoring scoring, std::size_t memory, Path store) {
+        new (self) ClusterOptions{thresholds, linkage, {}, memory, std::move(store), scoring};
       });
   module.def("distances", list_distances);
   module.def("ani", list_identities);

@@ -50,7 +50,12 @@ class Columns {
   Columns& add(const char* name, const Field& field) {
     using Value = std::remove_cvref_t<std::invoke_result_t<Field, const Row&>>;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    if constexpr (std::is_arithmetic_v<Value>) {
+    if constexpr (std::is_same_v<Value, bool>) {
+      std::vector<std::uint8_t> truths;
+      truths.reserve(rows_.size());
+      for (const Row& row : rows_) truths.push_back(std::invoke(field, row) ? 1 : 0);
+      columns_[name] = array_of<bool>(std::move(truths));
+    } else if constexpr (std::is_arithmetic_v<Value>) {
       using Number = std::conditional_t<std::is_integral_v<Value>, std::int64_t, double>;
       std::vector<Number> numbers;
       numbers.reserve(rows_.size());

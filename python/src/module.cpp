@@ -34,6 +34,10 @@ void bind_choices(nb::module_& module) {
       .value("acs", Metric::acs)
       .value("jc", Metric::jc)
       .value("ani", Metric::ani);
+  nb::enum_<Scoring>(module, "Scoring")
+      .value("auto", Scoring::automatic)
+      .value("anim", Scoring::anim)
+      .value("anib", Scoring::anib);
   nb::enum_<Linkage>(module, "Linkage")
       .value("greedy", Linkage::greedy)
       .value("single", Linkage::single);

@@ -1,5 +1,6 @@
 // The functions on two genomes.
 #include <cstddef>
+#include <deque>
 
 #include "python/src/bindings.hpp"
 
@@ -63,6 +64,53 @@ nb::dict list_matches(const Genome& query, const std::optional<Genome>& other,
       .dict();
 }
 
+nb::tuple figures_of(const Identity& i) {
+  return nb::make_tuple(i.ani, i.aligned_fractions[0], i.aligned_fractions[1], i.total_ani, i.snps,
+                        i.jc, i.sites);
+}
+
+/// The blocks, the unaligned parts and the figures.
+nb::tuple list_blocks(const Genome& first, const Genome& second, const Request& request,
+                      Scoring scoring) {
+  const auto work = [=](const Options& options) { return align(first, second, options, scoring); };
+  const GenomeAlignment alignment = run(request, work, duration_of(first, second));
+  std::deque<std::string> cigars;
+  const nb::dict blocks =
+      Columns(alignment.blocks)
+          .add("name1", [&](const AlignedBlock& b) { return record_name(first, {b.first.record}); })
+          .add("start1", [](const AlignedBlock& b) { return b.first.start; })
+          .add("end1", [](const AlignedBlock& b) { return b.first.end; })
+          .add("strand", [](const AlignedBlock& b) { return sign_of(b.strand); })
+          .add("name2",
+               [&](const AlignedBlock& b) { return record_name(second, {b.second.record}); })
+          .add("start2", [](const AlignedBlock& b) { return b.second.start; })
+          .add("end2", [](const AlignedBlock& b) { return b.second.end; })
+          .add("matches", [](const AlignedBlock& b) { return b.count(CigarOperation::match); })
+          .add("columns", &AlignedBlock::columns)
+          .add("beyond_doubt", &AlignedBlock::beyond_doubt)
+          .add("cigar",
+               [&](const AlignedBlock& b) {
+                 return std::string_view(cigars.emplace_back(b.cigar_text()));
+               })
+          .dict();
+  struct Part : RecordSpan {
+    const Genome* genome;
+  };
+  std::vector<Part> parts;
+  for (const std::size_t side : {0, 1}) {
+    for (const RecordSpan& span : alignment.unaligned.at(side))
+      parts.push_back({span, side == 0 ? &first : &second});
+  }
+  const nb::dict unaligned =
+      Columns(parts)
+          .add("genome", [](const Part& part) { return std::string_view(part.genome->name()); })
+          .add("record", [](const Part& part) { return record_name(*part.genome, {part.record}); })
+          .add("start", &Part::start)
+          .add("end", &Part::end)
+          .dict();
+  return nb::make_tuple(blocks, unaligned, figures_of(alignment.identity));
+}
+
 void bind_index(nb::module_& module) {
   nb::class_<Index>(module, "Index")
       .def("longest_match",
@@ -116,12 +164,14 @@ void bind_pairs(nb::module_& module) {
     return nb::make_tuple(d.value, d.mean_lengths[0], d.mean_lengths[1], d.longest,
                           d.standard_error, d.aligned_fractions[0], d.aligned_fractions[1]);
   });
-  module.def("identity", [](const Genome& first, const Genome& second, const Request& request) {
-    const auto work = [=](const Options& options) { return identity(first, second, options); };
-    const Identity i = run(request, work, duration_of(first, second));
-    return nb::make_tuple(i.ani, i.aligned_fractions[0], i.aligned_fractions[1], i.total_ani,
-                          i.snps, i.jc);
+  module.def("identity", [](const Genome& first, const Genome& second, const Request& request,
+                            Scoring scoring) {
+    const auto work = [=](const Options& options) {
+      return identity(first, second, options, scoring);
+    };
+    return figures_of(run(request, work, duration_of(first, second)));
   });
+  module.def("align", list_blocks);
 }
 
 }  // namespace klcf::python

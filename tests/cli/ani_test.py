@@ -25,10 +25,11 @@ class Ani(ProgramTest):
         done = self.shell("klcf ani g")
         self.assertRegex(done.stderr, r"\Aklcf: note: left out 9 of 15 pairs.*--min-ani 80.*--all.*\n\Z")
         header, *rows = self.table("klcf ani g")
-        self.assertEqual(" ".join(header), "name1 name2 ani aligned_fraction1 aligned_fraction2 total_ani snps jc")
+        self.assertEqual(" ".join(header),
+                         "name1 name2 ani aligned_fraction1 aligned_fraction2 total_ani snps jc sites")
         everything = self.table("klcf ani g --all")[1:]
         self.assertEqual([row for row in everything if float(row[3]) > 0.5], rows)
-        self.assertIn(["nan", "0", "0", "0", "0", "nan"], [row[2:] for row in everything])
+        self.assertIn(["nan", "0", "0", "0", "0", "nan", "0"], [row[2:] for row in everything])
         self.assertEqual(self.table("klcf ani --query g/genome1.fa g/genome[2-6].fa")[1:], rows[:2])
 
     def test_a_matrix_tree_and_plot_have_jc_and_survive_shards(self):

@@ -7,6 +7,7 @@
 
 #include "klcf/klcf.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/identities.hpp"
 
 namespace klcf::test {
 namespace {
@@ -111,9 +112,9 @@ TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
     return Statement(database, "PRAGMA user_version").only_integer();
   };
   CHECK(version() == 1);
-  SUBCASE("ani takes it to format 2, with every tally") {
+  SUBCASE("ani takes it to format 3, with every tally") {
     for_each_identity(genomes, [](auto...) {}, {}, {.all = true, .store = path});
-    CHECK(version() == 2);
+    CHECK(version() == 3);
     notes.clear();
     const DistanceMatrix stored = distance_matrix(
         genomes,
@@ -128,6 +129,41 @@ TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
     CHECK_THROWS_AS(cluster(genomes, {}, {.store = path}), Error);
     CHECK(read_file(path) == before);
   }
+}
+
+TEST_CASE("a store of format 2 gives its figures as stored, and a run aligns afresh") {
+  const Folder folder;
+  const auto path = folder / "old.db";
+  Database(path, true)
+      .execute(read_file(std::filesystem::path(__FILE__).parent_path() / "store_format_2.sql"));
+  Identities stored;
+  MergedStores({path}).for_each_identity(into(stored));
+  REQUIRE(stored.size() == 3);
+  CHECK(stored[{0, 1}].ani == 98.75);
+  CHECK(stored[{0, 1}].snps == 1);
+  CHECK(stored[{0, 1}].jc == doctest::Approx(0.0168546419));
+  CHECK(stored[{0, 2}].aligned_fractions == std::array{0.8125, 1.0});
+  CHECK(stored[{1, 2}].total_ani == doctest::Approx(88.2758621));
+
+  const std::string a =
+      "GGTTGTACTGTACAGGAACTTATAGAATAATTCTGGATGTTCCAAACGAGCCTCCCGATAGTATCGAAATATTTCCGTAG"
+      "TTATACGTCTGCCAAAGTAATGCAGTCCATACTAGTGTACATCCTTTCCGCCCACTTGCCACTTCTTGGTCGCCTGCTGG";
+  std::string b = a;
+  b[40] = b[100] = 'A';
+  const Collection genomes(
+      std::vector{Genome("a", a), Genome("b", b), Genome("c", a.substr(0, 130))});
+  const Identities fresh = identities_of(genomes, {{95, 0.5}});
+  CHECK(fresh.at({0, 1}).snps == 2);
+  for (const std::string_view expected : {"aligned 3 pairs", "aligned 0 pairs"}) {
+    std::string notes;
+    CHECK(identities_of(genomes, {.thresholds = {95, 0.5}, .store = path},
+                        {.observer = {.note = [&](std::string_view note) { notes += note; }}}) ==
+          fresh);
+    CHECK(notes.find(expected) != std::string::npos);
+  }
+  stored.clear();
+  MergedStores({path}).for_each_identity(into(stored));
+  CHECK(stored == fresh);
 }
 
 int no_locks(int /*file*/, int /*command*/, ...) {

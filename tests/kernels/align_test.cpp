@@ -93,7 +93,7 @@ TEST_CASE("an extension scores as the full matrix does, or very nearly") {
     const Relatives both(
         shared + random.letters(seed % 2 * 300),
         random.evolved(shared, {rate, 0.002 + rate / 10}) + random.letters(seed % 4 * 99));
-    const Scores& scores = seed % 3 == 0 ? close_scores : distant_scores;
+    const Scores& scores = seed % 3 == 0 ? aligner_parameters.anim : aligner_parameters.anib;
     const Corner limit{both.query.dna().size(), both.target.dna().size()};
     const int best = best_score(both.first, both.second.substr(0, limit.target), scores);
     for (const Kernels* kernels : runnable_kernels()) {
@@ -122,12 +122,15 @@ TEST_CASE("every instruction set finds the same alignments, and counts their col
     const Relatives both(
         with_unknowns(random, ancestor, seed),
         with_unknowns(random, random.evolved(ancestor, {rate, rate / 8, 2, 0.1}), seed / 2));
-    const auto expected = find_alignments(both.query, both.target, *runnable_kernels()[0]->align);
+    const auto expected =
+        find_alignments(both.query, both.target, Scoring::automatic, *runnable_kernels()[0]->align)
+            .all;
     aligned += expected.size();
     for (const Kernels* kernels : runnable_kernels()) {
       INFO(std::string(kernels->name), " seed ", seed);
       const Relatives own(both.first, both.second.substr(0, both.target.dna().size()), *kernels);
-      const auto found = find_alignments(own.query, own.target, *kernels->align);
+      const auto found =
+          find_alignments(own.query, own.target, Scoring::automatic, *kernels->align).all;
       REQUIRE(std::ranges::equal(found, expected, {}, &Alignment::columns, &Alignment::columns));
       for (const Alignment& alignment : found) {
         for (const Interval letters :
@@ -142,6 +145,23 @@ TEST_CASE("every instruction set finds the same alignments, and counts their col
     }
   }
   CHECK(aligned > 100);
+}
+
+TEST_CASE("tags as narrow as the largest genomes have lose no seeds") {
+  const std::string letters = Simulator(1).letters(100'000);
+  const Relatives both(letters, letters);
+  const AlignKernels& kernels = *runnable_kernels()[0]->align;
+  const auto seeded = [&](unsigned position_bits) {
+    WordTable table(both.target.dna().size(), 2, position_bits);
+    kernels.index(both.target.dna(), table, {});
+    int found = 0;
+    for (Position p = 100; p < 20'000; ++p) {
+      found += kernels.seed(both.query.dna(), both.target.dna(), table, {p, p + 1}, 2) ? 1 : 0;
+    }
+    return found;
+  };
+  CHECK(seeded(0) > 4000);
+  CHECK(seeded(31) == seeded(0));
 }
 
 }  // namespace

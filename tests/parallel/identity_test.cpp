@@ -30,7 +30,9 @@ TEST_CASE("each figure follows its definition") {
   CHECK(found.aligned_fractions == std::array{9900 / 10'000.0, 9905 / 12'000.0});
   CHECK(found.total_ani == doctest::Approx(100.0 * 2 * 9880 / 22'000).epsilon(1e-12));
   CHECK(found.snps == 20);
-  CHECK(found.jc == doctest::Approx(-0.75 * std::log(1 - 20 / 9698.0 / 0.75)).epsilon(1e-9));
+  // Less 50 columns at each of three ragged ends, and the two beside the gap.
+  CHECK(found.sites == 9900 - 3 * 50 - 2);
+  CHECK(found.jc == doctest::Approx(-0.75 * std::log(1 - 20 / 9748.0 / 0.75)).epsilon(1e-9));
 }
 
 TEST_CASE("jc and the aligned fraction are near the truth, through indels and inversions") {

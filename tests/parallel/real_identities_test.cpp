@@ -84,8 +84,8 @@ TEST_CASE("assemblies of one species get ANIm's identity and aligned fractions")
       aligned.add(pairs.of(row).aligned_fractions.at(i) - row.values[1 + i]);
     }
   }
-  CHECK(ani.get() <= 0.06);
-  CHECK(aligned.get() <= 0.01);
+  CHECK(ani.get() <= 0.04);
+  CHECK(aligned.get() <= 0.004);
 }
 
 TEST_CASE("species of one genus get ANIb's identity") {
@@ -93,7 +93,7 @@ TEST_CASE("species of one genus get ANIb's identity") {
   if (table.empty()) return;
   const AllPairs pairs({{data_file("caulobacter")}});
   for (const ReferenceRow& row : reference_rows(table))
-    CHECK(std::abs(pairs.of(row).ani - row.values[0]) <= 1);
+    CHECK(std::abs(pairs.of(row).ani - row.values[0]) <= 0.8);
 }
 
 TEST_CASE("phages get BLAST's total identity") {
@@ -107,8 +107,8 @@ TEST_CASE("phages get BLAST's total identity") {
       (row.values[0] >= 70 ? close : distant).add(pairs.of(row).total_ani - row.values[0]);
     }
   }
-  CHECK(close.get() <= 0.4);
-  CHECK(distant.get() <= 3);
+  CHECK(close.get() <= 0.23);
+  CHECK(distant.get() <= 0.8);
 }
 
 TEST_CASE("bacteria get dnadiff's rate") {
@@ -128,7 +128,7 @@ TEST_CASE("bacteria get dnadiff's rate") {
   for (const ReferenceRow& row : reference_rows(table)) {
     error.add(pairs.of(row).jc / (-0.75 * std::log(1 - row.values[3] / row.values[2] / 0.75)) - 1);
   }
-  CHECK(error.get() <= 0.03);
+  CHECK(error.get() <= 0.024);
 }
 
 TEST_CASE("drafts of bacteria with many repeats never get more snps than they have") {

@@ -2,6 +2,7 @@
 
 import io
 import pathlib
+import pickle
 
 import klcf
 import numpy as np
@@ -99,7 +100,21 @@ def test_ani(program, options):
 
 def test_identity(program):
     expected = frame(program(f"klcf ani {FIRST} {SECOND}")).iloc[0, 2:].to_dict()
-    assert klcf.identity(*pair())._asdict() == pytest.approx(expected, rel=1e-8)
+    found = pickle.loads(pickle.dumps(klcf.identity(*pair())))
+    assert {**found._asdict(), "sites": found.sites} == pytest.approx(expected, rel=1e-8)
+    assert len(found) == 6
+
+
+@pytest.mark.parametrize("scoring", ["auto", "anim"])
+def test_align(program, scoring):
+    paf = program(f"klcf align {FIRST} {SECOND} --scoring {scoring} --unaligned rest.tsv")
+    blocks, unaligned, identity = klcf.align(*pair(), scoring=scoring)
+    rows = [line.split("\t") for line in paf.splitlines()]
+    assert [[*map(str, block.tolist()[:9]), block.beyond_doubt, f"cg:Z:{block.cigar}"] for block in blocks] == [
+        [row[0], *row[2:6], *row[7:11], row[11] == "60", row[-1]] for row in rows]
+    assert_same(unaligned, pathlib.Path("rest.tsv").read_text())
+    assert identity == klcf.identity(*pair(), scoring=scoring)
+    assert identity.ani == pytest.approx(100 * blocks.matches.sum() / blocks["columns"].sum())
 
 
 @pytest.mark.parametrize("options", [{}, {"linkage": "single", "min_ani": 90}, {"priority": "scores"}])

@@ -80,4 +80,58 @@ Problem awkward_problem(std::uint64_t seed, std::size_t size) {
   return Composer(seed, size).problem();
 }
 
+std::array<Records, 2> edited_relatives(std::span<const std::uint8_t> script) {
+  Simulator random(script.empty() ? 0 : script[0]);
+  const std::string ancestor = random.letters(40 + random.below(3000));
+  std::array<Records, 2> both{Records{ancestor}, Records{ancestor}};
+  for (; script.size() >= 3; script = script.subspan(3)) {
+    Records& records = both.at(script[0] % 2);
+    std::string& text = records[random.below(records.size())];
+    const std::size_t at = text.size() * script[1] / 255;
+    const std::size_t size = 1 + script[2] * script[2] / 64;
+    const std::string part = text.substr(at, size);
+    switch (script[0] / 2 % 12) {
+      case 0:
+        text.erase(at, size);
+        break;
+      case 1:
+        text.insert(at, random.letters(size));
+        break;
+      case 2:
+        text.replace(at, size, reverse_complement(part));
+        break;
+      case 3:
+        text.replace(at, size, random.mutated(part, 0.3));
+        break;
+      case 4:
+        text.replace(at, size, std::string(part.size(), 'N'));
+        break;
+      case 5:
+        text.insert(random.below(text.size() + 1), random.mutated(part, 0.02));
+        break;
+      case 6:
+        text.insert(at, part);
+        break;
+      case 7:
+        text.insert(at, repeated(random.letters(1 + size % 7), size));
+        break;
+      case 8:
+        text = random.evolved(text, {0.03, 0.01});
+        break;
+      case 9:
+        text.replace(at, size, random.mutated(part, 0.1, "N"));
+        break;
+      case 10:
+        both.at(1 - script[0] % 2) = records;
+        break;
+      default: {
+        std::string rest = reverse_complement(text.substr(at));
+        text.erase(at);
+        records.push_back(std::move(rest));
+      }
+    }
+  }
+  return both;
+}
+
 }  // namespace klcf::test
