@@ -9,11 +9,13 @@ add_library(klcf_cli OBJECT
   info_commands.cpp
   inputs.cpp
   main.cpp
+  marker_commands.cpp
   output.cpp
   pair_commands.cpp
   place_commands.cpp
   results.cpp
   signals.cpp
+  snps_command.cpp
   values.cpp)
 klcf_configure(klcf_cli)
 target_link_libraries(klcf_cli PUBLIC klcf fmt::fmt PRIVATE CLI11::CLI11)

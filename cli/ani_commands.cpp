@@ -2,10 +2,11 @@
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
 #include "core/align/thresholds.hpp"
-#include "core/io/alignment_tables.hpp"
+#include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
+#include "core/snps/cohort.hpp"
 #include "core/system/machine.hpp"
-#include "parallel/pair/checks.hpp"
+#include "parallel/collection/catalog.hpp"
 
 namespace klcf::cli {
 namespace {
@@ -31,20 +32,20 @@ class AlignmentCommand : public Command {
             thresholds_.min_aligned);
     to.real("--min-total-ani", "X", "The least total_ani; it turns the two defaults above off",
             thresholds_.min_total_ani);
-    to.value("--max-snps", "N", "The most snps",
-             [this](auto flag, auto text) { thresholds_.max_snps = parse_count(flag, text); });
+    to.count("--max-snps", "N", "The most snps; for an outbreak, use klcf snps",
+             thresholds_.max_snps);
   }
 
-  void check_options(Console& console) const {
-    arguments.check_collection(help().name);
-    check_engine({.isa = arguments.options.isa}, false);
-    check_shard(arguments.distances.shard);
-    if (arguments.options.strands == Strands::forward) {
-      throw UsageError(fmt::format("{} aligns both strands; leave --strand out", help().name));
-    }
-    if (arguments.has_mismatches || arguments.options.engine != Engine::automatic) {
-      console.say("warning", "-k and --engine have no effect on an alignment");
-    }
+  void note_if_outbreak(const Collection& collection, Console& console) const {
+    const auto is_bacterial = [](const Roster::Entry& entry) {
+      return entry.size >= bacterial_size;
+    };
+    if (!thresholds_.max_snps ||
+        std::ranges::none_of(collection.catalog().roster().entries, is_bacterial))
+      return;
+    console.say(
+        "note",
+        "these snps include recombination and assembly errors; for an outbreak, use klcf snps");
   }
 
   Thresholds thresholds_;
@@ -56,7 +57,7 @@ class Align : public AlignmentCommand {
     return {"align", "The one-to-one alignment behind a pair's ani, as PAF",
             "  klcf align draft.fa finished.fa -o draft.paf --plot dots.svg\n"
             "  klcf align a.fa b.fa --unaligned islands.tsv",
-            "In the CIGAR, a column with N or another IUPAC code is an X."};
+            "In the CIGAR, a column with N or another IUPAC code is an X.", Family::aligned};
   }
 
   void declare(Declarations& to) override {
@@ -71,16 +72,15 @@ class Align : public AlignmentCommand {
 
   void run(Console& console) override {
     require(arguments.inputs.size() == 2, "align takes two inputs; see klcf align --help");
-    check_options(console);
+    arguments.check_alignment(help().name, console);
     Output output(arguments.output);
     const auto unaligned = output_if_named(unaligned_);
     const auto plot = output_if_named(arguments.plot);
     const std::vector<Genome> pair = genomes_of(arguments);
     const GenomeAlignment alignment = align(pair[0], pair[1], arguments.options, scoring_);
-    if (unaligned) {
-      write_unaligned(alignment, pair[0], pair[1], unaligned->sink());
-      unaligned->commit();
-    }
+    write_file(unaligned, [&](const TextSink& out) {
+      list_unaligned(alignment, pair[0], pair[1], tsv_rows(unaligned_columns(), out));
+    });
     if (plot) {
       const std::string figure = alignment.blocks.empty()
                                      ? "no homology"
@@ -103,7 +103,7 @@ class Ani : public AlignmentCommand {
             "  klcf ani genomes/\n"
             "  klcf ani -i phages.fa --min-total-ani 70\n"
             "  klcf ani --query new.fa -l all.txt --store all.db",
-            rule_for_alignments};
+            rule_for_alignments, Family::aligned};
   }
 
   void declare(Declarations& to) override {
@@ -115,7 +115,7 @@ class Ani : public AlignmentCommand {
   }
 
   void run(Console& console) override {
-    check_options(console);
+    arguments.check_alignment(help().name, console);
     const DistanceOptions& shared = arguments.distances;
     AniOptions wanted{with_defaults(thresholds_, pair_defaults),
                       all_ || arguments.needs_matrix(),
@@ -132,6 +132,7 @@ class Ani : public AlignmentCommand {
     const CollectionFiles files = files_of(arguments);
     Results results(arguments, console);
     const Collection collection(files, arguments.options, wanted);
+    note_if_outbreak(collection, console);
     const Subject subject{.names = collection.names(),
                           .queries = collection.query_count(),
                           .thresholds = wanted.all ? Thresholds{} : wanted.thresholds};
@@ -154,28 +155,28 @@ class Cluster : public AlignmentCommand {
     return {"cluster", "Groups of genomes, each with a representative",
             "  klcf cluster genomes/ --priority checkm.tsv\n"
             "  klcf cluster isolates/ --max-snps 20 --linkage single",
-            rule_for_alignments};
+            rule_for_alignments, Family::aligned};
   }
 
   void declare(Declarations& to) override {
     arguments.declare_collection(to);
     declare_thresholds(to, cluster_defaults);
-    to.choice("--linkage", "How genomes join",
-              Choices<Linkage>{{"greedy", Linkage::greedy}, {"single", Linkage::single}}, linkage_);
+    to.choice("--linkage", "How genomes join", choices_of<Linkage>(), linkage_);
     to.path("--priority", "Names and scores; higher ones become representatives first", priority_);
   }
 
   void run(Console& console) override {
-    check_options(console);
+    arguments.check_alignment(help().name, console);
     ClusterOptions wanted{with_defaults(thresholds_, cluster_defaults),
                           linkage_,
                           {},
                           arguments.distances.memory,
                           arguments.distances.store,
                           scoring_};
-    const CollectionFiles files = files_of(arguments, priority_);
+    const CollectionFiles files = files_of(arguments, {priority_});
     Output output(arguments.output);
     const Collection collection(files, arguments.options, wanted);
+    note_if_outbreak(collection, console);
     if (!priority_.empty()) {
       wanted.priorities = read_priorities(priority_, collection.names(), arguments.read);
     }
@@ -184,9 +185,9 @@ class Cluster : public AlignmentCommand {
     }
 
     const std::vector<Membership> groups = cluster(collection, arguments.options, wanted);
-    IdentityTable table(collection.names(), IdentityTable::clusters, output.sink());
+    const auto table = tsv_rows(cluster_columns(collection.names()), output.sink());
     for (std::size_t i = 0; i < groups.size(); ++i) {
-      table.add(i, groups[i].representative, groups[i].identity);
+      table({i, groups[i].representative, groups[i].identity});
     }
     output.commit();
   }

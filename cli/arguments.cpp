@@ -4,55 +4,90 @@
 
 #include <fmt/format.h>
 
+#include "cli/console.hpp"
 #include "cli/declarations.hpp"
+#include "parallel/pair/checks.hpp"
 
 namespace klcf::cli {
+namespace {
+
+/// Shared options stand under their own heading, wherever a command declares them.
+class Section {
+ public:
+  Section(Declarations& to, const std::string& title) : to_(to) { to.section(title); }
+  Section(const Section&) = delete;
+  Section& operator=(const Section&) = delete;
+  ~Section() { to_.section("Options"); }
+
+ private:
+  Declarations& to_;
+};
+
+}  // namespace
 
 void require(bool condition, std::string_view message) {
   if (!condition) throw UsageError(std::string(message));
 }
 
-void Arguments::declare_common(Declarations& to) {
+void Arguments::declare_common(Declarations& to, Family family) {
+  to.section(family == Family::exact ? "Matching" : "");
   to.value("-k,--mismatches", "N",
            fmt::format("The most mismatches in a match [{}]", options.mismatches),
            [this](auto flag, auto value) {
              options.mismatches = parse_count(flag, value);
              has_mismatches = true;
            });
+  to.choice("--strand", "Which strands of DNA match", choices_of<Strands>(), options.strands,
+            &has_strands);
+  to.choice("--alphabet", "How letters compare",
+            choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet,
+            &has_alphabet);
+  to.flag("--raw", "Each file is one string of bytes", read.raw);
+  to.choice("--engine", "All give the same result", choices_of<Engine>(), options.engine);
+
+  declare_output(to, "-o,--output", "Write the result here, whole or not at all", output);
+
+  to.section("Running");
   to.value("-t,--threads", "N", "Threads [the cores this process may use]",
            [this](auto flag, auto value) {
              options.threads =
                  static_cast<unsigned>(std::min<std::size_t>(parse_count(flag, value, 1), 1 << 16));
            });
-  declare_output(to, "-o,--output", "Write the result here, whole or not at all", output);
-  to.choice("--alphabet", "How letters compare",
-            choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet,
-            &has_alphabet);
-  to.choice("--strand", "Which strands of DNA match", choices_of<Strands>(), options.strands,
-            &has_strands);
-  to.flag("--raw", "Each file is one string of bytes", read.raw);
-  to.choice("--engine", "All give the same result", choices_of<Engine>(), options.engine);
+  to.flag("-v,--verbose", "Say which methods were picked, and why", verbose);
+  to.section(family == Family::files ? "" : "Running");
   to.choice("--isa", "The instruction set", choices_of<Isa>(), options.isa);
-  to.flag("-v,--verbose", "Say which engines were picked, and why", verbose);
+}
+
+void Arguments::declare_formats(Declarations& to, std::initializer_list<Format> formats) {
+  constexpr std::array names{"tsv", "bedgraph", "phylip", "paf", "bed", "matrix", "fasta"};
+  Choices<std::optional<Format>> choices;
+  for (const Format each : formats)
+    choices.emplace_back(names.at(static_cast<std::size_t>(each)), each);
+  const Section section(to, "Output");
+  to.choice("--format", "The output's format", choices, format);
 }
 
 void Arguments::declare_output(Declarations& to, const std::string& names, const std::string& help,
                                std::string& target) {
+  const Section section(to, "Output");
   to.path(names, help, target);
   outputs.push_back(&target);
 }
 
 void Arguments::declare_dry_run(Declarations& to) {
+  const Section section(to, "Running");
   to.flag("--dry-run", "Only estimate the time and the memory", dry_run);
 }
 
 void Arguments::declare_memory(Declarations& to) {
+  const Section section(to, "Running");
   to.value("--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
            [this](auto flag, auto value) { distances.memory = parse_size(flag, value); });
 }
 
 void Arguments::declare_genomes(Declarations& to, const std::string& name) {
-  to.inputs(name, "Sequence files, folders, or zip or tar archives", inputs);
+  const Section section(to, "Input");
+  to.inputs(name, "Sequence files, folders, zip or tar archives, or packs", inputs);
   to.flag("-i,--per-record", "Each record is a genome, rather than each file", per_record);
   to.value("-l,--list", "FILE", "Inputs: a path a line, optionally a tab and a name",
            [this](auto, auto value) { lists.emplace_back(value); });
@@ -63,21 +98,22 @@ void Arguments::declare_genomes(Declarations& to, const std::string& name) {
 
 void Arguments::declare_collection(Declarations& to) {
   declare_genomes(to, "INPUT");
+  const Section section(to, "Running");
   to.path("--store", "Keep finished pairs here, to resume or extend", distances.store);
   declare_dry_run(to);
 }
 
 void Arguments::declare_some_pairs(Declarations& to) {
+  const Section section(to, "Input");
   to.value("--query", "FILE", "Compare only these with the inputs; repeatable",
            [this](auto, auto value) { queries.emplace_back(value); });
+  to.section("Running");
   to.value("--shard", "I/N", "Compute part I of N, for klcf merge",
            [this](auto flag, auto value) { distances.shard = parse_shard(flag, value); });
 }
 
 void Arguments::declare_pair_output(Declarations& to, Format usual) {
-  Choices<std::optional<Format>> formats{{"phylip", Format::phylip}, {"tsv", Format::tsv}};
-  if (usual == Format::tsv) std::ranges::reverse(formats);
-  to.choice("--format", "The output's format", formats, format);
+  declare_formats(to, {usual, usual == Format::tsv ? Format::phylip : Format::tsv});
   declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick", tree);
   declare_output(to, "--plot", "Draw a heat map beside the tree, as SVG", plot);
 }
@@ -87,10 +123,21 @@ void Arguments::check_common() const {
           "--raw compares bytes, so it takes no other --alphabet");
 }
 
-void Arguments::check_standard_input(std::string_view more) const {
+void Arguments::check_standard_input(const std::vector<std::string>& more) const {
   const auto count = [](const auto& paths) { return std::ranges::count(paths, "-"); };
-  require(count(inputs) + count(lists) + count(queries) + (more == "-" ? 1 : 0) <= 1,
+  require(count(inputs) + count(lists) + count(queries) + count(more) <= 1,
           "standard input (-) can be read only once");
+}
+
+void Arguments::check_alignment(std::string_view command, Console& console) const {
+  check_collection(command);
+  check_engine({.isa = options.isa}, false);
+  check_shard(distances.shard);
+  require(options.strands != Strands::forward,
+          fmt::format("{} aligns both strands; leave --strand out", command));
+  if (has_mismatches || options.engine != Engine::automatic) {
+    console.say("warning", "-k and --engine have no effect on an alignment");
+  }
 }
 
 void Arguments::check_collection(std::string_view command, std::string_view needs) const {

@@ -9,9 +9,13 @@
 
 namespace klcf::cli {
 
+class Console;
 class Declarations;
 
-enum class Format : std::uint8_t { tsv, bedgraph, phylip, paf, bed };
+enum class Format : std::uint8_t { tsv, bedgraph, phylip, paf, bed, matrix, fasta };
+
+/// The help lists the commands by family, and hides the options that do nothing for one.
+enum class Family : std::uint8_t { exact, aligned, files };
 
 /// The options that commands of several families share.
 struct Arguments {
@@ -42,10 +46,12 @@ struct Arguments {
   bool has_strands = false;
 
   /// Those of every command.
-  void declare_common(Declarations& to);
+  void declare_common(Declarations& to, Family family);
   /// A file to write. None may be an input or another of them.
   void declare_output(Declarations& to, const std::string& names, const std::string& help,
                       std::string& target);
+  /// The first is the default.
+  void declare_formats(Declarations& to, std::initializer_list<Format> formats);
   void declare_dry_run(Declarations& to);
   void declare_memory(Declarations& to);
   /// Many genomes, as `name` and in lists.
@@ -59,8 +65,10 @@ struct Arguments {
   void check_common() const;
   void check_collection(std::string_view command,
                         std::string_view needs = "input files, a folder or --list") const;
+  /// The same for a command that aligns. It warns of options that have no effect.
+  void check_alignment(std::string_view command, Console& console) const;
   /// Only one of the inputs and `more` can be standard input.
-  void check_standard_input(std::string_view more = "") const;
+  void check_standard_input(const std::vector<std::string>& more = {}) const;
 
   [[nodiscard]] bool needs_matrix() const {
     return format == Format::phylip || !tree.empty() || !plot.empty();

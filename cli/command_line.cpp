@@ -45,6 +45,12 @@ class Aliases {
   throw UsageError(fmt::format("{}: the value is empty", flag));
 }
 
+constexpr std::string_view title_of(Family family) {
+  constexpr std::array titles{"Exact matches with k mismatches", "Whole genomes, by alignment",
+                              "Files and this machine"};
+  return titles.at(static_cast<std::size_t>(family));
+}
+
 class Subcommand : public Declarations {
  public:
   Subcommand(CLI::App& program, Command& command, const Aliases& aliases)
@@ -54,8 +60,9 @@ class Subcommand : public Declarations {
     const Command::Help help = command.help();
     app_.footer(fmt::format("{}{}Examples:\n{}", help.rule, help.rule.empty() ? "" : "\n\n",
                             help.examples));
+    app_.group(std::string(title_of(help.family)));
     command.declare(*this);
-    command.arguments.declare_common(*this);
+    command.arguments.declare_common(*this, help.family);
   }
 
   void input(const std::string& name, const std::string& help,
@@ -74,28 +81,22 @@ class Subcommand : public Declarations {
     app_.add_option_function<std::vector<std::string>>(name, add, help)->type_name("");
   }
 
+  void section(const std::string& title) override { section_ = title; }
+
   void flag(const std::string& names, const std::string& help, bool& target) override {
-    app_.add_flag(names, target, help);
+    app_.add_flag(names, target, help)->group(section_);
   }
 
   void value(const std::string& names, const std::string& type, const std::string& help,
              Setter set) override {
-    std::string flag = names;
-    std::ranges::replace(flag, ',', '/');
-    app_.add_option(names, help)
-        ->type_name(type)
-        ->expected(1)
-        ->trigger_on_parse()
-        ->each([this, flag, set = std::move(set)](const std::string& word) {
-          const std::string text = aliases_.word_of(word);
-          // An unset shell variable leaves an empty value, or lets the next word take its place.
-          if (text.empty()) refuse_empty(flag);
-          if (text.size() > 1 && text.starts_with('-') &&
-              app_.get_option_no_throw(text) != nullptr) {
-            throw UsageError(fmt::format("{} needs a value, and {} is an option", flag, text));
-          }
-          set(flag, text);
-        });
+    add_option(names, type, help, std::move(set));
+  }
+
+  void paths(const std::string& names, const std::string& help,
+             std::vector<std::string>& target) override {
+    add_option(names, "INPUT", help, [&target](auto, auto path) { target.emplace_back(path); })
+        ->expected(1, CLI::detail::expected_max_vector_size)
+        ->allow_extra_args();
   }
 
   /// The command line after the command's name, as CLI11 should see it.
@@ -124,8 +125,30 @@ class Subcommand : public Declarations {
   }
 
  private:
+  CLI::Option* add_option(const std::string& names, const std::string& type,
+                          const std::string& help, Setter set) {
+    std::string flag = names;
+    std::ranges::replace(flag, ',', '/');
+    return app_.add_option(names, help)
+        ->group(section_)
+        ->type_name(type)
+        ->expected(1)
+        ->trigger_on_parse()
+        ->each([this, flag, set = std::move(set)](const std::string& word) {
+          const std::string text = aliases_.word_of(word);
+          // An unset shell variable leaves an empty value, or lets the next word take its place.
+          if (text.empty()) refuse_empty(flag);
+          if (text.size() > 1 && text.starts_with('-') &&
+              app_.get_option_no_throw(text) != nullptr) {
+            throw UsageError(fmt::format("{} needs a value, and {} is an option", flag, text));
+          }
+          set(flag, text);
+        });
+  }
+
   CLI::App& app_;
   const Aliases& aliases_;
+  std::string section_ = "Options";
 };
 
 /// The fewest letters to add, drop or change, with a common start counting as nearly equal.
@@ -170,7 +193,8 @@ Command* parse_command_line(const Commands& commands, std::span<const std::strin
   app.footer(
       fmt::format("{}\n\nExamples:\n"
                   "  klcf ani genomes/\n"
-                  "  klcf dist genomes/ --tree tree.nwk\n"
+                  "  klcf snps isolates/ --max-snps 20 --clusters clusters.tsv\n"
+                  "  klcf dist mitochondria/ --tree tree.nwk\n"
                   "  klcf find primers.csv genomes/ -k 2\n"
                   "  klcf dist --help",
                   rule_for_n));

@@ -15,6 +15,10 @@ namespace klcf::cli {
 inline constexpr std::string_view rule_for_n =
     "In DNA, N and the other IUPAC codes mismatch everything, even themselves.";
 
+inline constexpr std::string_view rule_for_patterns =
+    "In a pattern an IUPAC code matches each of its bases, and I and N match all four.\n"
+    "In a genome, N and the other codes mismatch everything.";
+
 class Command {
  public:
   struct Help {
@@ -22,6 +26,7 @@ class Command {
     std::string_view summary;
     std::string_view examples;
     std::string_view rule = rule_for_n;
+    Family family = Family::exact;
   };
 
   Command() = default;
@@ -43,7 +48,9 @@ using Commands = std::vector<std::unique_ptr<Command>>;
 void add_pair_commands(Commands& commands);      // lcf, ms
 void add_place_commands(Commands& commands);     // matches, find
 void add_distance_commands(Commands& commands);  // dist, merge
-void add_ani_commands(Commands& commands);       // ani, cluster
+void add_ani_commands(Commands& commands);       // ani, align, cluster
+void add_marker_commands(Commands& commands);    // unique, pcr
+void add_snps_command(Commands& commands);
 void add_info_command(Commands& commands);
 
 /// Warns, once, of a record whose name had to change for BED.

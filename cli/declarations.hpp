@@ -42,16 +42,28 @@ class Declarations {
                      std::vector<std::string>& target) = 0;
   virtual void inputs(const std::string& name, const std::string& help,
                       std::vector<std::string>& target) = 0;
+  /// The heading in the help of the options that follow. Without one they are hidden.
+  virtual void section(const std::string& title) = 0;
+
   virtual void flag(const std::string& names, const std::string& help, bool& target) = 0;
   /// Its value is never empty. An option may come many times. Unless the setter collects them, the
   /// last one holds.
   virtual void value(const std::string& names, const std::string& type, const std::string& help,
                      Setter set) = 0;
 
+  /// An option that takes all the words up to the next option.
+  virtual void paths(const std::string& names, const std::string& help,
+                     std::vector<std::string>& target) = 0;
+
   void count(const std::string& names, const std::string& type, const std::string& help,
              std::size_t& target, std::size_t least = 0) {
     value(names, type, help,
           [&target, least](auto flag, auto text) { target = parse_count(flag, text, least); });
+  }
+
+  void count(const std::string& names, const std::string& type, const std::string& help,
+             std::optional<std::size_t>& target) {
+    value(names, type, help, [&target](auto flag, auto text) { target = parse_count(flag, text); });
   }
 
   void real(const std::string& names, const std::string& type, const std::string& help,

@@ -97,7 +97,7 @@ class Dist : public Command {
 class Merge : public Command {
   [[nodiscard]] Help help() const override {
     return {"merge", "Join the stores of a sharded run and write its result",
-            "  klcf merge shards/*.db -o matrix.phy --tree tree.nwk", ""};
+            "  klcf merge shards/*.db -o matrix.phy --tree tree.nwk", "", Family::files};
   }
 
   void declare(Declarations& to) override {

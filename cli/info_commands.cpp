@@ -14,7 +14,8 @@ namespace {
 
 class Info : public Command {
   [[nodiscard]] Help help() const override {
-    return {"info", "The version, instruction sets, threads and memory", "  klcf info", ""};
+    return {"info", "The version, instruction sets, threads and memory", "  klcf info", "",
+            Family::files};
   }
 
   void declare(Declarations& /*to*/) override {}

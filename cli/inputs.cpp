@@ -33,8 +33,8 @@ void protect(const Arguments& arguments, std::vector<fs::path> inputs) {
 
 }  // namespace
 
-CollectionFiles files_of(const Arguments& arguments, const std::string& other) {
-  arguments.check_standard_input(other);
+CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others) {
+  arguments.check_standard_input(others);
   CollectionFiles files{.read = arguments.read,
                         .per_record = arguments.per_record,
                         .skip_empty = arguments.skip_empty,
@@ -47,7 +47,9 @@ CollectionFiles files_of(const Arguments& arguments, const std::string& other) {
   for (const std::string& path : arguments.queries) files.queries.push_back({path});
 
   std::vector<fs::path> paths(arguments.lists.begin(), arguments.lists.end());
-  if (!other.empty()) check_readable(paths.emplace_back(other));
+  for (const std::string& other : others) {
+    if (!other.empty()) check_readable(paths.emplace_back(other));
+  }
   for (const std::vector<InputFile>* group : {&files.inputs, &files.queries}) {
     std::ranges::transform(*group, back_inserter(paths), &InputFile::path);
   }
@@ -71,8 +73,10 @@ std::vector<Genome> genomes_of(const Arguments& arguments) {
   require(!arguments.read.raw, "--text takes no files, so it excludes --raw");
   std::vector<Genome> genomes;
   for (const std::string& text : arguments.inputs) {
-    genomes.emplace_back(genomes.empty() ? "a" : "b", text,
-                         arguments.has_alphabet ? arguments.read.alphabet : Alphabet::bytes);
+    genomes.emplace_back(genomes.size() < 26
+                             ? std::string(1, static_cast<char>('a' + genomes.size()))
+                             : std::to_string(genomes.size() + 1),
+                         text, arguments.has_alphabet ? arguments.read.alphabet : Alphabet::bytes);
   }
   return genomes;
 }

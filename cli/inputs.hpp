@@ -9,8 +9,8 @@
 
 namespace klcf::cli {
 
-/// With the lists read. The command may read one more file, `other`.
-CollectionFiles files_of(const Arguments& arguments, const std::string& other = "");
+/// With the lists read. The command may read `others` too, of which empty names are skipped.
+CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others = {});
 
 /// One genome for each input, or under --text each string.
 std::vector<Genome> genomes_of(const Arguments& arguments);

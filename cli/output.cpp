@@ -151,6 +151,31 @@ std::unique_ptr<Output> output_if_named(const std::string& path, Output::Kind ki
   return path.empty() ? nullptr : std::make_unique<Output>(path, kind);
 }
 
+void write_file(const std::unique_ptr<Output>& file,
+                const std::function<void(const TextSink&)>& fill) {
+  if (!file) return;
+  fill(file->sink());
+  file->commit();
+}
+
+template <class Write>
+void MainRows::unless_closed(const Write& write) {
+  try {
+    if (!is_closed_) write();
+  } catch (const ClosedPipe&) {
+    if (!has_other_files_) throw;
+    is_closed_ = true;
+  }
+}
+
+TextSink MainRows::sink() {
+  return [this](std::string_view text) { unless_closed([&] { rows_(text); }); };
+}
+
+void MainRows::commit() {
+  unless_closed([&] { output_.commit(); });
+}
+
 void check_readable(const fs::path& input) {
   if (input != "-" && access(input.c_str(), R_OK) != 0) throw_system_error(input.string());
 }

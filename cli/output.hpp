@@ -58,6 +58,30 @@ class Output {
 std::unique_ptr<Output> output_if_named(const std::string& path,
                                         Output::Kind kind = Output::Kind::results);
 
+/// Fills and commits a file, if it was named.
+void write_file(const std::unique_ptr<Output>& file,
+                const std::function<void(const TextSink&)>& fill);
+
+/// The rows of a command that may write other files too. Those are still wanted when the reader of
+/// the rows has gone.
+class MainRows {
+ public:
+  MainRows(Output& output, Console& console, bool has_other_files)
+      : output_(output), rows_(output.row_sink(console)), has_other_files_(has_other_files) {}
+
+  [[nodiscard]] TextSink sink();
+  void commit();
+
+ private:
+  template <class Write>
+  void unless_closed(const Write& write);
+
+  Output& output_;
+  TextSink rows_;
+  bool has_other_files_;
+  bool is_closed_ = false;
+};
+
 /// Throws Error if an input cannot be read, so that this shows before the long work.
 void check_readable(const std::filesystem::path& input);
 

@@ -1,105 +1,157 @@
+#include <fmt/format.h>
+
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
+#include "core/io/file_names.hpp"
+#include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
+#include "parallel/collection/catalog.hpp"
 #include "parallel/pair/checks.hpp"
 #include "parallel/runtime/workers.hpp"
 
 namespace klcf::cli {
 namespace {
 
-class PairCommand : public Command {
- protected:
-  void declare_pair(Declarations& to, const std::string& first, const std::string& second) {
-    to.input(first, "A sequence file; - is standard input", arguments.inputs);
-    to.input(second, "The other, searched on both strands", arguments.inputs);
-    to.flag("--text", "The two arguments are the strings themselves", arguments.text);
-    arguments.declare_dry_run(to);
-  }
-
-  void check_pair(bool longest_only) const {
-    require(arguments.inputs.size() == 2,
-            fmt::format("{0} takes two inputs, not {1}; see klcf {0} --help", help().name,
-                        arguments.inputs.size()));
-    check_engine(arguments.options, longest_only);
-  }
-};
-
-class Lcf : public PairCommand {
+class Lcf : public Command {
   [[nodiscard]] Help help() const override {
     return {"lcf", "The longest common substring with k mismatches",
             "  klcf lcf -k 10 a.fa b.fa.gz\n"
+            "  klcf lcf -k 2 genome.fa\n"
             "  klcf lcf --text -k 1 abcde xbcye"};
   }
 
-  void declare(Declarations& to) override { declare_pair(to, "A", "B"); }
+  void declare(Declarations& to) override {
+    to.input("A", "A sequence file; - is standard input", arguments.inputs);
+    to.input("B", "The other. Without it, A's longest repeat", arguments.inputs);
+    to.flag("--text", "The arguments are the strings themselves", arguments.text);
+    arguments.declare_dry_run(to);
+  }
 
   void run(Console& /*console*/) override {
-    check_pair(true);
+    require(!arguments.inputs.empty(), "lcf takes one or two inputs; see klcf lcf --help");
+    const Options& options = arguments.options;
+    check_engine(options, true);
     Output output(arguments.output);
-    const std::vector<Genome> pair = genomes_of(arguments);
+    const std::vector<Genome> genomes = genomes_of(arguments);
+    const Genome& first = genomes.front();
+    const Genome& second = genomes.back();
+    const bool is_alone = genomes.size() == 1;
     if (arguments.dry_run) {
-      return print_estimate(estimate_longest_match(pair[0], pair[1], arguments.options));
+      return print_estimate(is_alone ? estimate_longest_repeat(first, options)
+                                     : estimate_longest_match(first, second, options));
     }
-    const Match best = longest_match(pair[0], pair[1], arguments.options);
-    MatchTable(pair[0], pair[1], MatchTable::tsv, output.sink()).add(best);
+    const Match best =
+        is_alone ? longest_repeat(first, options) : longest_match(first, second, options);
+    tsv_rows(match_columns(first, second), output.sink())(best);
     output.commit();
   }
 };
 
-class Ms : public PairCommand {
+class Ms : public Command {
   [[nodiscard]] Help help() const override {
     return {"ms", "Matching statistics: the longest match at each query position",
             "  klcf ms query.fa target.fa -o ms.tsv --plot ms.svg\n"
-            "  klcf ms --min-length 100 --witness query.fa target.fa"};
+            "  klcf ms --min-length 100 --witness query.fa references/\n"
+            "  klcf ms -k 2 genome.fa --format bedgraph"};
   }
 
   void declare(Declarations& to) override {
-    declare_pair(to, "QUERY", "TARGET");
+    to.input("QUERY", "A sequence file; - is standard input. Alone, it is\nmatched against itself",
+             query_);
+    arguments.declare_genomes(to, "TARGET");
+    to.flag("--text", "The arguments are the strings themselves", arguments.text);
     to.flag("--suffix", "The longest match that ends at each position", wanted_.suffix);
     to.flag("--witness", "Add where each match lies in the target", wanted_.witness);
     to.count("--min-length", "L", "Give 0 for lengths below L, which is far faster",
              wanted_.min_length);
-    to.choice<std::optional<Format>>("--format", "The output's format",
-                                     {{"tsv", Format::tsv}, {"bedgraph", Format::bedgraph}},
-                                     arguments.format);
+    arguments.declare_formats(to, {Format::tsv, Format::bedgraph});
     arguments.declare_output(to, "--plot", "Draw the match length along the query, as SVG",
                              arguments.plot);
+    arguments.declare_dry_run(to);
   }
 
   void run(Console& console) override {
-    check_pair(false);
+    require(!query_.empty(), "ms needs a query; see klcf ms --help");
     require(!wanted_.witness || arguments.format != Format::bedgraph,
             "--witness needs --format tsv");
+    require(!arguments.text || (arguments.lists.empty() && !arguments.per_record),
+            "--text takes no files, so it excludes --list and --per-record");
+    check_engine(arguments.options, false);
     Output output(arguments.output);
     const auto plot = output_if_named(arguments.plot);
-    const std::vector<Genome> pair = genomes_of(arguments);
-    const Genome& query = pair[0];
-    const Genome& target = pair[1];
-    if (arguments.dry_run) {
-      return print_estimate(
-          estimate_matching_statistics(query, target, arguments.options, wanted_));
-    }
-    const MatchingStatistics statistics =
-        matching_statistics(query, target, arguments.options, wanted_);
-    if (plot) {
-      plot->write(length_profile(statistics, query,
-                                 fmt::format("{} against {}, k = {}", query.name(), target.name(),
-                                             arguments.options.mismatches)));
-      plot->commit();
-    }
+    const Inputs inputs = read_inputs();
+    const Genome& query = inputs.genomes.front();
+    if (arguments.dry_run) return print_estimate(estimate(inputs));
+
+    const CollectionStatistics found = search(inputs);
+    write_file(plot, [&](const TextSink& out) {
+      const std::string targets = found.targets.size() == 1
+                                      ? found.targets[0].genome
+                                      : fmt::format("{} genomes", found.targets.size());
+      out(length_profile(found.statistics, query,
+                         fmt::format("{} against {}, k = {}", query.name(), targets,
+                                     arguments.options.mismatches)));
+    });
     BedNameWatch names(console);
     for (const Record& record : query.records()) {
       if (arguments.format == Format::bedgraph) names.see(record.name);
     }
     Workers(arguments.options.threads)
         .print(arguments.format == Format::bedgraph
-                   ? bedgraph_pages(statistics, query)
-                   : statistics_pages(statistics, query, target, wanted_.witness),
+                   ? bedgraph_pages(found.statistics, query)
+                   : statistics_pages(found, query, wanted_.witness),
                output.sink());
     output.commit();
   }
 
+  /// The query, with any one target beside it; and the targets, if they may be many.
+  struct Inputs {
+    std::vector<Genome> genomes;
+    std::optional<Collection> many{};
+  };
+
+  [[nodiscard]] bool may_have_many() const {
+    const std::vector<std::string>& inputs = arguments.inputs;
+    if (inputs.size() > 1 || !arguments.lists.empty() || arguments.per_record) return true;
+    std::error_code ignored;
+    return !inputs.empty() && !arguments.text && !arguments.read.raw &&
+           (std::filesystem::is_directory(inputs[0], ignored) ||
+            kind_of(inputs[0]) == FileKind::archive);
+  }
+
+  Inputs read_inputs() {
+    if (!may_have_many() || arguments.text) {
+      arguments.inputs.insert(arguments.inputs.begin(), query_[0]);
+      const std::vector<Genome> genomes = genomes_of(arguments);
+      if (genomes.size() <= 2) return {genomes};
+      return {{genomes[0]}, Collection(std::vector(genomes.begin() + 1, genomes.end()))};
+    }
+    require(!arguments.inputs.empty() || !arguments.lists.empty(),
+            "--per-record is for the targets, and there are none");
+    CollectionFiles files = files_of(arguments, query_);
+    files.has_partner = true;
+    return {{read_genome(query_[0], arguments.read)}, Collection(files, arguments.options)};
+  }
+
+  [[nodiscard]] Estimate estimate(const Inputs& inputs) const {
+    const auto& [genomes, many] = inputs;
+    const Options& options = arguments.options;
+    if (many) return estimate_collection_statistics(genomes[0], *many, options, wanted_);
+    if (genomes.size() == 1) return estimate_repeat_statistics(genomes[0], options, wanted_);
+    return estimate_matching_statistics(genomes[0], genomes[1], options, wanted_);
+  }
+
+  [[nodiscard]] CollectionStatistics search(const Inputs& inputs) const {
+    const auto& [genomes, many] = inputs;
+    const Options& options = arguments.options;
+    if (many) return collection_statistics(genomes[0], *many, options, wanted_);
+    return {genomes.size() == 1 ? repeat_statistics(genomes[0], options, wanted_)
+                                : matching_statistics(genomes[0], genomes[1], options, wanted_),
+            {{genomes.back().name(), Catalog::names_in(genomes.back())}}};
+  }
+
+  std::vector<std::string> query_;
   StatisticsOptions wanted_;
 };
 

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
+#include "core/io/text_formats.hpp"
 #include "core/plot/dot_plot.hpp"
 #include "parallel/pair/checks.hpp"
 
@@ -21,9 +22,7 @@ class Matches : public Command {
     to.count("--min-length", "L", "The length of a window with at most k mismatches [100]",
              wanted_.min_length, 1);
     to.flag("--text", "The arguments are the strings themselves", arguments.text);
-    to.choice<std::optional<Format>>("--format", "The output's format",
-                                     {{"tsv", Format::tsv}, {"paf", Format::paf}},
-                                     arguments.format);
+    arguments.declare_formats(to, {Format::tsv, Format::paf});
     arguments.declare_output(to, "--plot", "Draw a dot plot, as SVG", arguments.plot);
   }
 
@@ -36,29 +35,20 @@ class Matches : public Command {
     const Genome& query = genomes.front();
     const Genome& target = genomes.back();
 
-    // The plot is still wanted when the reader of the rows has gone.
-    bool is_closed = false;
-    const TextSink rows = output.row_sink(console);
-    const auto unless_closed = [&](const auto& write) {
-      try {
-        if (!is_closed) write();
-      } catch (const ClosedPipe&) {
-        if (!picture) throw;
-        is_closed = true;
-      }
-    };
-    MatchTable table(query, target,
-                     arguments.format == Format::paf ? MatchTable::paf : MatchTable::tsv, rows);
+    MainRows rows(output, console, picture != nullptr);
+    const RowSink<Match> table = arguments.format == Format::paf
+                                     ? paf_rows(query, target, rows.sink())
+                                     : tsv_rows(match_columns(query, target), rows.sink());
     const auto plot =
         picture ? std::make_unique<DotPlot>(GenomeLayout::of(query), GenomeLayout::of(target))
                 : nullptr;
     const MatchSink sink = [&](const Match& match) {
-      unless_closed([&] { table.add(match); });
+      table(match);
       if (plot) plot->add(match);
     };
     genomes.size() == 1 ? for_each_repeat(query, sink, arguments.options, wanted_)
                         : for_each_match(query, target, sink, arguments.options, wanted_);
-    unless_closed([&] { output.commit(); });
+    rows.commit();
     if (!picture) return;
     picture->write(
         plot->svg(fmt::format("{} against {}, L = {}, k = {}", query.name(), target.name(),
@@ -75,8 +65,7 @@ class Find : public Command {
             "  klcf find primers.bed genomes/ -k 2 --exact-end 3\n"
             "  klcf find --text GTGYCAGCMGCCGCGGTAA genome.fa\n"
             "  klcf find probes.csv -i viruses.fa.gz -k 5 --summary",
-            "In a pattern an IUPAC code matches each of its bases, and I and N match all four.\n"
-            "In a genome, N and the other codes mismatch everything."};
+            rule_for_patterns};
   }
 
   void declare(Declarations& to) override {
@@ -89,9 +78,7 @@ class Find : public Command {
     to.count("--exact-end", "N", "No mismatch in its last N: a PAM, or a primer's 3' end",
              wanted_.exact_end);
     to.flag("--circular", "A hit may cross a record's origin", wanted_.circular);
-    to.choice<std::optional<Format>>("--format", "The output's format",
-                                     {{"tsv", Format::tsv}, {"bed", Format::bed}},
-                                     arguments.format);
+    arguments.declare_formats(to, {Format::tsv, Format::bed});
     to.flag("--summary", "One row for each pattern and genome, with its hits", summary_);
   }
 
@@ -102,20 +89,25 @@ class Find : public Command {
             "--summary has no places, so it excludes --format bed");
     check_engine(arguments.options, false);
     const std::string& given = patterns_.front();
-    const CollectionFiles files = files_of(arguments, arguments.text ? "" : given);
+    const CollectionFiles files = files_of(arguments, {arguments.text ? "" : given});
     Output output(arguments.output);
     const std::vector<Pattern> patterns =
         arguments.text ? std::vector{Pattern{given, given}} : read_patterns(given, arguments.read);
-    const SiteTable::Kind rows = arguments.format == Format::bed ? SiteTable::bed : SiteTable::tsv;
-    SiteTable table(patterns, summary_ ? SiteTable::summary : rows, output.row_sink(console));
-    BedNameWatch names(console);
-    const auto add_count = [&](const SiteCount& count) { table.add(count); };
-    const auto add_site = [&](const Site& site) {
-      if (rows == SiteTable::bed) names.see(site.record);
-      table.add(site);
-    };
-    summary_ ? count_sites(patterns, files, add_count, arguments.options, wanted_)
-             : for_each_site(patterns, files, add_site, arguments.options, wanted_);
+    const TextSink out = output.row_sink(console);
+    if (summary_) {
+      count_sites(patterns, files, tsv_rows(site_count_columns(patterns), out), arguments.options,
+                  wanted_);
+    } else if (arguments.format == Format::bed) {
+      const auto add = [rows = bed_rows(patterns, out),
+                        names = BedNameWatch(console)](const Site& site) mutable {
+        names.see(site.record);
+        rows(site);
+      };
+      for_each_site(patterns, files, add, arguments.options, wanted_);
+    } else {
+      for_each_site(patterns, files, tsv_rows(site_columns(patterns), out), arguments.options,
+                    wanted_);
+    }
     output.commit();
   }
 

@@ -7,6 +7,7 @@
 
 #include "core/align/thresholds.hpp"
 #include "core/io/names.hpp"
+#include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
 #include "core/store/run.hpp"
 #include "parallel/runtime/workers.hpp"
@@ -36,15 +37,16 @@ std::size_t Results::memory_left(const Subject& subject) const {
 void Results::write_distances(const Subject& subject,
                               const std::function<void(const DistanceSink&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
-  std::optional<DistanceTable> table;
-  if (lists(subject)) table.emplace(subject.names, subject.measure, output_.row_sink(console_));
+  const auto table = lists(subject) ? tsv_rows(distance_columns(subject.names, subject.measure),
+                                               output_.row_sink(console_))
+                                    : nullptr;
   const double farthest = arguments_.max_distance.value_or(HUGE_VAL);
   produce([&](std::size_t first, std::size_t second, const Distance& distance) {
     if (matrix.size() > 0) matrix.set(first, second, distance.value);
     if (!table || as_distance(distance.value, matrix.metric()) > farthest) {
       return;  // NaN is listed.
     }
-    table->add(first, second, distance);
+    table({first, second, distance});
   });
   finish(subject, matrix);
 }
@@ -52,16 +54,15 @@ void Results::write_distances(const Subject& subject,
 void Results::write_identities(const Subject& subject,
                                const std::function<void(const IdentitySink&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
-  std::optional<IdentityTable> table;
-  if (lists(subject)) {
-    table.emplace(subject.names, IdentityTable::pairs, output_.row_sink(console_));
-  }
+  const auto table = lists(subject)
+                         ? tsv_rows(identity_columns(subject.names), output_.row_sink(console_))
+                         : nullptr;
   const std::size_t all = pair_count(subject.names.size(), subject.queries);
   std::size_t listed = 0;
   produce([&](std::size_t first, std::size_t second, const Identity& identity) {
     ++listed;
     if (matrix.size() > 0) matrix.set(first, second, identity.jc);
-    if (table) table->add(first, second, identity);
+    if (table) table({first, second, identity});
   });
   finish(subject, matrix);
   if (listed == all || arguments_.distances.shard.count > 1) return;

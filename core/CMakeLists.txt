@@ -15,6 +15,7 @@ add_library(klcf_search STATIC
   pass/seed_family.cpp
   search/bound.cpp
   search/chance.cpp
+  search/free_repeats.cpp
   search/longest.cpp
   search/probes.cpp
   search/samples.cpp
@@ -57,9 +58,9 @@ add_library(klcf_core STATIC
   inputs/sequence_file.cpp
   inputs/unpack_budget.cpp
   inputs/unpacker.cpp
-  io/alignment_tables.cpp
   io/archive_reader.cpp
   io/byte_source.cpp
+  io/columns.cpp
   io/compress.cpp
   io/decompress.cpp
   io/delimited.cpp
@@ -74,12 +75,15 @@ add_library(klcf_core STATIC
   io/spill_file.cpp
   io/tables.cpp
   io/text_encoding.cpp
+  io/text_formats.cpp
   io/two_bit.cpp
   io/zip_directory.cpp
   paper/one_mismatch.cpp
   paper/row_tile.cpp
   paper/walks.cpp
   places/cores.cpp
+  places/assay_file.cpp
+  places/amplification.cpp
   places/oligo_roles.cpp
   places/oriented_pattern.cpp
   places/pattern_file.cpp
@@ -97,6 +101,10 @@ add_library(klcf_core STATIC
   screen/sieve.cpp
   screen/sketch.cpp
   screen/sketch_index.cpp
+  snps/calls.cpp
+  snps/cohort_files.cpp
+  snps/mask.cpp
+  snps/variant_sites.cpp
   store/digest.cpp
   store/format.cpp
   store/known_files.cpp

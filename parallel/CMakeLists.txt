@@ -21,6 +21,8 @@ add_library(klcf STATIC
   collection/scoring.cpp
   collection/shards.cpp
   collection/store_writer.cpp
+  markers/collection_statistics.cpp
+  markers/markers.cpp
   pair/checks.cpp
   pair/comparison.cpp
   pair/cost_model.cpp
@@ -43,7 +45,10 @@ add_library(klcf STATIC
   runtime/lazy.cpp
   runtime/meter.cpp
   runtime/system_info.cpp
-  runtime/workers.cpp)
+  runtime/workers.cpp
+  snps/caller.cpp
+  snps/reference.cpp
+  snps/snps_api.cpp)
 add_library(klcf::klcf ALIAS klcf)
 klcf_configure(klcf)
 # klcf-critical-path links another in its place.

@@ -10,7 +10,8 @@ if(NOT nanobind_FOUND)
 endif()
 
 nanobind_add_module(klcf_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS
-  src/collections.cpp src/genomes.cpp src/job.cpp src/module.cpp src/pairs.cpp src/patterns.cpp)
+  src/collections.cpp src/columns.cpp src/genomes.cpp src/job.cpp src/module.cpp src/pairs.cpp src/patterns.cpp
+  src/snps.cpp)
 klcf_configure(klcf_python)
 target_link_libraries(klcf_python PRIVATE klcf)
 target_link_options(klcf_python PRIVATE LINKER:--exclude-libs,ALL)

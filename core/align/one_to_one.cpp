@@ -178,15 +178,27 @@ class Doubts {
       : query_(query), target_(target) {}
 
   void settle(std::span<OneToOneBlock> blocks) const {
+    const double most_divergence = aligner_parameters.paralog_factor * divergence_of(blocks) +
+                                   aligner_parameters.paralog_excess;
     while (!blocks.empty()) {
       std::size_t count = 1;
       while (count < blocks.size() && are_linked(blocks[count - 1], blocks[count])) ++count;
-      settle_chain(blocks.first(count));
+      settle_chain(blocks.first(count), most_divergence);
       blocks = blocks.subspan(count);
     }
   }
 
  private:
+  [[nodiscard]] static double divergence_of(std::span<const OneToOneBlock> blocks) {
+    double mismatches = 0;
+    double sites = 1;
+    for (const OneToOneBlock& block : blocks) {
+      mismatches += block.columns.mismatches;
+      sites += block.columns.matches + block.columns.mismatches;
+    }
+    return mismatches / sites;
+  }
+
   [[nodiscard]] static std::pair<Position, Position> gaps_between(const Alignment& a,
                                                                   const Alignment& b) {
     return std::minmax(
@@ -226,9 +238,10 @@ class Doubts {
     return std::minmax({of(query_.dna(), block.in_query()), of(target_.dna(), block.in_target())});
   }
 
-  /// A short chain may pair two paralogs, whose true partners are missing. It is trusted only if it
-  /// is no repeat, and if on each side it ends because one genome does.
-  void settle_chain(std::span<OneToOneBlock> chain) const {
+  /// A chain may pair two paralogs, whose true partners are missing. One that is short, or far more
+  /// diverged than the genomes are, is trusted only if it is no repeat, and if on each side it ends
+  /// because one genome does.
+  void settle_chain(std::span<OneToOneBlock> chain, double most_divergence) const {
     std::size_t letters = 0;
     std::size_t repeated = 0;
     for (const OneToOneBlock& block : chain) {
@@ -237,7 +250,8 @@ class Doubts {
     }
     constexpr Position ragged_end = aligner_parameters.ragged_end;
     const bool is_anchored =
-        letters >= repeated + aligner_parameters.anchor_letters ||
+        (letters >= repeated + aligner_parameters.anchor_letters &&
+         divergence_of(chain) <= most_divergence) ||
         (repeated <= letters / 2 && overhangs(chain.front(), false).first <= ragged_end &&
          overhangs(chain.back(), true).first <= ragged_end);
     if (!is_anchored) return;

@@ -92,6 +92,11 @@ struct AlignerParameters {
   /// A chain with this many letters outside repeats cannot pair otherwise. It is longer than most
   /// genes and insertion sequences.
   Position anchor_letters = 2000;
+  /// Two prophages at different places are longer than that, but older than their hosts' split. The
+  /// rates of true orthologs vary about threefold, and the excess keeps a few errors from
+  /// mattering.
+  double paralog_factor = 3;
+  double paralog_excess = 0.005;
   /// Under one part in this many of the one-to-one columns, they do not stand for the pair.
   Position sure_parts = 4;
 };

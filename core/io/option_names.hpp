@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <string_view>
 
+#include "klcf/assays.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/identity.hpp"
 #include "klcf/options.hpp"
@@ -32,6 +33,12 @@ inline constexpr auto names_of<Engine> =
 
 template <>
 inline constexpr auto names_of<Scoring> = std::to_array<std::string_view>({"auto", "anim", "anib"});
+
+template <>
+inline constexpr auto names_of<Linkage> = std::to_array<std::string_view>({"greedy", "single"});
+template <>
+inline constexpr auto names_of<AssayStatus> =
+    std::to_array<std::string_view>({"ok", "no-probe", "no-data", "one-primer", "none"});
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

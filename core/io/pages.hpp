@@ -5,10 +5,9 @@
 #include <string>
 #include <string_view>
 
-namespace klcf {
+#include "klcf/results.hpp"
 
-/// Takes text a piece at a time.
-using TextSink = std::function<void(std::string_view)>;
+namespace klcf {
 
 /// A long text, whose pages can be formatted in any order and at once.
 struct Pages {

@@ -1,252 +1,174 @@
 #include "core/io/tables.hpp"
 
-#include <algorithm>
-#include <iterator>
-#include <utility>
-
-#include <fmt/format.h>
-
-#include "core/io/names.hpp"
-#include "core/io/numbers.hpp"
-#include "core/sequence/text.hpp"
+#include "core/io/option_names.hpp"
 
 namespace klcf {
 namespace {
 
-char sign_of(Strand strand) { return strand == Strand::forward ? '+' : '-'; }
+constexpr std::string_view no_name = ".";
 
-void add_field(std::string& line, std::size_t number) {
-  const fmt::format_int digits(number);
-  line += '\t';
-  line.append(digits.data(), digits.size());
+/// The first columns of a table of sites or products.
+template <class Row, class Named>
+Schema<Row> found_columns(std::string_view title, const std::vector<Named>& sought,
+                          std::size_t Row::*index) {
+  return Schema<Row>()
+      .add(title,
+           [&sought, index](const Row& row) { return std::string_view(sought[row.*index].name); })
+      .add("genome", &Row::genome);
 }
 
-void add_real(std::string& line, double number) {
-  line += '\t';
-  append_real(line, number);
+template <class Row>
+void add_place_columns(Schema<Row>& columns) {
+  columns.add("record", &Row::record)
+      .add("strand", &Row::strand)
+      .add("start", &Row::start)
+      .add("end", &Row::end);
 }
 
-/// A record's name, a start and an end.
-void add_place(std::string& line, std::string_view name, Position start, Position length) {
-  line += '\t';
-  line += length == 0 ? "." : name;
-  add_field(line, start);
-  add_field(line, start + length);
+template <class Value>
+Schema<PairRow<Value>> pair_columns(const Names& names, std::string_view first = "name1",
+                                    std::string_view second = "name2") {
+  using Row = PairRow<Value>;
+  return Schema<Row>()
+      .add(first, [&names](const Row& row) { return std::string_view(names[row.first]); })
+      .add(second, [&names](const Row& row) {
+        return row.second == no_genome ? no_name : std::string_view(names[row.second]);
+      });
 }
 
-/// Pages of a query's positions. append(record, positions, text) gets those of one record, counted
-/// from its start.
-template <class Append>
-Pages position_pages(std::string head, const Genome& query, Append append) {
-  const std::size_t count = divide_up(query.size(), Pages::items);
-  return {std::move(head), count, [&query, count, append](std::size_t page, std::string& text) {
-            const Interval positions = Interval{0, query.size()}.part(page, count);
-            query.text().for_each_record(positions, [&](std::size_t r, Interval mine) {
-              const Record& record = query.records()[r];
-              append(record, Interval{mine.start - record.offset, mine.end - record.offset}, text);
-            });
-          }};
+template <class Value, class Cell>
+auto figure(Cell Value::*member) {
+  return [member](const PairRow<Value>& row) { return row.value.*member; };
+}
+
+template <class Value>
+void add_fraction_columns(Schema<PairRow<Value>>& columns) {
+  columns.add("aligned_fraction1", [](const auto& row) { return row.value.aligned_fractions[0]; })
+      .add("aligned_fraction2", [](const auto& row) { return row.value.aligned_fractions[1]; });
+}
+
+Schema<PairRow<Identity>> with_identities(Schema<PairRow<Identity>> columns) {
+  add_fraction_columns(columns.add("ani", figure(&Identity::ani)));
+  return columns.add("total_ani", figure(&Identity::total_ani))
+      .add("snps", figure(&Identity::snps));
 }
 
 }  // namespace
 
-MatchTable::MatchTable(const Genome& first, const Genome& second, Kind kind, TextSink out)
-    : sides_{{{first}, {second}}}, kind_(kind), out_(std::move(out)) {
-  for (auto& [genome, names] : sides_) {
-    for (const Record& record : genome.records()) {
-      names.push_back(kind == paf ? printable(record.name) : tsv_name(record.name));
-    }
-    names.emplace_back();  // A genome without records still has its match of length 0.
-  }
-  if (kind == tsv) out_("length\tmismatches\tstrand\tname1\tstart1\tend1\tname2\tstart2\tend2\n");
-}
-
-void MatchTable::add(const Match& match) {
-  const auto add_side = [&](const Side& side, Location place) {
-    if (kind_ == tsv) return add_place(line_, side.names[place.record], place.start, match.length);
-    line_ += side.names[place.record];
-    add_field(line_, side.genome.records()[place.record].length);
-    add_field(line_, place.start);
-    add_field(line_, place.start + match.length);
+Schema<Match> match_columns(const Genome& first, const Genome& second) {
+  Schema<Match> columns;
+  columns.add("length", &Match::length)
+      .add("mismatches", &Match::mismatches)
+      .add("strand", [](const Match& match) { return match.second.strand; });
+  const auto add_side = [&](std::array<std::string_view, 3> titles, const Genome& genome,
+                            Location Match::*side) {
+    columns
+        .add(titles[0],
+             [&genome, side](const Match& match) {
+               return match.length == 0
+                          ? no_name
+                          : std::string_view(genome.records()[(match.*side).record].name);
+             })
+        .add(titles[1], [side](const Match& match) { return (match.*side).start; })
+        .add(titles[2], [side](const Match& match) { return (match.*side).start + match.length; });
   };
-  line_.clear();
-  const auto end = std::back_inserter(line_);
-  const char sign = sign_of(match.second.strand);
-  if (kind_ == tsv) fmt::format_to(end, "{}\t{}\t{}", match.length, match.mismatches, sign);
-  add_side(sides_[0], match.first);
-  if (kind_ == paf) fmt::format_to(end, "\t{}\t", sign);
-  add_side(sides_[1], match.second);
-  if (kind_ == paf) {
-    fmt::format_to(end, "\t{0}\t{1}\t255\tNM:i:{2}\tcg:Z:{1}M", match.length - match.mismatches,
-                   match.length, match.mismatches);
-  }
-  out_(line_ += '\n');
+  add_side({"name1", "start1", "end1"}, first, &Match::first);
+  add_side({"name2", "start2", "end2"}, second, &Match::second);
+  return columns;
 }
 
-SiteTable::SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink out)
-    : kind_(kind), out_(std::move(out)) {
-  for (const Pattern& pattern : patterns) {
-    patterns_.push_back(kind == bed ? phylip_name(pattern.name) : tsv_name(pattern.name));
-  }
-  if (kind == tsv) out_("pattern\tgenome\trecord\tstrand\tstart\tend\tmismatches\tsite\n");
-  if (kind == summary) out_("pattern\tgenome\thits\tfewest_mismatches\n");
+Schema<Site> site_columns(const std::vector<Pattern>& patterns) {
+  Schema<Site> columns = found_columns("pattern", patterns, &Site::pattern);
+  add_place_columns(columns);
+  return columns.add("mismatches", &Site::mismatches).add("site", &Site::letters);
 }
 
-const std::string& SiteTable::safe(Name& last, std::string_view name) const {
-  if (last.safe.empty() || name != last.given) {
-    last = {std::string(name), kind_ == bed ? bed_name(name) : tsv_name(name)};
-  }
-  return last.safe;
+Schema<SiteCount> site_count_columns(const std::vector<Pattern>& patterns) {
+  return found_columns("pattern", patterns, &SiteCount::pattern)
+      .add("hits", &SiteCount::hits)
+      .add("fewest_mismatches", &SiteCount::fewest_mismatches);
 }
 
-void SiteTable::add(const Site& site) {
-  const auto add_text = [&](std::string_view text) { (line_ += '\t') += text; };
-  const char sign = sign_of(site.strand);
-  if (kind_ == bed) {
-    line_ = safe(record_, site.record);
-    add_field(line_, site.start);
-    add_field(line_, site.end);
-    add_text(patterns_[site.pattern]);
-    add_field(line_, site.mismatches);
-    add_text({&sign, 1});
-  } else {
-    line_ = patterns_[site.pattern];
-    add_text(safe(genome_, site.genome));
-    add_text(safe(record_, site.record));
-    add_text({&sign, 1});
-    add_field(line_, site.start);
-    add_field(line_, site.end);
-    add_field(line_, site.mismatches);
-    bool is_plain = true;  // Only bytes can be anything else.
-    for (const char c : site.letters) is_plain &= static_cast<unsigned char>(c - 'A') <= 'z' - 'A';
-    add_text(is_plain ? site.letters : tsv_name(site.letters));
-  }
-  out_(line_ += '\n');
+Schema<Product> product_columns(const std::vector<Assay>& assays) {
+  Schema<Product> columns = found_columns("assay", assays, &Product::assay);
+  add_place_columns(columns);
+  return columns.add("size", &Product::size)
+      .add("forward_mismatches", &Product::forward_mismatches)
+      .add("reverse_mismatches", &Product::reverse_mismatches)
+      .add("probe_mismatches", &Product::probe_mismatches);
 }
 
-void SiteTable::add(const SiteCount& count) {
-  line_ = patterns_[count.pattern];
-  (line_ += '\t') += safe(genome_, count.genome);
-  add_field(line_, count.hits);
-  count.fewest_mismatches ? add_field(line_, *count.fewest_mismatches) : void(line_ += "\t.");
-  out_(line_ += '\n');
+Schema<AssayResult> assay_result_columns(const std::vector<Assay>& assays) {
+  return found_columns("assay", assays, &AssayResult::assay)
+      .add("products", &AssayResult::products)
+      .add("status", [](const AssayResult& result) { return name_of(result.status); });
 }
 
-Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,
-                       const Genome& target, bool witness) {
-  std::vector<std::string> target_names;
-  for (const Record& record : target.records()) target_names.push_back(tsv_name(record.name));
-  target_names.emplace_back();  // A target without records still has its lengths of 0.
-
-  const auto append = [&statistics, witness, target_names](const Record& record, Interval positions,
-                                                           std::string& text) {
-    const std::string name = tsv_name(record.name);
-    for (Position p = positions.start; p < positions.end; ++p) {
-      const Position length = statistics[record.offset + p];
-      text += name;
-      add_field(text, p);
-      add_field(text, length);
-      if (witness) {
-        const Location place = statistics.witnesses[record.offset + p];
-        text += '\t';
-        text += sign_of(place.strand);
-        add_place(text, target_names[place.record], place.start, length);
-      }
-      text += '\n';
-    }
-  };
-  return position_pages(witness ? "name\tposition\tlength\tstrand\tname2\tstart2\tend2\n"
-                                : "name\tposition\tlength\n",
-                        query, append);
+Schema<MarkerRegion> marker_columns() {
+  return Schema<MarkerRegion>()
+      .add("record", &MarkerRegion::record)
+      .add("start", &MarkerRegion::start)
+      .add("end", &MarkerRegion::end)
+      .add("sequence", &MarkerRegion::letters);
 }
 
-Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query) {
-  // A run belongs to the page that it starts on.
-  const auto append = [&statistics](const Record& record, Interval starts, std::string& text) {
-    const std::string name = bed_name(phylip_name(record.name));
-    const auto lengths = std::span(statistics.lengths).subspan(record.offset, record.length);
-    for (Position start = starts.start; start < starts.end; ++start) {
-      if (start > 0 && lengths[start - 1] == lengths[start]) continue;
-      Position end = start;
-      while (end < lengths.size() && lengths[end] == lengths[start]) ++end;
-      text += name;
-      add_field(text, start);
-      add_field(text, end);
-      add_field(text, lengths[start]);
-      text += '\n';
-    }
-  };
-  return position_pages("", query, append);
-}
-
-Pages phylip_pages(const DistanceMatrix& matrix) {
-  const Interval rows{0, static_cast<Position>(matrix.size())};
-  const std::size_t count =
-      std::min(matrix.size(), divide_up(matrix.size() * matrix.size(), Pages::items));
-  const auto append = [&matrix, rows, count](std::size_t page, std::string& text) {
-    const Interval mine = rows.part(page, count);
-    for (std::size_t i = mine.start; i < mine.end; ++i) {
-      // Padded, so that strict readers, which take ten characters, read short names too.
-      text += fmt::format("{:<10}", phylip_name(matrix.names()[i]));
-      for (std::size_t j = 0; j < matrix.size(); ++j) append_real(text += ' ', matrix.at(i, j));
-      text += '\n';
-    }
-  };
-  return {fmt::format("{}\n", matrix.size()), count, append};
-}
-
-PairRows::PairRows(const std::vector<std::string>& names, TextSink out) : out_(std::move(out)) {
-  std::ranges::transform(names, std::back_inserter(names_), tsv_name);
-}
-
-std::string& PairRows::start_row(std::size_t first, std::size_t second) {
-  line_ = names_[first];
-  line_ += '\t';
-  return line_ += names_[second];
-}
-
-DistanceTable::DistanceTable(const std::vector<std::string>& names, const Measure& measure,
-                             TextSink out)
-    : PairRows(names, std::move(out)), measure_(measure) {
-  out_("name1\tname2\tvalue\t");
+Schema<PairRow<Distance>> distance_columns(const Names& names, const Measure& measure) {
+  auto columns = pair_columns<Distance>(names).add("value", figure(&Distance::value));
   if (measure.metric != Metric::acs) {
-    out_("aligned_fraction1\taligned_fraction2\n");
-  } else if (measure.sample == 0) {
-    out_("mean_ms1\tmean_ms2\tlcf_length\n");
-  } else {
-    out_("mean_ms1\tmean_ms2\tlcf_at_least\tstderr\n");
+    add_fraction_columns(columns);
+    return columns;
   }
+  const bool is_sampled = measure.sample > 0;
+  columns.add("mean_ms1", [](const auto& row) { return row.value.mean_lengths[0]; })
+      .add("mean_ms2", [](const auto& row) { return row.value.mean_lengths[1]; })
+      .add(is_sampled ? "lcf_at_least" : "lcf_length", figure(&Distance::longest));
+  if (is_sampled) columns.add("stderr", figure(&Distance::standard_error));
+  return columns;
 }
 
-void DistanceTable::add(std::size_t first, std::size_t second, const Distance& distance) {
-  std::string& line = start_row(first, second);
-  add_real(line, distance.value);
-  if (measure_.metric == Metric::acs) {
-    for (const double mean : distance.mean_lengths) add_real(line, mean);
-    add_field(line, distance.longest);
-    if (measure_.sample > 0) add_real(line, distance.standard_error);
-  } else {
-    for (const double fraction : distance.aligned_fractions) add_real(line, fraction);
-  }
-  out_(line += '\n');
+Schema<PairRow<Identity>> identity_columns(const Names& names) {
+  return with_identities(pair_columns<Identity>(names))
+      .add("jc", figure(&Identity::jc))
+      .add("sites", figure(&Identity::sites));
 }
 
-IdentityTable::IdentityTable(const std::vector<std::string>& names, Kind kind, TextSink out)
-    : PairRows(names, std::move(out)), kind_(kind) {
-  out_(fmt::format("{}\tani\taligned_fraction1\taligned_fraction2\ttotal_ani\tsnps{}\tsites\n",
-                   kind == pairs ? "name1\tname2" : "name\trepresentative",
-                   kind == pairs ? "\tjc" : ""));
+Schema<PairRow<Identity>> cluster_columns(const Names& names) {
+  return with_identities(pair_columns<Identity>(names, "name", "representative"))
+      .add("sites", figure(&Identity::sites));
 }
 
-void IdentityTable::add(std::size_t first, std::size_t second, const Identity& identity) {
-  std::string& line = start_row(first, second);
-  add_real(line, identity.ani);
-  for (const double fraction : identity.aligned_fractions) add_real(line, fraction);
-  add_real(line, identity.total_ani);
-  add_field(line, identity.snps);
-  if (kind_ == pairs) add_real(line, identity.jc);
-  add_field(line, identity.sites);
-  out_(line += '\n');
+Schema<PairRow<SnpDistance>> snp_columns(const Names& names) {
+  return pair_columns<SnpDistance>(names)
+      .add("snps", figure(&SnpDistance::snps))
+      .add("sites", figure(&SnpDistance::sites));
+}
+
+Schema<SnpCluster> snp_cluster_columns() {
+  return Schema<SnpCluster>().add("name", &SnpCluster::name).add("cluster", &SnpCluster::number);
+}
+
+Schema<UnalignedPart> unaligned_columns() {
+  return Schema<UnalignedPart>()
+      .add("genome",
+           [](const UnalignedPart& part) { return std::string_view(part.genome->name()); })
+      .add("record",
+           [](const UnalignedPart& part) {
+             return std::string_view(part.genome->records()[part.record].name);
+           })
+      .add("start", &UnalignedPart::start)
+      .add("end", &UnalignedPart::end);
+}
+
+void list_snp_clusters(const Names& names, std::span<const std::size_t> numbers,
+                       const RowSink<SnpCluster>& rows) {
+  for (std::size_t i = 0; i < numbers.size(); ++i)
+    rows({names[i], numbers[i] == 0 ? MaybeCount() : numbers[i]});
+}
+
+void list_unaligned(const GenomeAlignment& alignment, const Genome& first, const Genome& second,
+                    const RowSink<UnalignedPart>& rows) {
+  for (const RecordSpan& span : alignment.unaligned[0]) rows({span, &first});
+  for (const RecordSpan& span : alignment.unaligned[1]) rows({span, &second});
 }
 
 }  // namespace klcf

@@ -1,105 +1,63 @@
-// The text formats of results. docs/commands.md describes them.
+// The columns of every table. docs/commands.md describes them. What a function is given must
+// outlive its columns.
 #pragma once
 
-#include <array>
-#include <functional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "core/io/pages.hpp"
+#include "core/io/columns.hpp"
+#include "klcf/alignment.hpp"
+#include "klcf/assays.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/identity.hpp"
 #include "klcf/patterns.hpp"
-#include "klcf/results.hpp"
 
 namespace klcf {
 
-/// The rows of lcf and of matches.
-class MatchTable {
- public:
-  enum Kind : std::uint8_t { tsv, paf };
+using Names = std::vector<std::string>;
 
-  MatchTable(const Genome& first, const Genome& second, Kind kind, TextSink out);
-  void add(const Match& match);
+/// Two indexes into the names, of which the second may be no_genome.
+template <class Value>
+struct PairRow {
+  std::size_t first;
+  std::size_t second;
+  Value value;
+};
 
- private:
-  struct Side {
-    const Genome& genome;
-    std::vector<std::string> names{};
+/// As the library's functions on collections take their sinks.
+template <class Value>
+auto by_pair(RowSink<PairRow<Value>> rows) {
+  return [rows = std::move(rows)](std::size_t first, std::size_t second, const Value& value) {
+    rows({first, second, value});
   };
+}
 
-  std::array<Side, 2> sides_;
-  Kind kind_;
-  TextSink out_;
-  std::string line_;
+struct UnalignedPart : RecordSpan {
+  const Genome* genome;
 };
 
-/// The rows of find.
-class SiteTable {
- public:
-  enum Kind : std::uint8_t { tsv, bed, summary };
-
-  SiteTable(const std::vector<Pattern>& patterns, Kind kind, TextSink out);
-  void add(const Site& site);
-  void add(const SiteCount& count);
-
- private:
-  /// Made safe once for a run of rows.
-  struct Name {
-    std::string given;
-    std::string safe;
-  };
-  const std::string& safe(Name& last, std::string_view name) const;
-
-  Kind kind_;
-  TextSink out_;
-  std::vector<std::string> patterns_;
-  Name genome_;
-  Name record_;
-  std::string line_;
+struct SnpCluster {
+  std::string_view name;
+  MaybeCount number;
 };
 
-Pages statistics_pages(const MatchingStatistics& statistics, const Genome& query,
-                       const Genome& target, bool witness);
+Schema<Match> match_columns(const Genome& first, const Genome& second);
+Schema<Site> site_columns(const std::vector<Pattern>& patterns);
+Schema<SiteCount> site_count_columns(const std::vector<Pattern>& patterns);
+Schema<Product> product_columns(const std::vector<Assay>& assays);
+Schema<AssayResult> assay_result_columns(const std::vector<Assay>& assays);
+Schema<MarkerRegion> marker_columns();
+Schema<PairRow<Distance>> distance_columns(const Names& names, const Measure& measure);
+Schema<PairRow<Identity>> identity_columns(const Names& names);
+Schema<PairRow<Identity>> cluster_columns(const Names& names);
+Schema<PairRow<SnpDistance>> snp_columns(const Names& names);
+Schema<SnpCluster> snp_cluster_columns();
+Schema<UnalignedPart> unaligned_columns();
 
-/// One line for each run of equal lengths.
-Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query);
-
-Pages phylip_pages(const DistanceMatrix& matrix);
-
-/// A table whose rows start with two genomes' names, written as they come.
-class PairRows {
- protected:
-  PairRows(const std::vector<std::string>& names, TextSink out);
-
-  std::string& start_row(std::size_t first, std::size_t second);
-
-  TextSink out_;
-
- private:
-  std::vector<std::string> names_;
-  std::string line_;
-};
-
-class DistanceTable : PairRows {
- public:
-  DistanceTable(const std::vector<std::string>& names, const Measure& measure, TextSink out);
-  void add(std::size_t first, std::size_t second, const Distance& distance);
-
- private:
-  Measure measure_;
-};
-
-class IdentityTable : PairRows {
- public:
-  enum Kind : std::uint8_t { pairs, clusters };
-
-  IdentityTable(const std::vector<std::string>& names, Kind kind, TextSink out);
-  void add(std::size_t first, std::size_t second, const Identity& identity);
-
- private:
-  Kind kind_;
-};
+/// The rows of those last two.
+void list_snp_clusters(const Names& names, std::span<const std::size_t> numbers,
+                       const RowSink<SnpCluster>& rows);
+void list_unaligned(const GenomeAlignment& alignment, const Genome& first, const Genome& second,
+                    const RowSink<UnalignedPart>& rows);
 
 }  // namespace klcf

@@ -17,6 +17,7 @@ RowTile::RowTile(const Pair& pair, std::span<const Interval> windows, Findings& 
 }
 
 void RowTile::keep(Hit hit) {
+  if (pair_.is_main_diagonal(hit.start, hit.target)) return;
   findings_.add(hit);
   if (findings_.keep() != Goal::Keep::frontier) return;
   for (Position i = hit.start - rows_.start; i < rows_.size() && wanted_end_[i] <= hit.end; ++i) {

@@ -19,6 +19,7 @@ std::uint32_t hash_of_word(const Code* codes) {
 }
 
 bool is_match(const Pair& pair, Position here, Position there, Position length) {
+  if (pair.is_main_diagonal(here, there)) return false;
   if (length > std::min(pair.query.size() - here, pair.target.size() - there)) return false;
   Position mismatches = 0;
   for (Position i = 0; i < length; ++i) {

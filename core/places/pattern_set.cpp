@@ -74,13 +74,14 @@ struct Draft {
 }  // namespace
 
 PatternSet::PatternSet(const std::vector<Pattern>& patterns, Alphabet alphabet,
-                       const Options& options, const FindOptions& wanted)
+                       const Options& options, const FindOptions& wanted, std::size_t constrained)
     : alphabet_(alphabet) {
   for (std::size_t p = 0; p < patterns.size(); ++p) {
     const std::string letters = checked_letters(patterns[p], alphabet);
-    oriented_.emplace_back(p, letters, alphabet, Strand::forward, wanted);
+    const FindOptions ends = p < constrained ? wanted : FindOptions{};
+    oriented_.emplace_back(p, letters, alphabet, Strand::forward, ends);
     if (strand_count(alphabet, options.strands) == 2) {
-      oriented_.emplace_back(p, letters, alphabet, Strand::reverse, wanted);
+      oriented_.emplace_back(p, letters, alphabet, Strand::reverse, ends);
     }
     longest_ = std::max(longest_, oriented_.back().size());
   }

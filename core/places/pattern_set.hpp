@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -24,9 +25,12 @@ class PatternSet {
     std::vector<Origin> origins;
   };
 
-  /// Throws Error on a pattern that is empty, or has a letter that the alphabet lacks.
+  static constexpr std::size_t all = std::numeric_limits<std::size_t>::max();
+
+  /// The exact ends hold for the first `constrained` patterns. Throws Error on a pattern that is
+  /// empty, or has a letter that the alphabet lacks.
   PatternSet(const std::vector<Pattern>& patterns, Alphabet alphabet, const Options& options,
-             const FindOptions& wanted);
+             const FindOptions& wanted, std::size_t constrained = all);
 
   [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
   [[nodiscard]] Position k() const { return k_; }

@@ -116,6 +116,7 @@ class PatternTable {
             oligos.emplace_back(Oligo{{name.empty() ? letters : name, letters}, row.line});
         if (letters_columns_.size() == 1) {
           oligo.role = stated_role(row);
+          oligo.assay = stated_assay(row);
           continue;
         }
         // Without titles, the columns are in an assay's usual order.
@@ -151,6 +152,14 @@ class PatternTable {
         return role_in(row.field(c));
     }
     return std::nullopt;
+  }
+
+  [[nodiscard]] std::string stated_assay(const TableRow& row) const {
+    for (std::size_t c = 0; c < columns_; ++c) {
+      if (c != name_column_ && is_among(header_.field(c), "assay amplicon set"))
+        return std::string(row.field(c));
+    }
+    return {};
   }
 
   [[nodiscard]] std::string describe(std::size_t column) const {

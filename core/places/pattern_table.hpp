@@ -13,7 +13,7 @@ namespace klcf {
 struct Oligo {
   Pattern pattern;
   std::size_t line = 0;
-  std::string assay{};  ///< If its row has several.
+  std::string assay{};  ///< If the table says.
   std::optional<OligoRole> role{};
 };
 

@@ -32,16 +32,22 @@ Palette make_palette() {
 
 class HeatMap {
  public:
-  HeatMap(const DistanceMatrix& matrix, const Tree& tree)
-      : matrix_(matrix), tree_(tree), labels_(distinct_labels(matrix.names(), longest_label)) {
+  HeatMap(const DistanceMatrix& matrix, const Tree& tree, const HeatMapMarks& marks)
+      : matrix_(matrix),
+        tree_(tree),
+        marks_(marks),
+        labels_(distinct_labels(matrix.names(), longest_label)) {
     tree.walk(
         [&](std::size_t node) {
           if (node < matrix.size()) order_.push_back(node);
         },
         [](std::size_t) {});
+    for (std::size_t i = 0; i < marks.clusters.size(); ++i) {
+      if (is_clustered(i)) labels_[i] += fmt::format(" [{}]", marks.clusters[i]);
+    }
     // A large picture grows so that its names stay legible, and its furniture grows with it.
     const auto count = static_cast<double>(std::max<std::size_t>(matrix.size(), 1));
-    cell_ = std::clamp(560 / count, 8.0, 48.0);
+    cell_ = std::clamp(560 / count, shows_counts() ? 24.0 : 8.0, 48.0);
     font_ = std::min(0.85 * cell_, 13.0);
     unit_ = std::max(13.0, cell_ * count / 55);
     for (const std::string& label : labels_) {
@@ -61,6 +67,8 @@ class HeatMap {
     svg.text({unit_, 1.6 * unit_}, title, {1.2 * unit_});
     draw_tree(svg);
     draw_cells(svg);
+    if (shows_counts()) draw_counts(svg);
+    draw_clusters(svg);
     for (std::size_t i = 0; i < order_.size(); ++i) {
       const std::string& label = labels_[order_[i]];
       svg.text({grid_.right() + 5, grid_.y + middle(i)}, label, {font_});
@@ -71,6 +79,13 @@ class HeatMap {
   }
 
  private:
+  [[nodiscard]] bool shows_counts() const { return marks_.counts && matrix_.size() <= most_boxes; }
+
+  [[nodiscard]] bool is_clustered(std::size_t genome) const {
+    return !marks_.clusters.empty() &&
+           std::ranges::count(marks_.clusters, marks_.clusters[genome]) > 1;
+  }
+
   [[nodiscard]] double middle(std::size_t i) const {
     return (static_cast<double>(i) + 0.5) * cell_;
   }
@@ -119,6 +134,38 @@ class HeatMap {
     }
   }
 
+  void draw_counts(Svg& svg) const {
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      for (std::size_t j = 0; j < order_.size(); ++j) {
+        const double value = distance(i, j);
+        const std::string text =
+            value < 10'000 ? fmt::format("{:.0f}", value) : fmt::format("{:.0f}k", value / 1000);
+        svg.text({grid_.x + middle(j), grid_.y + middle(i)}, text,
+                 {std::min(font_, 0.85 * cell_ / text_width(text)), TextStyle::middle, false,
+                  shade(i, j) < 110});
+      }
+    }
+  }
+
+  /// The tree may part a cluster, which then has several frames.
+  void draw_clusters(Svg& svg) const {
+    if (marks_.clusters.empty()) return;
+    Outline frames;
+    for (std::size_t first = 0, last = 0; first < order_.size(); first = last) {
+      while (last < order_.size() &&
+             marks_.clusters[order_[last]] == marks_.clusters[order_[first]])
+        ++last;
+      if (!is_clustered(order_[first])) continue;
+      const double from = middle(first) - cell_ / 2;
+      const double to = middle(last) - cell_ / 2;
+      frames.move_to({grid_.x + from, grid_.y + from});
+      for (const Point corner : {Point{to, from}, {to, to}, {from, to}, {from, from}}) {
+        frames.line_to({grid_.x + corner.x, grid_.y + corner.y});
+      }
+    }
+    svg.stroke(frames, "#e8590c", 3);
+  }
+
   void draw_tree(Svg& svg) const {
     std::vector<Point> places(tree_.nodes.size(), {0, 0});  // Depth and height.
     for (std::size_t i = 0; i < order_.size(); ++i) places[order_[i]].y = grid_.y + middle(i);
@@ -164,7 +211,7 @@ class HeatMap {
     const auto label = [&](double value, std::string_view sign) {
       svg.text({scale.right() + 0.4 * unit_, scale.y + scale.height * value / top_},
                ani ? fmt::format("{}{:.5g}%", sign, 100 - 100 * value)
-                   : fmt::format("{}{:.3g}", sign, value),
+                   : fmt::format("{}{:.{}g}", sign, value, marks_.counts ? 9 : 3),
                {0.9 * unit_});
     };
     const double step = round_step(top_ / 3);
@@ -175,6 +222,7 @@ class HeatMap {
 
   const DistanceMatrix& matrix_;
   const Tree& tree_;
+  HeatMapMarks marks_;
   const Palette palette_ = make_palette();
   std::vector<std::size_t> order_;
   std::vector<std::string> labels_;
@@ -189,8 +237,9 @@ class HeatMap {
 
 }  // namespace
 
-std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title) {
-  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size())).draw(title);
+std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title,
+                     const HeatMapMarks& marks) {
+  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size()), marks).draw(title);
 }
 
 }  // namespace klcf

@@ -73,10 +73,11 @@ void Svg::text(Point at, std::string_view content, TextStyle style) {
   constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
   constexpr double baseline = 0.35;  // Below the middle of a line, in font sizes.
   text_ += fmt::format(R"svg(<text transform="translate({:.1f} {:.1f}){}" y="{:.1f}" )svg"
-                       R"(font-size="{:.1f}" text-anchor="{}">{}</text>)"
+                       R"(font-size="{:.1f}" text-anchor="{}"{}>{}</text>)"
                        "\n",
                        at.x, at.y, style.upward ? " rotate(-90)" : "", baseline * style.size,
-                       style.size, anchors.at(style.anchor), xml_text(content));
+                       style.size, anchors.at(style.anchor), style.white ? R"( fill="#fff")" : "",
+                       xml_text(content));
 }
 
 void Svg::image(Box box, std::string_view png) {

@@ -29,6 +29,7 @@ struct TextStyle {
   double size;
   Anchor anchor = start;
   bool upward = false;
+  bool white = false;
 };
 
 /// A path's outline, in SVG's notation.

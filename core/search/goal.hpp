@@ -16,6 +16,12 @@ struct Pair {
   const Text& query;
   const Text& target;
   Position k;
+  /// The target starts with the query itself, and that diagonal has no matches.
+  bool is_self = false;
+
+  [[nodiscard]] bool is_main_diagonal(Position here, Position there) const {
+    return is_self && here == there;
+  }
 };
 
 /// A match: the query's letters start to end - 1, against the target's from `target`.

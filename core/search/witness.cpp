@@ -26,11 +26,13 @@ Position reach(const Code* query, const Code* target, Position k, Position limit
 
 }  // namespace
 
-std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Position shortest) {
+std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Position shortest,
+                             std::span<const Interval> known) {
   std::vector<Claim> claims;
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Interval step = steps[i];
-    if (step.size() < shortest) continue;
+    while (!known.empty() && known[0].start < step.start) known = known.subspan(1);
+    if (step.size() < shortest || (!known.empty() && known[0] == step)) continue;
     // The neighbouring step takes over at the position where this one overlaps it.
     std::int64_t overlap = 0;
     if (side == Side::prefix && i + 1 < steps.size()) {
@@ -63,6 +65,7 @@ Position WitnessGoal::edge_of(const Hit& hit) const {
 
 /// The claim's longest match that puts its edge on a given target letter.
 Hit WitnessGoal::measure(const Claim& claim, Position target_edge) const {
+  if (pair_.is_main_diagonal(claim.edge, target_edge)) return {claim.edge, claim.edge, target_edge};
   const Interval record = pair_.target.record_at(target_edge);
   const Code* query = pair_.query.data() + claim.edge;
   const Code* target = pair_.target.data() + target_edge;

@@ -18,8 +18,10 @@ struct Claim {
 
 enum class Side : std::uint8_t { prefix, suffix };
 
-/// The claims of the steps' positions whose matches have at least `shortest` letters.
-std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Position shortest);
+/// The claims of the steps' positions whose matches have at least `shortest` letters. The `known`
+/// steps have their witnesses already.
+std::vector<Claim> claims_of(std::span<const Interval> steps, Side side, Position shortest,
+                             std::span<const Interval> known = {});
 
 /// Wants, for each length of each claim, the match that the tie rule puts first.
 class WitnessGoal : public Goal {

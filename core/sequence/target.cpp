@@ -71,16 +71,18 @@ void check_target_size(std::string_view name, std::size_t size, std::size_t stra
       name, size, max_genome_size / strands));
 }
 
-Target::Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each)
-    : strand_size_(has_forward ? forward.size() : 0),
+Target::Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each,
+               Against against)
+    : is_self_(has_forward && against == Against::itself),
+      strand_size_(has_forward ? forward.size() : 0),
       text_(make_text(forward, has_forward, has_reverse, for_each)),
       composition_(composition_of(text_, for_each)) {}
 
-Target::Target(const Text& forward, Strands strands, const ForEach& for_each)
-    : Target(forward, true, strand_count(forward.alphabet(), strands) == 2, for_each) {}
+Target::Target(const Text& forward, Strands strands, const ForEach& for_each, Against against)
+    : Target(forward, true, strand_count(forward.alphabet(), strands) == 2, for_each, against) {}
 
-Target::Target(const Text& forward, Strand strand, const ForEach& for_each)
-    : Target(forward, strand == Strand::forward, strand == Strand::reverse, for_each) {}
+Target::Target(const Text& forward, Strand strand, const ForEach& for_each, Against against)
+    : Target(forward, strand == Strand::forward, strand == Strand::reverse, for_each, against) {}
 
 Location Target::locate(Position start, Position length) const {
   const std::size_t index = text_.record_index(start);

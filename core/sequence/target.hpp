@@ -10,18 +10,26 @@
 
 namespace klcf {
 
+/// What a query is compared with. Against itself, no letter matches in its own place.
+enum class Against : bool { other, itself };
+
 /// The genome that is searched: its forward strand and, where wanted, the reverse complement of
 /// the whole after it. So no engine needs to know about strands.
 class Target {
  public:
   /// Throws Error if the strands together exceed max_genome_size.
-  Target(const Text& forward, Strands strands, const ForEach& for_each = in_order);
+  Target(const Text& forward, Strands strands, const ForEach& for_each = in_order,
+         Against against = Against::other);
   /// One strand by itself.
-  Target(const Text& forward, Strand strand, const ForEach& for_each);
+  Target(const Text& forward, Strand strand, const ForEach& for_each,
+         Against against = Against::other);
 
   [[nodiscard]] const Text& text() const { return text_; }
   /// Of the forward strand, which is 0 if it is left out.
   [[nodiscard]] Position strand_size() const { return strand_size_; }
+  /// As in Pair.
+  [[nodiscard]] bool is_self() const { return is_self_; }
+
   /// How often each code occurs, wildcards aside.
   [[nodiscard]] const Histogram& composition() const { return composition_; }
 
@@ -35,8 +43,10 @@ class Target {
   }
 
  private:
-  Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each);
+  Target(const Text& forward, bool has_forward, bool has_reverse, const ForEach& for_each,
+         Against against);
 
+  bool is_self_;
   Position strand_size_;
   Text text_;
   Histogram composition_;

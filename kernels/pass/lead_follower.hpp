@@ -31,6 +31,7 @@ class LeadFollower {
   }
 
   [[gnu::noinline]] void flush() {
+    if (pass_.pair.is_self) drop_main_diagonal();
     std::fill_n(&here_[count_], ahead, first_place);
     std::fill_n(&there_[count_], ahead, first_place);
     const Position skipped = Pass::columns_skipped(pass_.length);
@@ -45,6 +46,16 @@ class LeadFollower {
   /// Leads are measured in groups, so that the stores of one list land before it is read.
   static constexpr std::size_t group = BitList::is_in_memory ? 8 : 1;
   static constexpr std::size_t ahead = 32;
+
+  void drop_main_diagonal() {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      here_[kept] = here_[i];
+      there_[kept] = there_[i];
+      kept += ((here_[i] ^ there_[i]) & ~near_border) != 0 ? 1 : 0;
+    }
+    count_ = kept;
+  }
 
   template <bool Skips>
   void measure(Position skipped) {

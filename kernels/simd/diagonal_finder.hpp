@@ -49,6 +49,7 @@ class DiagonalFinder {
     }
     for (int i = 0; i <= 2 * farthest; ++i) {
       const auto target = static_cast<Position>(opposite + (i % 2 == 0 ? i / 2 : -(i + 1) / 2));
+      if (pair_.is_main_diagonal(start, target)) continue;
       if (std::popcount(mismatch_bits(pair_.query.data() + start, pair_.target.data() + target)) <=
           most_mismatches) {
         return Anchor{start, target};
@@ -73,7 +74,8 @@ class DiagonalFinder {
     for (Position entry = bucket.start; entry < end; entry += Shorts::size) {
       const Shorts counts = left(entry) + right(entry);
       for_each_bit(bits_of(counts > Shorts(most)) & low_bits(end - entry), [&](Position lane) {
-        if (counts.get(lane) <= most) return;
+        if (counts.get(lane) <= most || pair_.is_main_diagonal(p, index_.positions()[entry + lane]))
+          return;
         most = counts.get(lane);
         best = index_.positions()[entry + lane];
       });

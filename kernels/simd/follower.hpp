@@ -18,7 +18,9 @@ class Follower {
   /// Reports every longest-possible match that contains the probe with its first letter opposite
   /// `target`, if there is any.
   [[gnu::noinline]] void follow(Interval probe, std::size_t target) {
-    if (target >= pair_.target.size()) return;
+    if (target >= pair_.target.size() ||
+        pair_.is_main_diagonal(probe.start, static_cast<Position>(target)))
+      return;
     const Position shift = static_cast<Position>(target) - probe.start;
     Memo& memo = memos_[shift * 0x9E3779B1U >> 24U];
     if (memo.shift == shift && probe.start < memo.first && probe.end > memo.last) return;
@@ -73,6 +75,7 @@ class Follower {
   /// Nearly all leads are chance matches, which end within those cells. Given their mismatches,
   /// this does the work of follow(), or returns false if the match may go on.
   bool follow_short(Interval probe, Position target, std::uint64_t bits) {
+    if (pair_.is_main_diagonal(probe.start, target)) return true;
     const Position origin = probe.start - cells_before(probe.size());
     std::uint64_t before = bits & ((std::uint64_t{1} << (probe.start - origin)) - 1);
     std::uint64_t after = bits >> (probe.end - origin);

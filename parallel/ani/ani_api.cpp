@@ -7,6 +7,7 @@
 
 #include "core/align/thresholds.hpp"
 #include "core/system/hash.hpp"
+#include "core/system/stopwatch.hpp"
 #include "klcf/error.hpp"
 #include "parallel/ani/aligner.hpp"
 #include "parallel/ani/clustering.hpp"
@@ -44,13 +45,6 @@ std::vector<MemberPair> screen_shard(AniJob& job, std::size_t shard, const Meter
   return candidates(
       job, members_of(roster.rows()), among, members_of(among ? Interval{0, 0} : roster.columns()),
       [&](MemberPair pair) { return shard_of(job.run, pair) == shard; }, meter);
-}
-
-template <class Work>
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 /// How long `count` pairs would take, from the time of a few. They are among `pairs`, if given.

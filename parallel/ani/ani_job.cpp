@@ -16,14 +16,11 @@ Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shar
   check_shard(shard);
   const Roster& roster = catalog.roster();
   if (catalog.alphabet() != Alphabet::dna) {
-    throw Error(fmt::format("ani and cluster take DNA, but {} is {}; use dist for such input",
+    throw Error(fmt::format("only DNA is aligned, but {} is {}; use dist for such input",
                             catalog.first_source(), name_of(catalog.alphabet())));
   }
-  for (Member i = 0; i < roster.size(); ++i) {
-    if (roster.entries[i].size <= max_genome_size / 2) continue;
-    throw Error(fmt::format("{} has {} letters, and at most {} can be aligned", roster.names[i],
-                            roster.entries[i].size, max_genome_size / 2));
-  }
+  for (Member i = 0; i < roster.size(); ++i)
+    check_alignable(roster.names[i], roster.entries[i].size);
   return {
       {.ani = thresholds, .method = {aligner_parameters.version, scoring}}, roster, shard.count};
 }

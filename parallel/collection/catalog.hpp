@@ -30,9 +30,14 @@ class Catalog {
   using Packed = std::shared_ptr<const DoubleStrand>;
   using Place = std::variant<SharedText, InFile, Spilled, Packed>;
 
+  /// Names that can be read again are not held.
+  using RecordNames = std::variant<std::vector<std::string>, InFile>;
+
+  static std::vector<std::string> names_in(const Genome& genome);
+
   /// Throws Error, naming this source and the first, if the alphabet is not that of the others.
   void add(std::string name, const std::string& source, Alphabet alphabet, Roster::Entry entry,
-           Place place);
+           Place place, RecordNames records);
   /// Of the genome that was added last, which has a file to itself: a sketch, if one was made, and
   /// the file's stamp, if a store should learn it.
   void describe_file(Sketch sketch, std::optional<KnownFile> stamp);
@@ -55,10 +60,15 @@ class Catalog {
   /// Throws Error if the genome's file has changed. Threads may call it at once.
   [[nodiscard]] SharedText load(Member member) const;
   [[nodiscard]] Packed load_packed(Member member) const;
+  /// With its records' names.
+  [[nodiscard]] Genome genome(Member member) const;
 
  private:
+  [[nodiscard]] Genome read_again(Member member, const SequenceFile& file) const;
+
   Roster roster_;
   std::vector<Place> places_;
+  std::vector<RecordNames> record_names_;
   std::vector<bool> has_file_;
   std::vector<Sketch> sketches_;
   std::vector<KnownFile> new_files_;

@@ -29,7 +29,8 @@ Collection::Collection(const std::vector<Genome>& genomes, const std::vector<Gen
   const auto catalog = std::make_shared<Catalog>();
   const auto add = [&](const Genome& genome) {
     catalog->add(genome.name(), genome.name(), genome.alphabet(),
-                 {digest_of(genome.text()), genome.size()}, text_of(genome));
+                 {digest_of(genome.text()), genome.size()}, text_of(genome),
+                 Catalog::names_in(genome));
   };
   std::ranges::for_each(queries, add);
   catalog->end_queries();

@@ -129,7 +129,8 @@ AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigne
   block_bytes = 2 * genome_bytes + spare / 4 * 3;
   const std::size_t blocks = std::min(all_prepared, 2 * Schedule::max_block * genome_bytes);
   constexpr std::size_t usual_words = 2500;  // Of a sketch in the screen's index.
-  peak_bytes = fixed + threads * thread_bytes + band_pairs * pair_bytes +
+  working_bytes = fixed + threads * thread_bytes;
+  peak_bytes = working_bytes + band_pairs * pair_bytes +
                std::min(block_bytes, std::max(blocks, roster.size() * usual_words *
                                                           SketchIndex::bytes_per_word));
 }

@@ -29,6 +29,7 @@ struct Found {
   bool has_file = false;
   Sketch sketch{};
   std::optional<KnownFile> stamp{};
+  Catalog::RecordNames record_names{};
 };
 
 class Scanner {
@@ -49,7 +50,8 @@ class Scanner {
     std::deque<Found> queries = read_group(query_files);
     std::deque<Found> inputs = read_group(input_files);
     empty_.finish();
-    if (queries.empty() && input_files.size() == 1 && inputs.size() == 1 && inputs[0].records > 1) {
+    if (!files_.has_partner && queries.empty() && input_files.size() == 1 && inputs.size() == 1 &&
+        inputs[0].records > 1) {
       throw Error(
           fmt::format("{} is one genome of {} records, with nothing to compare it to; pass "
                       "-i to make each record a genome",
@@ -94,7 +96,8 @@ class Scanner {
       Found& found = group.front();
       const std::string& name = names.of(found.heading);
       check.add(name, found.source);
-      catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.place));
+      catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.place),
+                   std::move(found.record_names));
       if (found.has_file) catalog_.describe_file(std::move(found.sketch), std::move(found.stamp));
     }
   }
@@ -112,7 +115,17 @@ class Scanner {
                            ? std::make_shared<const SequenceFile>(file)
                            : nullptr;
     if (stamp && stamp->genome) {
-      return {{own, label, Content::sequence, Alphabet::dna, *stamp->genome, 0, again, true}};
+      return {{own,
+               label,
+               Content::sequence,
+               Alphabet::dna,
+               *stamp->genome,
+               0,
+               again,
+               true,
+               {},
+               {},
+               again}};
     }
     std::vector<Found> genomes;
     read_genomes(file.open(note), request, [&](const Genome& genome, const Heading& first) {
@@ -132,6 +145,7 @@ class Scanner {
                                      genome.records().size(),
                                      place_for(genome, packed, again),
                                      again != nullptr});
+      found.record_names = again ? again : Catalog::RecordNames(Catalog::names_in(genome));
       // A store that knew a genome of N would spare it its warning.
       if (!again || found.content != Content::sequence) return;
       if (stamp) stamp->genome = found.entry;

@@ -5,7 +5,7 @@
 
 namespace klcf {
 
-/// What ani and cluster want of the first pass.
+/// What a run wants of the first pass.
 struct ScanAims {
   std::optional<Sieve> sieve{};   ///< Sketch each file's genome for this.
   std::filesystem::path store{};  ///< Leave the files that it knows unopened.

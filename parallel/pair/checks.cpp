@@ -25,12 +25,27 @@ void check_distance_options(const Options& options, const DistanceOptions& wante
   check_shard(wanted.shard);
 }
 
+void check_marker_options(const Options& options, const MarkerOptions& wanted, bool has_excluded) {
+  check_engine(options, false);
+  if (wanted.length == 0) throw UsageError("--length must be at least 1");
+  if (!(wanted.min_targets > 0 && wanted.min_targets <= 1))
+    throw UsageError("--min-targets is a share, above 0 and up to 1");
+  if (!has_excluded && !wanted.once)
+    throw UsageError("unique needs genomes to --exclude, or --once");
+}
+
 void check_shard(Shard shard) {
   const auto [index, count] = shard;
   if (index == 0 || index > count || count > max_shards) {
     throw UsageError(
         fmt::format("--shard {}/{}: I goes from 1 to N, and N up to {}", index, count, max_shards));
   }
+}
+
+void check_alignable(std::string_view name, Position size) {
+  if (size <= max_genome_size / 2) return;
+  throw Error(fmt::format("{} has {} letters, and at most {} can be aligned", name, size,
+                          max_genome_size / 2));
 }
 
 void check_alphabets(std::string_view first, Alphabet first_alphabet, std::string_view second,

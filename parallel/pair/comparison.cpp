@@ -9,6 +9,29 @@
 #include "core/search/longest.hpp"
 
 namespace klcf {
+namespace {
+
+/// Never none of some, which would mean all.
+Windows runs_within(std::span<const Interval> runs, Interval starts) {
+  if (runs.empty()) return {};
+  Windows mine;
+  auto run = std::ranges::upper_bound(runs, starts.start, {}, &Interval::end);
+  for (; run != runs.end() && run->start < starts.end; ++run) mine.push_back(overlap(*run, starts));
+  return mine.empty() ? Windows{{starts.start, starts.start}} : mine;
+}
+
+/// Those that bear on some starts.
+void give_steps(std::span<const Interval> steps, Interval starts, StatisticsGoal& goal) {
+  auto step = std::ranges::upper_bound(steps, starts.start, {}, &Interval::start);
+  Hits hits;
+  for (step -= step == steps.begin() ? 0 : 1; step != steps.end() && step->start < starts.end;
+       ++step) {
+    if (step->end > starts.start) hits.push_back({step->start, step->end, 0});
+  }
+  goal.absorb(hits);
+}
+
+}  // namespace
 
 std::size_t Comparison::useful_chunk(std::size_t target_size) {
   return std::clamp<std::size_t>(16 * target_size, part_positions,
@@ -43,26 +66,42 @@ void Comparison::seed(const Prover& prover, SplitGoal& goal, Interval starts,
 }
 
 void Comparison::for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
-                               const std::function<void(Interval, Staircase&)>& use) const {
-  const auto lengths = lengths_from(shortest);
+                               const std::function<void(Interval, Staircase&)>& use,
+                               const Prior& prior) const {
+  auto lengths = lengths_from(shortest);
   if (!lengths || starts.size() == 0) {
-    Staircase none;
-    use(starts, none);
+    Staircase known(prior.steps.begin(), prior.steps.end());
+    use(starts, known);
     meter.done();
     return;
   }
-  if (starts.size() == query_.text.size() && try_pass(shortest, meter, use)) return;
+  lengths->longest = std::min(lengths->longest, prior.enough);
+  double open = prior.open.empty() ? starts.size() : 0;
+  for (const Interval run : prior.open) open += run.size();
+  if (starts.size() == query_.text.size() && prior.steps.empty() &&
+      try_pass(shortest, open / starts.size(), meter, use))
+    return;
 
-  const Strategy strategy(target_, starts.size());
+  const Strategy strategy(target_, open);
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
-  const bool maxima = strategy.wants_maxima(lengths->shortest);
+  const bool maxima = prior.open.empty() && strategy.wants_maxima(lengths->shortest);
   const Ladder ladder = strategy.ladder(*lengths);
   for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
+    std::deque<Windows> open_runs;
     Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
-      goals.emplace_back(query_.ceiling, mine);
+      goals.emplace_back(query_.ceiling, mine,
+                         open_runs.emplace_back(runs_within(prior.open, mine)));
       return mine.start;
     });
+    // A plain walk visits every cell whatever is known, and needs a window at each start.
+    const auto give_known = [&] {
+      if (prior.steps.empty()) return;
+      parts.for_each(call_.workers, [&](StatisticsGoal& part, Interval mine) {
+        give_steps(prior.steps, mine, part);
+      });
+    };
+    if (!strategy.is_plain_walk()) give_known();
     SplitGoal& goal = parts.all();
     if (anchors) seed(prover, goal, chunk, lengths->shortest);
     if (maxima && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
@@ -70,6 +109,7 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
     } else {
       prover.settle(goal, ladder, share);
     }
+    if (strategy.is_plain_walk()) give_known();
     parts.for_each(call_.workers, [&](StatisticsGoal& part, Interval mine) {
       Staircase steps = std::move(part).steps();
       use(mine, steps);
@@ -86,11 +126,14 @@ std::unique_ptr<Pass> Comparison::pass(const PassPlan& plan, Ways ways, const Me
   return run_pass(query_.text, target_, plan, ways, call_, means_.threads, meter);
 }
 
-bool Comparison::try_pass(std::size_t shortest, const Meter& meter,
+bool Comparison::try_pass(std::size_t shortest, double open_share, const Meter& meter,
                           const std::function<void(Interval, Staircase&)>& use) const {
   const std::optional<PassPlan> plan = pass_plan(Ways::query_only, shortest);
-  const std::unique_ptr<Pass> done =
-      plan ? pass(*plan, Ways::query_only, meter.part(0.8)) : nullptr;
+  // Rounds pay only for the open starts. A pass that was asked for has no rival.
+  if (!plan ||
+      (!is_pass(target_.pass_engine()) && plan->choice.cost > open_share * plan->choice.rival_cost))
+    return false;
+  const std::unique_ptr<Pass> done = pass(*plan, Ways::query_only, meter.part(0.8));
   if (!done) return false;
   if (shortest < done->length) {
     finish(done->of_query, done->length, meter.part(0.2), shortest);
@@ -140,15 +183,17 @@ LengthTotals Comparison::finish(Maxima& maxima, Position pass_length, const Mete
   return totals;
 }
 
-Staircase Comparison::staircase(std::size_t shortest, const Meter& meter) const {
+Staircase Comparison::staircase(std::size_t shortest, const Meter& meter,
+                                std::span<const Interval> known) const {
   std::map<Position, Staircase> by_start;
   std::mutex mutex;
-  for_each_part({0, query_.text.size()}, shortest, meter, [&](Interval starts, Staircase& steps) {
+  const auto keep = [&](Interval starts, Staircase& steps) {
     // A step that starts outside its part is another part's to report.
     std::erase_if(steps, [&](Interval step) { return !starts.contains(step.start); });
     const std::scoped_lock lock(mutex);
     by_start.emplace(starts.start, std::move(steps));
-  });
+  };
+  for_each_part({0, query_.text.size()}, shortest, meter, keep, {.steps = known});
   std::vector<Staircase> parts;
   parts.reserve(by_start.size());
   for (auto& [start, steps] : by_start) parts.push_back(std::move(steps));

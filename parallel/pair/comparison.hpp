@@ -25,6 +25,13 @@ struct PreparedQuery {
   Staircase ceiling;
 };
 
+/// What narrows a search before it starts.
+struct Prior {
+  std::span<const Interval> steps{};  ///< Matches in other targets, which need only be beaten.
+  std::span<const Interval> open{};   ///< If there are any, only these runs of starts matter.
+  Position enough = max_genome_size;  ///< A match of this length settles its start.
+};
+
 /// One query against one target. The query is cut into chunks, which are separate problems. The
 /// parts of a chunk share each round's lookups, and a round is cut into tiles. Chunks and parts
 /// follow the sizes of the input and of the cache, so more threads make no more work.
@@ -49,19 +56,22 @@ class Comparison {
   Comparison(const PreparedQuery& query, const PreparedTarget& target, Call& call, Means means)
       : query_(query), target_(target), call_(call), means_(means) {}
 
-  [[nodiscard]] Pair pair() const { return {query_.text, target_.text(), target_.k()}; }
+  [[nodiscard]] Pair pair() const { return target_.pair_with(query_.text); }
 
   [[nodiscard]] const Target& target() const { return target_.target(); }
 
-  /// Exact for the matches of at least `shortest` letters. It may hold some shorter ones.
-  [[nodiscard]] Staircase staircase(std::size_t shortest, const Meter& meter) const;
+  /// Exact for the matches of at least `shortest` letters. It may hold some shorter ones, and holds
+  /// those `known` ones that it does not beat.
+  [[nodiscard]] Staircase staircase(std::size_t shortest, const Meter& meter,
+                                    std::span<const Interval> known = {}) const;
 
   /// The same for all lengths, where most are known.
   [[nodiscard]] Staircase staircase(Inheritance known, const Meter& meter) const;
 
   /// The same for some starts, shown to `use` a part at a time, perhaps at once.
   void for_each_part(Interval starts, std::size_t shortest, const Meter& meter,
-                     const std::function<void(Interval, Staircase&)>& use) const;
+                     const std::function<void(Interval, Staircase&)>& use,
+                     const Prior& prior = {}) const;
 
   /// A pass for this pair, if it is expected to beat rounds of windows.
   [[nodiscard]] std::optional<PassPlan> pass_plan(Ways ways, std::size_t shortest = 0) const;
@@ -92,7 +102,7 @@ class Comparison {
   void find_ends(std::span<const Position> samples, Band lengths, std::span<Position> ends,
                  const Meter& meter) const;
   /// Does the work of for_each_part() by a pass, if that is the better way.
-  [[nodiscard]] bool try_pass(std::size_t shortest, const Meter& meter,
+  [[nodiscard]] bool try_pass(std::size_t shortest, double open_share, const Meter& meter,
                               const std::function<void(Interval, Staircase&)>& use) const;
   /// Calls work(parts) with goals for some of the samples, and raises their `ends`.
   void search_samples(std::span<const Position> samples, std::span<Position> ends,

@@ -54,7 +54,7 @@ std::unique_ptr<Pass> run_pass(const Text& query, const PreparedTarget& target,
                                const PassPlan& plan, Ways ways, Call& call, unsigned threads,
                                const Meter& meter) {
   const ForEach for_each = call.workers.as_for_each();
-  auto pass = std::make_unique<Pass>(Pair{query, target.text(), target.k()},
+  auto pass = std::make_unique<Pass>(target.pair_with(query),
                                      Pass::Setup{.length = plan.length,
                                                  .from_planes = plan.family != nullptr,
                                                  .both_ways = ways == Ways::both,

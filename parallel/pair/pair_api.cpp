@@ -14,64 +14,100 @@ namespace klcf {
 namespace {
 
 void check_pair(const Genome& first, const Genome& second, const Options& options,
-                bool longest_only) {
+                bool longest_only, Against against = Against::other) {
   check_engine(options, longest_only);
+  if (against == Against::itself && options.engine == Engine::suffix_tree) {
+    throw UsageError(
+        "the suffix-tree engine compares two genomes; for one against itself, leave --engine out");
+  }
   check_alphabets(first.name(), first.alphabet(), second.name(), second.alphabet());
 }
 
-std::size_t result_bytes(const Genome& query, const StatisticsOptions& wanted) {
-  const std::size_t witness = wanted.witness ? sizeof(Location) + sizeof(Claim) : 0;
-  return query.size() * (sizeof(Position) + sizeof(Interval) + witness);
-}
-
-}  // namespace
-
-Match longest_match(const Genome& first, const Genome& second, const Options& options) {
-  check_pair(first, second, options, true);
+Match longest_against(Against against, const Genome& first, const Genome& second,
+                      const Options& options) {
+  check_pair(first, second, options, true, against);
   Call call(options);
   Match best;
   if (options.engine == Engine::suffix_tree) {
     best = with_mismatches(longest_by_suffix_trees(first, second, options.strands, call),
                            first.text(), second.text());
   } else {
-    best = longest_of(first, second, options, call);
+    best = longest_of(first, second, options, call, max_genome_size, against);
   }
   call.finish();
   return best;
 }
 
-MatchingStatistics matching_statistics(const Genome& query, const Genome& target,
-                                       const Options& options, const StatisticsOptions& wanted) {
+MatchingStatistics statistics_against(Against against, const Genome& query, const Genome& target,
+                                      const Options& options, const StatisticsOptions& wanted) {
   check_pair(query, target, options, false);
-  if (const std::size_t bytes = result_bytes(query, wanted); bytes > memory_limit()) {
-    throw Error(fmt::format("the statistics of {} need {} of memory, and the limit is {}",
-                            query.name(), format_bytes(bytes), format_bytes(memory_limit())));
-  }
+  check_room_for_statistics(query, wanted);
   Call call(options);
-  MatchingStatistics statistics = statistics_of(query, target, options, wanted, call);
+  MatchingStatistics statistics =
+      statistics_of(query, target, options, wanted, call, max_genome_size, against);
   call.finish();
   return statistics;
 }
 
-Estimate estimate_longest_match(const Genome& first, const Genome& second, const Options& options) {
-  check_pair(first, second, options, true);
+Estimate estimate_longest(Against against, const Genome& first, const Genome& second,
+                          const Options& options) {
+  check_pair(first, second, options, true, against);
   Call call(options);
   if (options.engine == Engine::suffix_tree) {
     Estimate trees = estimate_suffix_trees(first, second, options.strands, call.workers.count());
     trees.bytes += std::size_t{first.size()} + second.size();
     return trees;
   }
-  return estimate_pair(first, second, options, {.longest_only = true}, call);
+  return estimate_pair(first, second, options, {.longest_only = true}, call, against);
+}
+
+Estimate estimate_statistics(Against against, const Genome& query, const Genome& target,
+                             const Options& options, const StatisticsOptions& wanted) {
+  check_pair(query, target, options, false);
+  Call call(options);
+  Estimate total =
+      estimate_pair(query, target, options, {.shortest = wanted.min_length}, call, against);
+  total.seconds *= wanted.witness ? 2 : 1;
+  total.bytes += statistics_bytes(query, wanted);
+  return total;
+}
+
+}  // namespace
+
+Match longest_match(const Genome& first, const Genome& second, const Options& options) {
+  return longest_against(Against::other, first, second, options);
+}
+
+Match longest_repeat(const Genome& genome, const Options& options) {
+  return longest_against(Against::itself, genome, genome, options);
+}
+
+MatchingStatistics matching_statistics(const Genome& query, const Genome& target,
+                                       const Options& options, const StatisticsOptions& wanted) {
+  return statistics_against(Against::other, query, target, options, wanted);
+}
+
+MatchingStatistics repeat_statistics(const Genome& genome, const Options& options,
+                                     const StatisticsOptions& wanted) {
+  return statistics_against(Against::itself, genome, genome, options, wanted);
+}
+
+Estimate estimate_longest_match(const Genome& first, const Genome& second, const Options& options) {
+  return estimate_longest(Against::other, first, second, options);
+}
+
+Estimate estimate_longest_repeat(const Genome& genome, const Options& options) {
+  return estimate_longest(Against::itself, genome, genome, options);
 }
 
 Estimate estimate_matching_statistics(const Genome& query, const Genome& target,
                                       const Options& options, const StatisticsOptions& wanted) {
-  check_pair(query, target, options, false);
-  Call call(options);
-  Estimate total = estimate_pair(query, target, options, {.shortest = wanted.min_length}, call);
-  total.seconds *= wanted.witness ? 2 : 1;
-  total.bytes += result_bytes(query, wanted);
-  return total;
+  return estimate_statistics(Against::other, query, target, options, wanted);
+}
+
+Estimate estimate_repeat_statistics(const Genome& genome, const Options& options,
+                                    const StatisticsOptions& wanted) {
+  return estimate_statistics(Against::itself, genome, genome, options, wanted);
 }
 
 struct Index::State {

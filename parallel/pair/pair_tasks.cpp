@@ -4,19 +4,16 @@
 
 #include <fmt/format.h>
 
+#include "core/search/free_repeats.hpp"
 #include "core/search/longest.hpp"
 #include "core/system/machine.hpp"
+#include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
 
 /// For lcf the shorter input is the one that is copied and indexed.
 bool should_swap(const Genome& first, const Genome& second) { return second.size() > first.size(); }
-
-PreparedTarget prepare(const SharedTarget& target, const Options& options, std::size_t shortest) {
-  return {target, options, 1,
-          PreparedTarget::layout_for(target->text().size(), options.mismatches, shortest)};
-}
 
 Estimate estimate(const Genome& query, const PreparedTarget& target, const Workload& workload,
                   bool pilot, Call& call) {
@@ -61,7 +58,7 @@ std::optional<Match> search_sparsely(const PreparedQuery& query, const SharedTar
   const Engine asked = options.engine;
   if (asked != Engine::automatic && asked != Engine::seed && !is_pass(asked)) return std::nullopt;
   const std::size_t pieces = std::min<std::size_t>(options.mismatches, SeedPlans::max_pieces) + 1;
-  const PreparedTarget sparse = prepare(target, options, 32 * pieces);
+  const PreparedTarget sparse = prepare_once(target, options, 32 * pieces);
   if (sparse.shape().layout.stride == 1) return std::nullopt;
   return search_longest(query, sparse, swapped, static_cast<Position>(22 * pieces), call, share);
 }
@@ -71,15 +68,6 @@ Match finished(const Match& best, const Genome& first, const Genome& second, std
                          first.text(), second.text());
 }
 
-/// The forward strand wins ties.
-void add_reverse(MatchingStatistics& all, const MatchingStatistics& reverse) {
-  for (std::size_t j = 0; j < all.size(); ++j) {
-    if (reverse[j] <= all[j]) continue;
-    all.lengths[j] = reverse[j];
-    if (!all.witnesses.empty()) all.witnesses[j] = reverse.witnesses[j];
-  }
-}
-
 }  // namespace
 
 Comparison::Means means_for_one_pair(const Call& call) {
@@ -87,16 +75,22 @@ Comparison::Means means_for_one_pair(const Call& call) {
   return {call.workers.count(), std::max(room, Comparison::smallest_chunk)};
 }
 
-void for_each_target(const Genome& genome, const Options& options, std::size_t most_letters,
-                     const Call& call,
-                     const std::function<void(const SharedTarget&, double)>& use) {
+PreparedTarget prepare_once(const SharedTarget& target, const Options& options,
+                            std::size_t shortest) {
+  return {target, options, 1,
+          PreparedTarget::layout_for(target->text().size(), options.mismatches, shortest)};
+}
+
+void for_each_target(const Text& genome, const Options& options, std::size_t most_letters,
+                     const Call& call, const std::function<void(const SharedTarget&, double)>& use,
+                     Against against) {
   const ForEach for_each = call.workers.as_for_each();
   if (strand_count(genome.alphabet(), options.strands) == 1 ||
       2 * std::size_t{genome.size()} <= most_letters) {
-    return use(std::make_shared<const Target>(genome.text(), options.strands, for_each), 1);
+    return use(std::make_shared<const Target>(genome, options.strands, for_each, against), 1);
   }
   for (const Strand strand : {Strand::forward, Strand::reverse}) {
-    use(std::make_shared<const Target>(genome.text(), strand, for_each), 0.5);
+    use(std::make_shared<const Target>(genome, strand, for_each, against), 0.5);
   }
 }
 
@@ -108,7 +102,7 @@ Match find_longest(const Genome& first, const Genome& second, const PreparedTarg
 }
 
 Match longest_of(const Genome& first, const Genome& second, const Options& options, Call& call,
-                 std::size_t most_letters) {
+                 std::size_t most_letters, Against against) {
   const bool swapped = should_swap(first, second);
   const Genome& query = swapped ? second : first;
   const PreparedQuery prepared(query.text(), options.mismatches);
@@ -116,50 +110,74 @@ Match longest_of(const Genome& first, const Genome& second, const Options& optio
   const auto search = [&](const SharedTarget& target, double share) {
     std::optional<Match> found = search_sparsely(prepared, target, options, swapped, call, share);
     if (!found) {
-      const PreparedTarget whole = prepare(target, options, 0);
+      const PreparedTarget whole = prepare_once(target, options, 0);
       announce_if_long(query, whole, share, {.longest_only = true}, call);
       found = search_longest(prepared, whole, swapped, 0, call, share);
     }
     best = better(best, found.value());
   };
-  for_each_target(swapped ? first : second, options, most_letters, call, search);
+  for_each_target((swapped ? first : second).text(), options, most_letters, call, search, against);
+  if (against == Against::itself) {
+    return with_mismatches(better(best, best_free_repeat(first.text(), options)), first.text(),
+                           first.text());
+  }
   return finished(best, first, second, options.mismatches);
 }
 
 MatchingStatistics statistics_of(const Genome& query, const Genome& target, const Options& options,
                                  const StatisticsOptions& wanted, Call& call,
-                                 std::size_t most_letters) {
+                                 std::size_t most_letters, Against against) {
   std::optional<MatchingStatistics> all;
   for_each_target(
-      target, options, most_letters, call, [&](const SharedTarget& strands, double share) {
-        const PreparedTarget prepared = prepare(strands, options, wanted.min_length);
+      target.text(), options, most_letters, call,
+      [&](const SharedTarget& strands, double share) {
+        const PreparedTarget prepared = prepare_once(strands, options, wanted.min_length);
         announce_if_long(query, prepared, share, {.shortest = wanted.min_length}, call);
         MatchingStatistics found = find_statistics(query, prepared, wanted, call, share);
-        all ? add_reverse(*all, found) : void(all = std::move(found));
-      });
+        all ? keep_longer(*all, found, [](std::size_t) {}) : void(all = std::move(found));
+      },
+      against);
+  if (all && against == Against::itself) mend_free_repeats(query.text(), options, wanted, *all);
   return std::move(all).value();
 }
 
+std::size_t statistics_bytes(const Genome& query, const StatisticsOptions& wanted) {
+  const std::size_t witness = wanted.witness ? sizeof(Location) + sizeof(Claim) : 0;
+  return query.size() * (sizeof(Position) + sizeof(Interval) + witness);
+}
+
+void check_room_for_statistics(const Genome& query, const StatisticsOptions& wanted) {
+  if (const std::size_t bytes = statistics_bytes(query, wanted); bytes > memory_limit()) {
+    throw Error(fmt::format("the statistics of {} need {} of memory, and the limit is {}",
+                            query.name(), format_bytes(bytes), format_bytes(memory_limit())));
+  }
+}
+
 Estimate estimate_pair(const Genome& first, const Genome& second, const Options& options,
-                       const Workload& workload, Call& call) {
+                       const Workload& workload, Call& call, Against against) {
   const bool swapped = workload.longest_only && should_swap(first, second);
   const Genome& target = swapped ? first : second;
   Estimate total;
-  for_each_target(target, options, max_genome_size, call, [&](const SharedTarget& strands, double) {
-    const Estimate one =
-        estimate(swapped ? second : first, prepare(strands, options, workload.shortest), workload,
-                 true, call);
-    total = {total.seconds + one.seconds, one.bytes + target.size()};
-  });
+  for_each_target(
+      target.text(), options, max_genome_size, call,
+      [&](const SharedTarget& strands, double) {
+        const Estimate one =
+            estimate(swapped ? second : first, prepare_once(strands, options, workload.shortest),
+                     workload, true, call);
+        total = {total.seconds + one.seconds, one.bytes + target.size()};
+      },
+      against);
   return total;
 }
 
 MatchingStatistics find_statistics(const Genome& query, const PreparedTarget& target,
-                                   const StatisticsOptions& wanted, Call& call, double share) {
+                                   const StatisticsOptions& wanted, Call& call, double share,
+                                   Staircase* carried) {
   const PreparedQuery prepared(query.text(), target.k());
   const Comparison comparison(prepared, target, call, means_for_one_pair(call));
   const Meter pass = Meter(call.reporter, share).one_of(wanted.witness ? 2 : 1);
-  const Staircase steps = comparison.staircase(wanted.min_length, pass);
+  const Staircase known = carried != nullptr ? std::move(*carried) : Staircase();
+  Staircase steps = comparison.staircase(wanted.min_length, pass, known);
 
   const ForEach for_each = call.workers.as_for_each();
   MatchingStatistics result{.lengths = zeros<Position>(query.size(), for_each)};
@@ -176,10 +194,11 @@ MatchingStatistics find_statistics(const Genome& query, const PreparedTarget& ta
     const Side side = wanted.suffix ? Side::suffix : Side::prefix;
     const auto shortest = static_cast<Position>(
         std::clamp(wanted.min_length, std::size_t{target.k()} + 1, max_genome_size + 1));
-    comparison.witness(claims_of(steps, side, shortest), side, pass,
+    comparison.witness(claims_of(steps, side, shortest, known), side, pass,
                        [&](const WitnessGoal& goal) { goal.write(result.witnesses); });
     write_free_witnesses(comparison.pair(), result.lengths, result.witnesses);
   }
+  if (carried != nullptr) *carried = std::move(steps);
   return result;
 }
 

@@ -194,8 +194,7 @@ std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& targe
     return std::nullopt;
   }
   const PassPlanner planner(query, target, ways, static_cast<Position>(shortest), means);
-  const double unrelated =
-      1 - related_share({query, target.text(), target.k()}, 2 * target.sweep_cap());
+  const double unrelated = 1 - related_share(target.pair_with(query), 2 * target.sweep_cap());
   const bool forced = target.pass_engine() != Engine::automatic;
   if (unrelated == 0 && !forced) return std::nullopt;
   std::optional<PassPlan> plan = planner.cheapest(unrelated, query.alphabet() == Alphabet::dna);

@@ -39,6 +39,10 @@ class PreparedTarget {
   [[nodiscard]] const Text& text() const { return target_->text(); }
   /// No more than the longest record, since further mismatches change nothing.
   [[nodiscard]] Position k() const { return k_; }
+  [[nodiscard]] Pair pair_with(const Text& query) const {
+    return {query, text(), k_, target_->is_self()};
+  }
+
   /// The engine that was asked for.
   [[nodiscard]] Engine pass_engine() const { return engine_; }
   /// The same for rounds of windows, which choose freely beside a pass.

@@ -15,7 +15,7 @@ class Prover {
   /// `threads` is how many this pair should keep busy by itself.
   Prover(const Text& query, const PreparedTarget& target, const Strategy& strategy, Call& call,
          unsigned threads)
-      : pair_{query, target.text(), target.k()},
+      : pair_(target.pair_with(query)),
         target_(target),
         strategy_(strategy),
         call_(call),

@@ -58,7 +58,7 @@ bool Strategy::wants_anchors(const Text& query) const {
 }
 
 bool Strategy::wants_maxima(Position shortest) const {
-  return costs_.may_use(Engine::queue) && !is_plain_walk() &&
+  return costs_.may_use(Engine::queue) && !is_plain_walk() && !target_.target().is_self() &&
          target_.engine() != Engine::bitslice && target_.k() <= target_.kernels().max_register_k &&
          target_.sweep_cap() < maxima_cap && shortest < target_.sweep_cap() &&
          costs_.maxima_row() < costs_.ladder_row() && target_.text().size() < 1 << 13;
@@ -146,8 +146,8 @@ Ladder Strategy::ladder_for_longest(Band all) const {
 
 std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& windows) const {
   const WordShape& shape = target_.shape();
-  if (windows.count() == 0 || shape.is_cached() || !shape.layout.is_whole() ||
-      !target_.has_index() || !costs_.may_use(Engine::seed)) {
+  if (windows.count() == 0 || target_.target().is_self() || shape.is_cached() ||
+      !shape.layout.is_whole() || !target_.has_index() || !costs_.may_use(Engine::seed)) {
     return std::nullopt;
   }
   const std::size_t shortest = (target_.k() + std::size_t{1}) * RepeatedWords::length_for(shape);

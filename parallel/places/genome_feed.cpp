@@ -21,9 +21,10 @@ class Feed {
 
   void start_genome(std::string name, const std::string& source, Alphabet alphabet) {
     if (!patterns_) {
+      if (search_.needs_dna) check_alphabets("the assays", Alphabet::dna, source, alphabet);
       first_source_ = source;
-      patterns_ =
-          std::make_unique<PatternSet>(search_.patterns, alphabet, search_.options, search_.wanted);
+      patterns_ = std::make_unique<PatternSet>(search_.patterns, alphabet, search_.options,
+                                               search_.wanted, search_.constrained);
       finder_ = std::make_unique<SiteFinder>(
           *patterns_, search_.options, search_.wanted.circular, search_.listener,
           search_.sizes.value_or(SiteFinder::sizes_for(*patterns_, call_.workers.count(), memory_)),

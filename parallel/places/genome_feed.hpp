@@ -11,7 +11,9 @@ struct SiteSearch {
   const Options& options;
   const FindOptions& wanted;
   SiteFinder::Listener listener;
-  std::optional<SiteFinder::Sizes> sizes{};  ///< Absent: as suits the patterns.
+  std::optional<SiteFinder::Sizes> sizes{};   ///< Absent: as suits the patterns.
+  std::size_t constrained = PatternSet::all;  ///< The first patterns, whose ends are exact.
+  bool needs_dna = false;
 };
 
 void find_sites(const SiteSearch& search, const std::vector<Genome>& genomes, Call& call);

@@ -32,7 +32,7 @@ class StretchFinder {
         k_(static_cast<Position>(std::min(options.mismatches, search.length))),
         query_(search.query.text(), k_) {
     Options clamped{.mismatches = k_, .engine = options.engine, .isa = options.isa};
-    for_each_target(search.target, options, search.most_letters, call,
+    for_each_target(search.target.text(), options, search.most_letters, call,
                     [&](const SharedTarget& strands, double) {
                       targets_.emplace_back(
                           strands, clamped, 1,

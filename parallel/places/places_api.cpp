@@ -1,6 +1,12 @@
 // The public functions that list every place.
+#include <cmath>
 #include <utility>
 
+#include <fmt/format.h>
+
+#include "core/places/amplification.hpp"
+#include "core/places/spelling.hpp"
+#include "core/search/chance.hpp"
 #include "klcf/error.hpp"
 #include "klcf/places.hpp"
 #include "parallel/pair/checks.hpp"
@@ -51,6 +57,57 @@ void tally_sites(const std::vector<Pattern>& patterns, const auto& genomes,
   give_out();
 }
 
+/// The products that chance gives for each letter of a genome, of the least specific assay.
+double chance_products(const std::vector<Assay>& assays, const Options& options,
+                       const PcrOptions& wanted) {
+  double most = 0;
+  for (const Assay& assay : assays) {
+    const auto density = [&](const std::vector<std::string>& primers) {
+      double sum = 0;
+      for (const std::string& letters : primers) {
+        const std::size_t length = bare_letters(letters, Alphabet::dna).size();
+        const std::size_t free = length - std::min(length, wanted.exact_end);
+        sum += std::pow(0.25, length - free) *
+               chance_of_match(static_cast<Position>(free),
+                               static_cast<Position>(std::min(options.mismatches, free)), 0.25);
+      }
+      return sum;
+    };
+    most = std::max(most, 2 * density(assay.forward) * density(assay.reverse) *
+                              static_cast<double>(wanted.max_size));
+  }
+  return most;
+}
+
+void list_products(const std::vector<Assay>& assays, const auto& genomes, const PcrSinks& sinks,
+                   const Options& options, const PcrOptions& wanted) {
+  if (options.strands != Strands::both)
+    throw UsageError("pcr needs both strands; leave --strand out");
+  Amplification pcr(assays, wanted, {sinks.product, sinks.result});
+  double chance = chance_products(assays, options, wanted);
+  const auto part = [&](std::string_view record, std::size_t offset, std::string_view letters) {
+    if (offset == 0) pcr.start_record(record);
+    pcr.append(letters);
+    if (chance * static_cast<double>(offset + letters.size()) < 1 || !options.observer.warning)
+      return;
+    chance = 0;
+    options.observer.warning(
+        fmt::format("with -k {}, chance alone gives products in genomes of this size; give a "
+                    "smaller -k, or --exact-end",
+                    options.mismatches));
+  };
+  const FindOptions ends{.exact_end = wanted.exact_end, .circular = wanted.circular};
+  list_sites({.patterns = pcr.patterns(),
+              .options = options,
+              .wanted = ends,
+              .listener = {std::bind_front(&Amplification::add, &pcr),
+                           std::bind_front(&Amplification::start_genome, &pcr), part},
+              .constrained = pcr.primer_count(),
+              .needs_dna = true},
+             genomes);
+  pcr.finish();
+}
+
 }  // namespace
 
 void for_each_match(const Genome& query, const Genome& target, const MatchSink& sink,
@@ -81,6 +138,16 @@ void count_sites(const std::vector<Pattern>& patterns, const CollectionFiles& ge
 void count_sites(const std::vector<Pattern>& patterns, const std::vector<Genome>& genomes,
                  const SiteCountSink& sink, const Options& options, const FindOptions& wanted) {
   tally_sites(patterns, genomes, sink, options, wanted);
+}
+
+void amplify(const std::vector<Assay>& assays, const CollectionFiles& genomes,
+             const PcrSinks& sinks, const Options& options, const PcrOptions& wanted) {
+  list_products(assays, genomes, sinks, options, wanted);
+}
+
+void amplify(const std::vector<Assay>& assays, const std::vector<Genome>& genomes,
+             const PcrSinks& sinks, const Options& options, const PcrOptions& wanted) {
+  list_products(assays, genomes, sinks, options, wanted);
 }
 
 }  // namespace klcf

@@ -111,23 +111,27 @@ void SiteFinder::search_pieces() {
             std::move(firsts[i]), size_of(piece), sizes_.capacity, size_of(piece),
             [&](Interval starts) { return search(piece, starts); },
             [&](const RowRun<FoundSite>& run) { emit(piece, run.rows); });
-        while (next_segment_ < piece.segments.size()) announce(piece.segments[next_segment_++]);
+        while (next_segment_ < piece.segments.size()) announce_next(piece);
         call_.reporter.advance(expected_letters_ > 0 ? size_of(piece) / expected_letters_ : 0);
       });
   pieces_.clear();
 }
 
-void SiteFinder::announce(const GenomePiece::Segment& segment) {
-  if (segment.genome == announced_) return;
-  announced_ = segment.genome;
-  if (listener_.genome) listener_.genome(*announced_);
+void SiteFinder::announce_next(const GenomePiece& piece) {
+  const GenomePiece::Segment& segment = piece.segments[next_segment_++];
+  if (std::exchange(announced_, segment.genome) != segment.genome && listener_.genome)
+    listener_.genome(*announced_);
+  if (!listener_.part) return;
+  listener_.part(
+      segment.record, segment.offset,
+      std::string_view(piece.letters).substr(segment.starts.start, segment.starts.size()));
 }
 
 void SiteFinder::emit(const GenomePiece& piece, std::span<const FoundSite> sites) {
   std::string letters;
   for (const auto& [start, oriented, mismatches] : sites) {
     while (next_segment_ == 0 || piece.segments[next_segment_ - 1].end <= start) {
-      announce(piece.segments[next_segment_++]);
+      announce_next(piece);
     }
     const GenomePiece::Segment& segment = piece.segments[next_segment_ - 1];
     const OrientedPattern& pattern = patterns_.oriented()[oriented];

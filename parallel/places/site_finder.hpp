@@ -16,6 +16,9 @@ class SiteFinder {
     std::function<void(const Site&)> site;
     /// Before each genome's sites. If there is such a callback, the sites have no letters.
     std::function<void(std::string_view)> genome{};
+    /// Each record a part at a time, before the sites that start in the part.
+    std::function<void(std::string_view record, std::size_t offset, std::string_view letters)>
+        part{};
   };
   struct Sizes {
     std::size_t piece;     ///< In letters.
@@ -42,7 +45,7 @@ class SiteFinder {
   void next_piece();
   void search_pieces();
   void emit(const GenomePiece& piece, std::span<const FoundSite> sites);
-  void announce(const GenomePiece::Segment& segment);
+  void announce_next(const GenomePiece& piece);
 
   const PatternSet& patterns_;
   const Options& options_;

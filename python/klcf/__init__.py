@@ -7,21 +7,25 @@ Coordinates are 0-based and half-open, within the record, on the forward strand.
 import inspect as _inspect
 
 from . import _collections, _core, _options
+from ._assays import Assay, pcr, read_assays, unique
 from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, tree
 from ._core import DataWarning, Error, UsageError
 from ._genome import Genome, Record, read_genome, read_genomes, read_records
 from ._inputs import InputFile, read_list
-from ._pairs import Index, align, distance, identity, longest_match, matches, matching_statistics
+from ._pairs import Index, align, collection_statistics, distance, identity, longest_match, matches, matching_statistics
 from ._patterns import Pattern, find, read_patterns
-from ._results import Alignment, Distance, DistanceMatrix, Identity, Match, MatchingStatistics, Table
+from ._results import (Alignment, CollectionStatistics, Distance, DistanceMatrix, Identity, Match, MatchingStatistics,
+                       Table)
+from ._snps import Core, SnpCalls, read_mask, snps
 
 __version__: str = _core.version
 
 __all__ = [
-    "DataWarning", "Distance", "DistanceMatrix", "Error", "Genome", "Identity", "Index", "InputFile", "Match",
-    "MatchingStatistics", "Pattern", "Record", "Table", "UsageError", "aligned_matrix", "ani", "cluster", "distance",
-    "distance_matrix", "distances", "find", "identity", "longest_match", "matches", "matching_statistics",
-    "read_genome", "read_genomes", "read_list", "read_patterns", "read_records", "tree",
+    "Alignment", "Assay", "CollectionStatistics", "Core", "DataWarning", "Distance", "DistanceMatrix", "Error",
+    "Genome", "Identity", "Index", "InputFile", "Match", "MatchingStatistics", "Pattern", "Record", "SnpCalls", "Table",
+    "UsageError", "align", "aligned_matrix", "ani", "cluster", "collection_statistics", "distance", "distance_matrix",
+    "distances", "find", "identity", "longest_match", "matches", "matching_statistics", "pcr", "read_assays",
+    "read_genome", "read_genomes", "read_list", "read_mask", "read_patterns", "read_records", "snps", "tree", "unique",
 ]
 
 # Pickles and help() name the public place of each, which will not change.

@@ -6,7 +6,8 @@ from typing import Literal, Unpack
 
 from . import _core
 from ._inputs import Genomes, inputs
-from ._options import Alphabet, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure, request, scoring_named
+from ._options import (Alphabet, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure, request,
+                       scoring_named)
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 
@@ -45,7 +46,8 @@ def ani(genomes: Genomes, *, query: Genomes | None = None, min_ani: float | None
     With query, the pairs are each of those genomes with each of the others.
     """
     call, room = prepare(genomes, query, **options)
-    wanted = _core.AniOptions(thresholds(min_ani, min_aligned, min_total_ani, max_snps), all, scoring_named(scoring), *room)
+    limits = thresholds(min_ani, min_aligned, min_total_ani, max_snps)
+    wanted = _core.AniOptions(limits, all, scoring_named(scoring), *room)
     return table_of(_core.ani(*call, wanted))
 
 
@@ -93,5 +95,5 @@ def aligned_matrix(genomes: Genomes, *, scoring: Scoring = "auto",
 
 def tree(matrix: DistanceMatrix, *, threads: int | None = None) -> str:
     """The neighbour-joining tree, as a line of Newick. A nan in the matrix is an Error."""
-    metric = choice("metric", _core.Metric, matrix.metric)
+    metric = choice("metric", _core.Metric, "acs" if matrix.metric == "snps" else matrix.metric)
     return _core.tree(matrix.names, matrix.values, metric, request(threads=threads))

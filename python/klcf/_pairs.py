@@ -4,35 +4,59 @@ from typing import Any, Never, Unpack
 
 from . import _core
 from ._genome import Genome, Sequence, encoded, encoded_pair, wrapped
+from ._inputs import Genomes, inputs
 from ._options import (Alphabet, Engine, Isa, Metric, Progress, RunOptions, Scoring, Strand, alphabet_named, count,
                        measure, refuse_keywords, request, scoring_named)
-from ._results import Alignment, Distance, Identity, Match, MatchingStatistics, Table, statistics_of, table_of
+from ._results import (Alignment, CollectionStatistics, Distance, Identity, Match, MatchingStatistics, Table,
+                       statistics_of, table_of)
 
 
-def longest_match(first: Sequence, second: Sequence, *, mismatches: int = 5, strand: Strand = "both",
+def one_or_two(first: Sequence, second: Sequence | None,
+               alphabet: Alphabet) -> tuple[_core.Genome, _core.Genome | None]:
+    if second is None:
+        return encoded(first, "a", alphabet_named(alphabet)), None
+    return encoded_pair(first, second, alphabet)
+
+
+def longest_match(first: Sequence, second: Sequence | None = None, *, mismatches: int = 5, strand: Strand = "both",
                   alphabet: Alphabet = "auto", **run: Unpack[RunOptions]) -> Match:
-    """A longest common substring with at most that many mismatches, as `klcf lcf`. It is exact."""
-    a, b = encoded_pair(first, second, alphabet)
+    """A longest common substring with at most that many mismatches, as `klcf lcf`. It is exact.
+
+    Of one sequence, it is the longest repeat.
+    """
+    a, b = one_or_two(first, second, alphabet)
     return Match._make(_core.longest_match(a, b, request(mismatches, strand, **run)))
 
 
-def matching_statistics(query: Sequence, target: Sequence, *, mismatches: int = 5, strand: Strand = "both",
-                        alphabet: Alphabet = "auto", suffix: bool = False, witness: bool = False, min_length: int = 0,
-                        **run: Unpack[RunOptions]) -> MatchingStatistics:
+def matching_statistics(query: Sequence, target: Sequence | None = None, *, mismatches: int = 5,
+                        strand: Strand = "both", alphabet: Alphabet = "auto", suffix: bool = False,
+                        witness: bool = False, min_length: int = 0, **run: Unpack[RunOptions]) -> MatchingStatistics:
     """The length of the longest match that starts at each position of the query, as `klcf ms`. It is exact.
 
     With suffix, of the longest that ends there. Lengths below min_length become 0, which is far cheaper.
+    Without a target, the matches are those in another place of the query.
     """
-    a, b = encoded_pair(query, target, alphabet)
+    a, b = one_or_two(query, target, alphabet)
     wanted = _core.StatisticsOptions(suffix, witness, count("min_length", min_length))
     return statistics_of(_core.matching_statistics(a, b, request(mismatches, strand, **run), wanted), witness)
+
+
+def collection_statistics(query: Sequence, targets: Genomes, *, mismatches: int = 5, strand: Strand = "both",
+                          alphabet: Alphabet = "auto", suffix: bool = False, witness: bool = False,
+                          min_length: int = 0, per_record: bool = False, recursive: bool = False,
+                          skip_empty: bool = False, **run: Unpack[RunOptions]) -> CollectionStatistics:
+    """matching_statistics for the longest match in any of the targets, among which a str is a path."""
+    wanted = _core.StatisticsOptions(suffix, witness, count("min_length", min_length))
+    arrays, genomes, names = _core.collection_statistics(
+        encoded(query, "a", alphabet_named(alphabet)),
+        inputs(targets, None, alphabet, per_record, recursive, skip_empty), request(mismatches, strand, **run), wanted)
+    return CollectionStatistics(statistics_of(arrays, witness), genomes if witness else None, tuple(names))
 
 
 def matches(query: Sequence, target: Sequence | None = None, *, min_length: int = 100, mismatches: int = 5,
             strand: Strand = "both", alphabet: Alphabet = "auto", **run: Unpack[RunOptions]) -> Table:
     """Every stretch that two sequences share, or without a target every repeat, as `klcf matches`. It is exact."""
-    a, b = ((encoded(query, "a", alphabet_named(alphabet)), None) if target is None
-            else encoded_pair(query, target, alphabet))
+    a, b = one_or_two(query, target, alphabet)
     return table_of(_core.matches(a, b, request(mismatches, strand, **run), count("min_length", min_length, 1)))
 
 

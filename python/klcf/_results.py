@@ -3,7 +3,7 @@
 import dataclasses
 import importlib
 from collections.abc import Mapping
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -108,7 +108,7 @@ class DistanceMatrix:
 
     values: NDArray[np.float64]
     names: tuple[str, ...]
-    metric: Metric = "acs"
+    metric: Metric | Literal["snps"] = "acs"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", read_only(np.asarray(self.values, np.float64)))
@@ -165,6 +165,14 @@ class Alignment(NamedTuple):
     identity: Identity
 
 
+class CollectionStatistics(NamedTuple):
+    """With witnesses, genomes says for each position which of the names has its match."""
+
+    statistics: MatchingStatistics
+    genomes: NDArray[np.uint32] | None
+    names: tuple[str, ...]
+
+
 def table_of(columns: Mapping[str, NDArray[Any] | list[str]]) -> Table:
     kinds = [(name, object if isinstance(column, list) else column.dtype) for name, column in columns.items()]
     rows = np.zeros(len(next(iter(columns.values()))), kinds)
@@ -178,6 +186,6 @@ def statistics_of(arrays: tuple[NDArray[np.uint32], NDArray[np.uint8]], witness:
     return MatchingStatistics(arrays[0], arrays[1].view(WITNESS) if witness else None)
 
 
-def matrix_of(square: tuple[list[str], NDArray[np.float64]], metric: Metric) -> DistanceMatrix:
+def matrix_of(square: tuple[list[str], NDArray[np.float64]], metric: Metric | Literal["snps"]) -> DistanceMatrix:
     names, values = square
     return DistanceMatrix(values.reshape(len(names), len(names)), tuple(names), metric)

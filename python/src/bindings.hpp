@@ -22,11 +22,40 @@ struct Inputs {
   std::vector<Genome> queries;
 
   [[nodiscard]] bool are_files() const { return !files.inputs.empty(); }
+
+  /// `wanted` is nothing, or the options of the call that will get the collection.
+  [[nodiscard]] Collection collect(const Options& options, std::size_t memory,
+                                   const auto&... wanted) const {
+    if (!are_files()) return Collection(genomes, queries);
+    CollectionFiles given = files;
+    given.memory = memory;
+    given.read.warning = options.observer.warning;
+    return Collection(given, options, wanted...);
+  }
+
+  /// For genomes that are compared with others.
+  [[nodiscard]] Collection collect_partners(const Options& options) const {
+    Inputs copy = *this;
+    copy.files.has_partner = true;
+    return copy.collect(options, 0);
+  }
 };
+
+/// Runs fill(options, arrays) as a job, and returns the columns.
+template <class Fill>
+nb::dict run_table(const Request& request, Fill fill, Duration duration = Duration::unknown) {
+  const auto work = [fill = std::move(fill)](const Options& options) {
+    Arrays arrays;
+    fill(options, arrays);
+    return arrays;
+  };
+  return run(request, work, duration).dict();
+}
 
 void bind_genomes(nb::module_& module);
 void bind_pairs(nb::module_& module);
 void bind_collections(nb::module_& module);
 void bind_patterns(nb::module_& module);
+void bind_snps(nb::module_& module);
 
 }  // namespace klcf::python

@@ -10,96 +10,26 @@ namespace {
 
 using Path = std::filesystem::path;
 
-template <class Value>
-struct PairRow {
-  std::size_t first;
-  std::size_t second;
-  Value value;
-};
-
-/// Rows, and the names that they count into.
-template <class Value>
-struct Pairs {
-  std::vector<std::string> names;
-  std::vector<PairRow<Value>> rows{};
-
-  auto sink() {
-    return [this](std::size_t first, std::size_t second, const Value& value) {
-      rows.push_back({first, second, value});
-    };
-  }
-
-  [[nodiscard]] Columns<PairRow<Value>> columns(const char* first = "name1",
-                                                const char* second = "name2") const {
-    return Columns(rows)
-        .add(first, [&](const auto& row) { return std::string_view(names[row.first]); })
-        .add(second, [&](const auto& row) { return std::string_view(names[row.second]); });
-  }
-};
-
-void add_fractions(auto& columns) {
-  columns.add("aligned_fraction1", [](const auto& row) { return row.value.aligned_fractions[0]; })
-      .add("aligned_fraction2", [](const auto& row) { return row.value.aligned_fractions[1]; });
-}
-
-Columns<PairRow<Identity>> with_identities(Columns<PairRow<Identity>> columns) {
-  add_fractions(columns.add("ani", [](const auto& row) { return row.value.ani; }));
-  return columns.add("total_ani", [](const auto& row) { return row.value.total_ani; })
-      .add("snps", [](const auto& row) { return row.value.snps; });
-}
-
-template <class Wanted>
-Collection collect(const Inputs& inputs, const Options& options, const Wanted& wanted) {
-  if (!inputs.are_files()) return Collection(inputs.genomes, inputs.queries);
-  CollectionFiles files = inputs.files;
-  files.memory = wanted.memory;
-  files.read.warning = options.observer.warning;
-  if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
-    return Collection(files, options);
-  } else {
-    return Collection(files, options, wanted);
-  }
-}
-
 nb::dict list_distances(const Inputs& inputs, const Request& request, const DistanceOptions& wanted,
                         std::optional<double> max_distance) {
-  const Pairs<Distance> pairs = run(request, [=](const Options& options) {
-    const Collection collection = collect(inputs, options, wanted);
-    Pairs<Distance> found{collection.names()};
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const Collection collection = inputs.collect(options, wanted.memory);
+    const auto rows = arrays.rows(distance_columns(collection.names(), wanted.measure));
     const auto keep = [&](std::size_t first, std::size_t second, const Distance& distance) {
-      if (max_distance && as_distance(distance.value, wanted.measure.metric) > *max_distance) {
+      if (as_distance(distance.value, wanted.measure.metric) > max_distance.value_or(HUGE_VAL))
         return;
-      }
-      found.sink()(first, second, distance);
+      rows({first, second, distance});
     };
     for_each_distance(collection, keep, options, wanted);
-    return found;
   });
-  auto columns = pairs.columns().add("value", [](const auto& row) { return row.value.value; });
-  if (wanted.measure.metric != Metric::acs) {
-    add_fractions(columns);
-    return columns.dict();
-  }
-  const bool is_sampled = wanted.measure.sample > 0;
-  columns.add("mean_ms1", [](const auto& row) { return row.value.mean_lengths[0]; })
-      .add("mean_ms2", [](const auto& row) { return row.value.mean_lengths[1]; })
-      .add(is_sampled ? "lcf_at_least" : "lcf_length",
-           [](const auto& row) { return row.value.longest; });
-  if (is_sampled) columns.add("stderr", [](const auto& row) { return row.value.standard_error; });
-  return columns.dict();
 }
 
 nb::dict list_identities(const Inputs& inputs, const Request& request, const AniOptions& wanted) {
-  const Pairs<Identity> pairs = run(request, [=](const Options& options) {
-    const Collection collection = collect(inputs, options, wanted);
-    Pairs<Identity> found{collection.names()};
-    for_each_identity(collection, found.sink(), options, wanted);
-    return found;
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const Collection collection = inputs.collect(options, wanted.memory, wanted);
+    for_each_identity(collection, by_pair(arrays.rows(identity_columns(collection.names()))),
+                      options, wanted);
   });
-  return with_identities(pairs.columns())
-      .add("jc", [](const auto& row) { return row.value.jc; })
-      .add("sites", [](const auto& row) { return row.value.sites; })
-      .dict();
 }
 
 using Scores = std::map<std::string, double>;
@@ -121,26 +51,30 @@ std::vector<std::optional<double>> priorities_from(const Scores& scores,
 
 nb::dict list_clusters(const Inputs& inputs, const Request& request, const ClusterOptions& asked,
                        const Scores& scores, const std::optional<Path>& table) {
-  const Pairs<Identity> members = run(request, [=](const Options& options) {
-    const Collection collection = collect(inputs, options, asked);
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const Collection collection = inputs.collect(options, asked.memory, asked);
     ClusterOptions wanted = asked;
     wanted.priorities =
         table ? read_priorities(*table, collection.names(), {.warning = options.observer.warning})
               : priorities_from(scores, collection.names(), options.observer);
-    Pairs<Identity> found{collection.names()};
-    for (const Membership& member : cluster(collection, options, wanted)) {
-      found.sink()(found.rows.size(), member.representative, member.identity);
-    }
-    return found;
+    const auto rows = arrays.rows(cluster_columns(collection.names()));
+    const std::vector<Membership> groups = cluster(collection, options, wanted);
+    for (std::size_t i = 0; i < groups.size(); ++i)
+      rows({i, groups[i].representative, groups[i].identity});
   });
-  return with_identities(members.columns("name", "representative")).dict();
 }
 
 /// The names, and all the values row by row.
 template <class Wanted>
 nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Wanted& asked) {
   auto [names, values] = run(request, [=](const Options& options) {
-    const Collection collection = collect(inputs, options, asked);
+    const Collection collection = [&] {
+      if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
+        return inputs.collect(options, asked.memory);
+      } else {
+        return inputs.collect(options, asked.memory, asked);
+      }
+    }();
     const std::size_t size = collection.names().size();
     Wanted wanted = asked;
     wanted.memory = memory_beside_matrices(size, 2, asked.memory);  // A square is two triangles.
@@ -162,9 +96,7 @@ nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Want
     }
     return std::pair(collection.names(), std::move(square));
   });
-  nb::list texts;
-  for (const std::string& name : names) texts.append(str_of(name));
-  return nb::make_tuple(texts, array_of<double>(std::move(values)));
+  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
 }
 
 std::string tree_of(std::vector<std::string> names,

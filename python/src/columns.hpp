@@ -1,17 +1,20 @@
 // From the library's results to Python's strings and NumPy's arrays.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string_view>
 #include <type_traits>
-#include <unordered_map>
 #include <vector>
 
 #include <klcf/klcf.hpp>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+
+#include "core/io/tables.hpp"
 
 namespace klcf::python {
 
@@ -25,7 +28,11 @@ inline nb::object str_of(std::string_view text) {
   return nb::steal(decoded);
 }
 
-inline std::string_view sign_of(Strand strand) { return strand == Strand::forward ? "+" : "-"; }
+inline nb::list list_of(const std::vector<std::string>& names) {
+  nb::list texts;
+  for (const std::string& name : names) texts.append(str_of(name));
+  return texts;
+}
 
 /// A read-only array that takes over the vector's memory, and shows it as numbers of type `As`.
 template <class As, class T>
@@ -39,46 +46,60 @@ nb::object array_of(std::vector<T> values) {
       .cast();
 }
 
-/// Makes a dict of columns: an array for each of numbers, and a list for each of texts.
-template <class Row>
-class Columns {
+/// The columns of a table, filled without the interpreter lock.
+class Arrays {
  public:
-  explicit Columns(const std::vector<Row>& rows) : rows_(rows) {}
-
-  /// A field that is text must outlive the call.
-  template <class Field>
-  Columns& add(const char* name, const Field& field) {
-    using Value = std::remove_cvref_t<std::invoke_result_t<Field, const Row&>>;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    if constexpr (std::is_same_v<Value, bool>) {
-      std::vector<std::uint8_t> truths;
-      truths.reserve(rows_.size());
-      for (const Row& row : rows_) truths.push_back(std::invoke(field, row) ? 1 : 0);
-      columns_[name] = array_of<bool>(std::move(truths));
-    } else if constexpr (std::is_arithmetic_v<Value>) {
-      using Number = std::conditional_t<std::is_integral_v<Value>, std::int64_t, double>;
-      std::vector<Number> numbers;
-      numbers.reserve(rows_.size());
-      for (const Row& row : rows_) numbers.push_back(static_cast<Number>(std::invoke(field, row)));
-      columns_[name] = array_of<Number>(std::move(numbers));
-    } else {
-      std::unordered_map<std::string_view, nb::object> made;
-      nb::list texts;
-      for (const Row& row : rows_) {
-        const auto [text, is_new] = made.try_emplace(std::invoke(field, row));
-        if (is_new) text->second = str_of(text->first);
-        texts.append(text->second);
-      }
-      columns_[name] = texts;
+  /// It must not move while the sink is in use.
+  template <class Row>
+  RowSink<Row> rows(Schema<Row> columns) {
+    for (const auto& [name, field] : columns) {
+      const auto empty = []<class Cell>(const std::function<Cell(const Row&)>&) {
+        return empty_for<Cell>();
+      };
+      columns_.emplace_back(name, std::visit(empty, field));
     }
-    return *this;
+    return [this, columns = std::move(columns)](const Row& row) {
+      auto kept = columns_.begin();
+      for (const auto& column : columns) {
+        std::visit([&](const auto& get) { add(kept++->second, get(row)); }, column.field);
+      }
+    };
   }
 
-  [[nodiscard]] nb::dict dict() const { return columns_; }
+  /// An array for each column of numbers, and a list for each of texts.
+  [[nodiscard]] nb::dict dict() &&;
 
  private:
-  const std::vector<Row>& rows_;
-  nb::dict columns_;
+  /// Most texts are names that come again and again.
+  struct Texts {
+    std::map<std::string, std::size_t, std::less<>> numbers;
+    std::vector<std::size_t> rows;
+  };
+
+  using Values = std::variant<Texts, std::vector<std::uint8_t>, std::vector<std::int64_t>,
+                              std::vector<double>>;
+
+  template <class Cell>
+  static Values empty_for() {
+    if constexpr (std::is_same_v<Cell, bool>) return std::vector<std::uint8_t>();
+    if constexpr (std::is_same_v<Cell, std::size_t>) return std::vector<std::int64_t>();
+    if constexpr (std::is_same_v<Cell, double> || std::is_same_v<Cell, MaybeCount>)
+      return std::vector<double>();
+    return Texts();
+  }
+
+  static void add(Values& values, std::string_view text);
+  static void add(Values& values, Strand strand) { add(values, sign_of(strand)); }
+  static void add(Values& values, bool truth) { std::get<1>(values).push_back(truth ? 1 : 0); }
+  static void add(Values& values, std::size_t count) {
+    std::get<2>(values).push_back(static_cast<std::int64_t>(count));
+  }
+  static void add(Values& values, double real) { std::get<3>(values).push_back(real); }
+  static void add(Values& values, MaybeCount count) {
+    add(values, count ? static_cast<double>(*count) : std::nan(""));
+  }
+
+  std::vector<std::pair<std::string_view, Values>> columns_;
 };
 
 }  // namespace klcf::python

@@ -65,6 +65,8 @@ void bind_genomes(nb::module_& module) {
   module.def("read_list", reader(read_list));
   module.def("read_patterns", reader(read_patterns));
 
+  module.def("read_assays", reader(read_assays));
+  module.def("read_mask", reader(read_mask));
   module.def("files", [](std::vector<InputFile> inputs, std::vector<InputFile> queries,
                          std::optional<Alphabet> alphabet, bool per_record, bool skip_empty,
                          bool recursive) {

@@ -1,46 +1,27 @@
 // The module itself, and the options that all its parts share.
+#include "core/io/option_names.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
 namespace {
 
 /// The names are those of the command line.
+template <class Enum>
+void bind_choice(nb::module_& module, const char* name) {
+  nb::enum_<Enum> choice(module, name);
+  for (std::size_t i = 0; i < names_of<Enum>.size(); ++i) {
+    choice.value(std::string(names_of<Enum>[i]).c_str(), static_cast<Enum>(i));
+  }
+}
+
 void bind_choices(nb::module_& module) {
-  nb::enum_<Alphabet>(module, "Alphabet")
-      .value("dna", Alphabet::dna)
-      .value("protein", Alphabet::protein)
-      .value("bytes", Alphabet::bytes);
-  nb::enum_<Strands>(module, "Strands")
-      .value("both", Strands::both)
-      .value("forward", Strands::forward);
-  nb::enum_<Engine>(module, "Engine")
-      .value("auto", Engine::automatic)
-      .value("scalar", Engine::scalar)
-      .value("constant-space", Engine::constant_space)
-      .value("lce", Engine::lce)
-      .value("suffix-tree", Engine::suffix_tree)
-      .value("queue", Engine::queue)
-      .value("bitslice", Engine::bitslice)
-      .value("seed", Engine::seed)
-      .value("sweep", Engine::sweep)
-      .value("join", Engine::join);
-  nb::enum_<Isa>(module, "Isa")
-      .value("auto", Isa::automatic)
-      .value("sse2", Isa::sse2)
-      .value("avx2", Isa::avx2)
-      .value("avx512", Isa::avx512)
-      .value("neon", Isa::neon);
-  nb::enum_<Metric>(module, "Metric")
-      .value("acs", Metric::acs)
-      .value("jc", Metric::jc)
-      .value("ani", Metric::ani);
-  nb::enum_<Scoring>(module, "Scoring")
-      .value("auto", Scoring::automatic)
-      .value("anim", Scoring::anim)
-      .value("anib", Scoring::anib);
-  nb::enum_<Linkage>(module, "Linkage")
-      .value("greedy", Linkage::greedy)
-      .value("single", Linkage::single);
+  bind_choice<Alphabet>(module, "Alphabet");
+  bind_choice<Strands>(module, "Strands");
+  bind_choice<Engine>(module, "Engine");
+  bind_choice<Isa>(module, "Isa");
+  bind_choice<Metric>(module, "Metric");
+  bind_choice<Scoring>(module, "Scoring");
+  bind_choice<Linkage>(module, "Linkage");
 }
 
 void bind_request(nb::module_& module) {
@@ -67,4 +48,5 @@ NB_MODULE(_core, module) {  // NOLINT: the names are Python's.
   bind_pairs(module);
   bind_collections(module);
   bind_patterns(module);
+  bind_snps(module);
 }

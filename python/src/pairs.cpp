@@ -1,6 +1,6 @@
 // The functions on two genomes.
+#include <algorithm>
 #include <cstddef>
-#include <deque>
 
 #include "python/src/bindings.hpp"
 
@@ -40,28 +40,24 @@ nb::tuple arrays_of(MatchingStatistics statistics) {
 
 nb::dict list_matches(const Genome& query, const std::optional<Genome>& other,
                       const Request& request, std::size_t min_length) {
-  const Genome& target = other ? *other : query;
-  const std::vector<Match> rows = run(
-      request,
-      [=](const Options& options) {
-        std::vector<Match> found;
-        const MatchSink keep = [&](const Match& match) { found.push_back(match); };
-        other ? for_each_match(query, *other, keep, options, {min_length})
-              : for_each_repeat(query, keep, options, {min_length});
-        return found;
-      },
-      duration_of(query, target));
-  return Columns(rows)
-      .add("length", &Match::length)
-      .add("mismatches", &Match::mismatches)
-      .add("strand", [](const Match& m) { return sign_of(m.second.strand); })
-      .add("name1", [&](const Match& m) { return record_name(query, m.first); })
-      .add("start1", [](const Match& m) { return m.first.start; })
-      .add("end1", [](const Match& m) { return m.first.start + m.length; })
-      .add("name2", [&](const Match& m) { return record_name(target, m.second); })
-      .add("start2", [](const Match& m) { return m.second.start; })
-      .add("end2", [](const Match& m) { return m.second.start + m.length; })
-      .dict();
+  const auto fill = [=](const Options& options, Arrays& arrays) {
+    const MatchSink rows = arrays.rows(match_columns(query, other ? *other : query));
+    other ? for_each_match(query, *other, rows, options, {min_length})
+          : for_each_repeat(query, rows, options, {min_length});
+  };
+  return run_table(request, fill, duration_of(query, other.value_or(query)));
+}
+
+/// The statistics, each witness's genome, and the targets' names.
+nb::tuple statistics_in(const Genome& query, const Inputs& targets, const Request& request,
+                        const StatisticsOptions& wanted) {
+  CollectionStatistics found = run(request, [=](const Options& options) {
+    return collection_statistics(query, targets.collect_partners(options), options, wanted);
+  });
+  nb::list names;
+  for (const auto& target : found.targets) names.append(str_of(target.genome));
+  return nb::make_tuple(arrays_of(std::move(found.statistics)),
+                        array_of<std::uint32_t>(std::move(found.genomes)), names);
 }
 
 nb::tuple figures_of(const Identity& i) {
@@ -74,13 +70,13 @@ nb::tuple list_blocks(const Genome& first, const Genome& second, const Request& 
                       Scoring scoring) {
   const auto work = [=](const Options& options) { return align(first, second, options, scoring); };
   const GenomeAlignment alignment = run(request, work, duration_of(first, second));
-  std::deque<std::string> cigars;
-  const nb::dict blocks =
-      Columns(alignment.blocks)
+  std::string cigar;
+  const auto columns =
+      Schema<AlignedBlock>()
           .add("name1", [&](const AlignedBlock& b) { return record_name(first, {b.first.record}); })
           .add("start1", [](const AlignedBlock& b) { return b.first.start; })
           .add("end1", [](const AlignedBlock& b) { return b.first.end; })
-          .add("strand", [](const AlignedBlock& b) { return sign_of(b.strand); })
+          .add("strand", &AlignedBlock::strand)
           .add("name2",
                [&](const AlignedBlock& b) { return record_name(second, {b.second.record}); })
           .add("start2", [](const AlignedBlock& b) { return b.second.start; })
@@ -89,26 +85,13 @@ nb::tuple list_blocks(const Genome& first, const Genome& second, const Request& 
           .add("columns", &AlignedBlock::columns)
           .add("beyond_doubt", &AlignedBlock::beyond_doubt)
           .add("cigar",
-               [&](const AlignedBlock& b) {
-                 return std::string_view(cigars.emplace_back(b.cigar_text()));
-               })
-          .dict();
-  struct Part : RecordSpan {
-    const Genome* genome;
-  };
-  std::vector<Part> parts;
-  for (const std::size_t side : {0, 1}) {
-    for (const RecordSpan& span : alignment.unaligned.at(side))
-      parts.push_back({span, side == 0 ? &first : &second});
-  }
-  const nb::dict unaligned =
-      Columns(parts)
-          .add("genome", [](const Part& part) { return std::string_view(part.genome->name()); })
-          .add("record", [](const Part& part) { return record_name(*part.genome, {part.record}); })
-          .add("start", &Part::start)
-          .add("end", &Part::end)
-          .dict();
-  return nb::make_tuple(blocks, unaligned, figures_of(alignment.identity));
+               [&](const AlignedBlock& b) { return std::string_view(cigar = b.cigar_text()); });
+  Arrays blocks;
+  std::ranges::for_each(alignment.blocks, blocks.rows(columns));
+  Arrays unaligned;
+  list_unaligned(alignment, first, second, unaligned.rows(unaligned_columns()));
+  return nb::make_tuple(std::move(blocks).dict(), std::move(unaligned).dict(),
+                        figures_of(alignment.identity));
 }
 
 void bind_index(nb::module_& module) {
@@ -142,18 +125,23 @@ void bind_pairs(nb::module_& module) {
   nb::class_<StatisticsOptions>(module, "StatisticsOptions")
       .def(nb::init<bool, bool, std::size_t>());
   bind_index(module);
-  module.def("longest_match", [](const Genome& first, const Genome& second,
+  module.def("longest_match", [](const Genome& first, const std::optional<Genome>& other,
                                  const Request& request) {
-    const auto work = [=](const Options& options) { return longest_match(first, second, options); };
+    const auto work = [=](const Options& options) {
+      return other ? longest_match(first, *other, options) : longest_repeat(first, options);
+    };
+    const Genome& second = other ? *other : first;
     return row_of(run(request, work, duration_of(first, second)), first, second);
   });
-  module.def("matching_statistics", [](const Genome& query, const Genome& target,
+  module.def("matching_statistics", [](const Genome& query, const std::optional<Genome>& target,
                                        const Request& request, const StatisticsOptions& wanted) {
     const auto work = [=](const Options& options) {
-      return matching_statistics(query, target, options, wanted);
+      return target ? matching_statistics(query, *target, options, wanted)
+                    : repeat_statistics(query, options, wanted);
     };
-    return arrays_of(run(request, work, duration_of(query, target)));
+    return arrays_of(run(request, work, duration_of(query, target.value_or(query))));
   });
+  module.def("collection_statistics", statistics_in);
   module.def("matches", list_matches);
   module.def("distance", [](const Genome& first, const Genome& second, const Request& request,
                             Measure measure) {

@@ -1,4 +1,5 @@
-// The search for patterns.
+// Patterns, assays and markers.
+#include <algorithm>
 #include <limits>
 #include <set>
 
@@ -8,18 +9,6 @@
 namespace klcf::python {
 namespace {
 
-/// Rows with copies of their texts, which the library lends only to the sink.
-template <class Row>
-struct Kept {
-  std::vector<Row> rows;
-  std::set<std::string, std::less<>> texts;
-
-  std::string_view copy(std::string_view text) {
-    const auto known = texts.find(text);
-    return known != texts.end() ? *known : *texts.emplace(text).first;
-  }
-};
-
 /// Calls `search` with the files or with the genomes.
 void search_in(const Inputs& inputs, const Options& options, const auto& search) {
   CollectionFiles files = inputs.files;
@@ -27,58 +16,48 @@ void search_in(const Inputs& inputs, const Options& options, const auto& search)
   inputs.are_files() ? search(files) : search(inputs.genomes);
 }
 
-template <class Row>
-Columns<Row> named_columns(const Kept<Row>& kept, const std::vector<Pattern>& patterns) {
-  return Columns(kept.rows)
-      .add("pattern", [&](const Row& row) { return std::string_view(patterns[row.pattern].name); })
-      .add("genome", &Row::genome);
-}
-
 nb::dict list_sites(const std::vector<Pattern>& patterns, const Inputs& inputs,
                     const Request& request, const FindOptions& wanted) {
-  const Kept<Site> sites = run(request, [=](const Options& options) {
-    Kept<Site> kept;
-    const SiteSink keep = [&](Site site) {
-      for (std::string_view* text : {&site.genome, &site.record, &site.letters}) {
-        *text = kept.copy(*text);
-      }
-      kept.rows.push_back(site);
-    };
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const SiteSink rows = arrays.rows(site_columns(patterns));
     search_in(inputs, options, [&](const auto& genomes) {
-      for_each_site(patterns, genomes, keep, options, wanted);
+      for_each_site(patterns, genomes, rows, options, wanted);
     });
-    return kept;
   });
-  return named_columns(sites, patterns)
-      .add("record", &Site::record)
-      .add("strand", [](const Site& site) { return sign_of(site.strand); })
-      .add("start", &Site::start)
-      .add("end", &Site::end)
-      .add("mismatches", &Site::mismatches)
-      .add("site", &Site::letters)
-      .dict();
 }
 
 nb::dict list_counts(const std::vector<Pattern>& patterns, const Inputs& inputs,
                      const Request& request, const FindOptions& wanted) {
-  const Kept<SiteCount> counts = run(request, [=](const Options& options) {
-    Kept<SiteCount> kept;
-    const SiteCountSink keep = [&](SiteCount count) {
-      count.genome = kept.copy(count.genome);
-      kept.rows.push_back(count);
-    };
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const SiteCountSink rows = arrays.rows(site_count_columns(patterns));
     search_in(inputs, options,
-              [&](const auto& genomes) { count_sites(patterns, genomes, keep, options, wanted); });
-    return kept;
+              [&](const auto& genomes) { count_sites(patterns, genomes, rows, options, wanted); });
   });
-  return named_columns(counts, patterns)
-      .add("hits", &SiteCount::hits)
-      .add("fewest_mismatches",
-           [](const SiteCount& count) {
-             return count.fewest_mismatches ? *count.fewest_mismatches
-                                            : std::numeric_limits<double>::quiet_NaN();
-           })
-      .dict();
+}
+
+nb::dict list_products(const std::vector<Assay>& assays, const Inputs& inputs,
+                       const Request& request, const PcrOptions& wanted, bool summary,
+                       bool sequences) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    std::string sequence;
+    Schema<Product> columns = product_columns(assays);
+    if (sequences)
+      columns.add("sequence",
+                  [&](const Product& p) { return std::string_view(sequence = p.sequence()); });
+    const PcrSinks sinks = summary ? PcrSinks{.result = arrays.rows(assay_result_columns(assays))}
+                                   : PcrSinks{.product = arrays.rows(columns)};
+    search_in(inputs, options,
+              [&](const auto& genomes) { amplify(assays, genomes, sinks, options, wanted); });
+  });
+}
+
+nb::dict list_markers(const Inputs& targets, const Inputs& excluded, const Request& request,
+                      const MarkerOptions& wanted) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const Collection ours = targets.collect_partners(options);
+    std::ranges::for_each(find_markers(ours, excluded.collect_partners(options), options, wanted),
+                          arrays.rows(marker_columns()));
+  });
 }
 
 }  // namespace
@@ -91,6 +70,20 @@ void bind_patterns(nb::module_& module) {
   });
   module.def("find", list_sites);
   module.def("count_sites", list_counts);
+
+  using Oligos = std::vector<std::string>;
+  nb::class_<Assay>(module, "Assay")
+      .def(nb::init<std::string, Oligos, Oligos, Oligos>())
+      .def_prop_ro("name", [](const Assay& assay) { return str_of(assay.name); })
+      .def_ro("forward", &Assay::forward)
+      .def_ro("reverse", &Assay::reverse)
+      .def_ro("probes", &Assay::probes);
+  nb::class_<PcrOptions>(module, "PcrOptions").def(nb::init<std::size_t, std::size_t, bool>());
+  module.def("pcr", list_products);
+
+  nb::class_<MarkerOptions>(module, "MarkerOptions")
+      .def(nb::init<std::size_t, std::size_t, double, bool, std::size_t>());
+  module.def("unique", list_markers);
 }
 
 }  // namespace klcf::python

@@ -49,9 +49,18 @@ class Ani(ProgramTest):
         line = "klcf cluster g --priority scores.csv"
         self.assertIn("no genome is named ghost", self.shell(line).stderr)
         header, *rows = self.table(line)
-        self.assertEqual(" ".join(header), "name representative ani aligned_fraction1 aligned_fraction2 total_ani snps")
+        self.assertEqual(" ".join(header),
+                         "name representative ani aligned_fraction1 aligned_fraction2 total_ani snps sites")
         self.assertEqual([row[1] for row in rows], ["genome5", "genome2"] * 3)
-        self.assertEqual(rows[1], ["genome2", "genome2", "100", "1", "1", "100", "0"])
+        self.assertEqual(rows[1][:7], ["genome2", "genome2", "100", "1", "1", "100", "0"])
+
+    def test_align_shows_what_ani_counts(self):
+        self.strains(2, 8000, 2)
+        paf = self.table("klcf align g/* --unaligned rest.tsv --plot dots.svg")
+        ani = 100 * sum(int(row[9]) for row in paf) / sum(int(row[10]) for row in paf)
+        self.assertAlmostEqual(ani, float(self.rows("klcf ani g")[0][2]), 5)
+        self.assertTrue(self.read("rest.tsv").startswith("genome\trecord\tstart\tend\ngenome1\t"))
+        self.assertIn("genome1 against genome2", self.read("dots.svg"))
 
     def test_bad_usage_and_input(self):
         for options, word in [("--min-ani 0.95", "--min-ani 95"), ("--min-total-ani 101", "percent"),

@@ -14,7 +14,7 @@ class Failures(ProgramTest):
             self.assert_fails(f"klcf dist a.fa b.fa {option}", 2, flag, f"'{value}'")
 
     def test_bad_usage(self):
-        for line, word in [("", "command"), ("frobnicate", "frobnicate"), ("clustr", "cluster"), ("lcf a.fa", "two inputs"), ("dist", "input"),
+        for line, word in [("", "command"), ("frobnicate", "frobnicate"), ("clustr", "cluster"), ("lcf", "two inputs"), ("dist", "input"),
                            ("lcf a.fa b.fa --bogus", "--bogus"), ("lcf a.fa b.fa --engine fast", "bitslice"),
                            ("lcf a.fa b.fa -k", "--mismatches"), ("lcf - -", "only once"),
                            ("ms a.fa b.fa -k 1 --engine suffix-tree", "suffix-tree"),

@@ -72,7 +72,7 @@ TEST_CASE("a newer, foreign or damaged store is refused and left untouched") {
   const auto after = [&](const char* sql) {
     return refusal([&](Folder&, const auto& path) { Database(path, false).execute(sql); });
   };
-  CHECK(after("PRAGMA user_version = 3").find("format version 3, and this klcf reads up to 2") !=
+  CHECK(after("PRAGMA user_version = 4").find("format version 4, and this klcf reads up to 3") !=
         std::string::npos);
   for (const char* sql : {"PRAGMA application_id = 0", "UPDATE tallies SET longest = 9",
                           "UPDATE tallies SET query = target", "UPDATE roster SET size = 9",
@@ -154,12 +154,12 @@ TEST_CASE("a store of format 2 gives its figures as stored, and a run aligns afr
       std::vector{Genome("a", a), Genome("b", b), Genome("c", a.substr(0, 130))});
   const Identities fresh = identities_of(genomes, {{95, 0.5}});
   CHECK(fresh.at({0, 1}).snps == 2);
-  for (const std::string_view expected : {"aligned 3 pairs", "aligned 0 pairs"}) {
+  for (const std::string_view work : {"aligned 3 pairs", "aligned 0 pairs"}) {
     std::string notes;
     CHECK(identities_of(genomes, {.thresholds = {95, 0.5}, .store = path},
                         {.observer = {.note = [&](std::string_view note) { notes += note; }}}) ==
           fresh);
-    CHECK(notes.find(expected) != std::string::npos);
+    CHECK(notes.find(work) != std::string::npos);
   }
   stored.clear();
   MergedStores({path}).for_each_identity(into(stored));

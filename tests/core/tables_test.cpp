@@ -1,9 +1,8 @@
 
-#include "core/io/tables.hpp"
-
 #include <doctest/doctest.h>
 
 #include "core/io/names.hpp"
+#include "core/io/text_formats.hpp"
 #include "tests/support/files.hpp"
 
 namespace klcf::test {

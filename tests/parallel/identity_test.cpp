@@ -129,7 +129,7 @@ TEST_CASE("swapped inputs, every instruction set and 1 to 8 threads give the sam
 TEST_CASE("only DNA is aligned") {
   CHECK(error_of([] {
           identity(Genome("p", "MKLEQF"), Genome("q", "MKLEQW"));
-        }).starts_with("ani and cluster take DNA, but p is protein"));
+        }).starts_with("only DNA is aligned, but p is protein"));
 }
 
 }  // namespace

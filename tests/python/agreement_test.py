@@ -126,3 +126,43 @@ def test_cluster(program, options):
     if "priority" in options:
         assert_same(klcf.cluster("g", priority=scores), expected)
         assert_same(klcf.cluster("g", priority=pd.Series(scores)), expected)
+
+
+def test_one_genome_and_many(program, genomes):
+    query = pair()[0]
+    assert_same([klcf.longest_match(query, mismatches=2)], program(f"klcf lcf {FIRST} -k 2"))
+    assert np.array_equal(klcf.matching_statistics(query), frame(program(f"klcf ms {FIRST}")).length)
+    found = klcf.collection_statistics(query, genomes[1:], witness=True)
+    expected = frame(program(f"klcf ms {FIRST} g/genome[2-6].fa --witness"))
+    assert np.array_equal(found.statistics, expected.length)
+    assert [found.names[i] for i in found.genomes] == list(expected.genome2)
+
+
+def test_unique(program):
+    assert_same(klcf.unique([FIRST, SECOND], "g/genome5.fa", mismatches=0, once=True),
+                program(f"klcf unique {FIRST} {SECOND} --exclude g/genome5.fa -k 0 --once"))
+    assert_same(klcf.unique(FIRST, once=True), program(f"klcf unique {FIRST} --once"))
+
+
+@pytest.mark.parametrize("options", [{"mismatches": 2}, {"summary": True, "max_size": 200}])
+def test_pcr(program, options):
+    letters = pair()[0].letters(0, 20, 180)
+    forward, reverse = letters[:20], letters[-20:][::-1].translate(str.maketrans("ACGT", "TGCA"))
+    pathlib.Path("a.csv").write_text(f"name,forward,reverse\nx,{forward},{reverse}\n")
+    for assays in "a.csv", klcf.read_assays("a.csv"), {"x": (forward, reverse)}:
+        assert_same(klcf.pcr(assays, "g", **options), program(f"klcf pcr a.csv g {flags(options)}"))
+    assert klcf.pcr("a.csv", FIRST, sequences=True).sequence[0] == letters
+
+
+def test_snps(program, genomes):
+    name = pair()[0].records[0].name
+    pathlib.Path("m.bed").write_text(f"{name}\t0\t100\n")
+    table = program(f"klcf snps g/genome[135].fa --reference {FIRST} --mask m.bed --min-spacing 5 --max-snps 999 "
+                    "--clusters c --vcf v --core core --alignment all --tree t")
+    for mask in "m.bed", [(name, 0, 100)]:
+        calls = klcf.snps(genomes[::2], reference=FIRST, mask=mask, min_spacing=5)
+        assert_same(calls.pairs(999), table)
+        assert_same(calls.clusters(999), pathlib.Path("c").read_text())
+        assert [calls.vcf(), calls.core().fasta, calls.alignment(), klcf.tree(calls.matrix())] == [
+            pathlib.Path(path).read_text() for path in ("v", "core", "all", "t")]
+        assert list(calls.genomes.name) == ["genome1", "genome3", "genome5"]

@@ -71,6 +71,7 @@ std::string describe(const Problem& problem) {
 
 Reference::Reference(const Problem& problem)
     : k_(problem.k),
+      is_self_(problem.is_self),
       strands_(problem.alphabet == Alphabet::dna && problem.strands == Strands::both ? 2 : 1) {
   for (const std::string& text : problem.first) {
     first_.push_back(letters_of(text, problem.alphabet, -1));
@@ -90,6 +91,7 @@ Match Reference::at(std::uint32_t record, Position position, bool suffix) const 
     for (std::uint32_t r = 0; r < strands_[s].size(); ++r) {
       const Letters& other = strands_[s][r];
       for (Position j = 0; j < other.size(); ++j) {
+        if (is_self_ && s == 0 && r == record && j == position) continue;
         const auto [length, mismatches] = extend(first_[record], position, other, j, suffix, k_);
         if (length == 0 || length < best.length) continue;
         const Position back = suffix ? length - 1 : 0;

@@ -17,6 +17,7 @@ struct Problem {
   std::size_t k = 0;
   Alphabet alphabet = Alphabet::dna;
   Strands strands = Strands::both;
+  bool is_self = false;  ///< The inputs are one genome, and no letter matches in its own place.
 };
 
 Genome genome_of(const Records& records, Alphabet alphabet = Alphabet::dna,
@@ -39,6 +40,7 @@ class Reference {
   using Letters = std::vector<int>;
 
   std::size_t k_;
+  bool is_self_;
   std::vector<Letters> first_;
   std::vector<std::vector<Letters>> strands_;  // The second input's records, on each strand.
 };

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,9 @@
 #include "klcf/genome.hpp"
 
 namespace klcf {
+
+/// In place of an index into a collection's names.
+inline constexpr std::size_t no_genome = std::numeric_limits<std::size_t>::max();
 
 /// The figures of one pair. They are estimates, as any aligner's are. No N counts in any of them.
 struct Identity {
@@ -31,6 +35,15 @@ struct Identity {
   friend bool operator==(const Identity&, const Identity&) = default;
 };
 
+/// Of a pair of genomes that were each aligned to a reference.
+struct SnpDistance {
+  /// The sites that differ, and have no other difference of the pair within min_spacing.
+  Position snps = 0;
+  Position sites = 0;  ///< The positions at which both genomes have a call.
+
+  friend bool operator==(const SnpDistance&, const SnpDistance&) = default;
+};
+
 /// Which aligner's scores end an alignment.
 enum class Scoring : std::uint8_t {
   automatic,  ///< anim for bacteria of one species, and anib for all other pairs.
@@ -47,6 +60,14 @@ struct Thresholds {
   std::optional<std::size_t> max_snps{};  ///< A pair without sites fails it.
 
   friend bool operator==(const Thresholds&, const Thresholds&) = default;
+};
+
+enum class Linkage : std::uint8_t {
+  /// By priority, each genome joins the representative so far that it passes the thresholds with
+  /// and has the highest ani to, or else becomes one.
+  greedy,
+  /// The connected components, each under its genome of highest priority.
+  single,
 };
 
 /// Reads a table of names and scores, as a spreadsheet or CheckM saves it, and returns the score of

@@ -54,4 +54,14 @@ struct SiteCount {
   std::optional<Position> fewest_mismatches{};  ///< Absent with no hit.
 };
 
+/// Markers at consecutive starts, from the first one's start to the last one's end.
+struct MarkerRegion {
+  std::string record{};
+  Position start = 0;
+  Position end = 0;
+  std::string letters{};
+
+  friend bool operator==(const MarkerRegion&, const MarkerRegion&) = default;
+};
+
 }  // namespace klcf

@@ -45,6 +45,22 @@ struct MatchingStatistics {
   friend bool operator==(const MatchingStatistics&, const MatchingStatistics&) = default;
 };
 
+/// The longest match in any of several targets.
+struct CollectionStatistics {
+  struct TargetNames {
+    std::string genome{};
+    std::vector<std::string> records{};  ///< Empty unless witnesses are asked for.
+  };
+
+  MatchingStatistics statistics{};
+  std::vector<TargetNames> targets{};
+  /// For each witness, an index into the targets: the first that has a match of that length.
+  std::vector<std::uint32_t> genomes{};
+};
+
+/// Takes text a piece at a time.
+using TextSink = std::function<void(std::string_view)>;
+
 /// What a call is expected to cost. It is a guide, good to a factor of about five.
 struct Estimate {
   double seconds = 0;  ///< On the clock, with the threads that the options allow.

@@ -38,14 +38,6 @@ GenomeAlignment align(const Genome& first, const Genome& second, const Options& 
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
                        const Options& options = {}, const AniOptions& wanted = {});
 
-enum class Linkage : std::uint8_t {
-  /// By priority, each genome joins the representative so far that it passes the thresholds with
-  /// and has the highest ani to, or else becomes one.
-  greedy,
-  /// The connected components, each under its genome of highest priority.
-  single,
-};
-
 struct ClusterOptions {
   Thresholds thresholds{};
   Linkage linkage = Linkage::greedy;

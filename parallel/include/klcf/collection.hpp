@@ -25,11 +25,14 @@ struct CollectionFiles {
   bool skip_empty = false;  ///< Warn of a genome without letters, rather than throw.
   std::size_t memory = 0;   ///< In bytes. 0: what this process may use.
   bool recursive = false;   ///< Search below a folder even if it has genomes of its own.
+  /// They will be compared with other genomes, so one alone, of many records, is no mistake.
+  bool has_partner = false;
 };
 
 class Catalog;
 struct AniOptions;
 struct ClusterOptions;
+struct SnpOptions;
 
 /// The genomes of a run, queries first. It need not hold them in memory.
 class Collection {
@@ -41,6 +44,7 @@ class Collection {
   /// has it, and does not open the files that the store knows and that have not changed.
   Collection(const CollectionFiles& files, const Options& options, const AniOptions& wanted);
   Collection(const CollectionFiles& files, const Options& options, const ClusterOptions& wanted);
+  Collection(const CollectionFiles& files, const Options& options, const SnpOptions& wanted);
 
   [[nodiscard]] const std::vector<std::string>& names() const;
   [[nodiscard]] std::size_t query_count() const;

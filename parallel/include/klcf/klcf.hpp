@@ -14,15 +14,19 @@
 
 #include "klcf/alignment.hpp"
 #include "klcf/ani.hpp"
+#include "klcf/assays.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/error.hpp"
 #include "klcf/genome.hpp"
 #include "klcf/identity.hpp"
+#include "klcf/markers.hpp"
+#include "klcf/mask.hpp"
 #include "klcf/options.hpp"
 #include "klcf/patterns.hpp"
 #include "klcf/places.hpp"
 #include "klcf/results.hpp"
+#include "klcf/snps.hpp"
 
 namespace klcf {
 
@@ -34,6 +38,18 @@ Match longest_match(const Genome& first, const Genome& second, const Options& op
 MatchingStatistics matching_statistics(const Genome& query, const Genome& target,
                                        const Options& options = {},
                                        const StatisticsOptions& wanted = {});
+
+/// Those two for a genome against itself, where no letter matches in its own place. A length plus
+/// one is that of the shortest substring from there that is unique with k mismatches.
+Match longest_repeat(const Genome& genome, const Options& options = {});
+MatchingStatistics repeat_statistics(const Genome& genome, const Options& options = {},
+                                     const StatisticsOptions& wanted = {});
+
+/// The longest match in any genome of a collection. Each is asked only for longer ones than are
+/// known.
+CollectionStatistics collection_statistics(const Genome& query, const Collection& targets,
+                                           const Options& options = {},
+                                           const StatisticsOptions& wanted = {});
 
 /// A target that is kept for many queries. Its structures are built once, by the first query that
 /// needs each. Copies share them, and any number of threads may query at once.
@@ -62,6 +78,13 @@ Estimate estimate_longest_match(const Genome& first, const Genome& second,
 Estimate estimate_matching_statistics(const Genome& query, const Genome& target,
                                       const Options& options = {},
                                       const StatisticsOptions& wanted = {});
+
+Estimate estimate_longest_repeat(const Genome& genome, const Options& options = {});
+Estimate estimate_repeat_statistics(const Genome& genome, const Options& options = {},
+                                    const StatisticsOptions& wanted = {});
+Estimate estimate_collection_statistics(const Genome& query, const Collection& targets,
+                                        const Options& options = {},
+                                        const StatisticsOptions& wanted = {});
 
 struct SystemInfo {
   std::string_view version{};

@@ -7,6 +7,7 @@
 #include <functional>
 #include <vector>
 
+#include "klcf/assays.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/patterns.hpp"
 
@@ -42,5 +43,19 @@ void count_sites(const std::vector<Pattern>& patterns, const CollectionFiles& ge
                  const SiteCountSink& sink, const Options& options, const FindOptions& wanted = {});
 void count_sites(const std::vector<Pattern>& patterns, const std::vector<Genome>& genomes,
                  const SiteCountSink& sink, const Options& options, const FindOptions& wanted = {});
+
+/// Either may be empty.
+struct PcrSinks {
+  /// By genome, record, start, assay, end and strand.
+  std::function<void(const Product&)> product{};
+  /// For each genome and assay, in that order.
+  std::function<void(const AssayResult&)> result{};
+};
+
+/// What the assays amplify, where primers and probes bind as for_each_site finds them.
+void amplify(const std::vector<Assay>& assays, const CollectionFiles& genomes,
+             const PcrSinks& sinks, const Options& options, const PcrOptions& wanted = {});
+void amplify(const std::vector<Assay>& assays, const std::vector<Genome>& genomes,
+             const PcrSinks& sinks, const Options& options, const PcrOptions& wanted = {});
 
 }  // namespace klcf

@@ -1,0 +1,133 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/inputs.hpp"
+#include "cli/output.hpp"
+#include "core/plot/plots.hpp"
+#include "core/system/machine.hpp"
+#include "parallel/runtime/workers.hpp"
+
+namespace klcf::cli {
+namespace {
+
+class Snps : public Command {
+  [[nodiscard]] Help help() const override {
+    return {"snps", "SNP distances and clusters of an outbreak",
+            "  klcf snps isolates/ --max-snps 20 --clusters clusters.tsv --plot snps.svg\n"
+            "  klcf snps isolates/ --reference ref.fa --mask repeats.bed --vcf snps.vcf\n"
+            "  klcf snps isolates/ --format matrix --core core.fa",
+            "A genome has no call where it has N or another IUPAC code.", Family::aligned};
+  }
+
+  void declare(Declarations& to) override {
+    arguments.declare_genomes(to, "INPUT");
+    arguments.declare_dry_run(to);
+    to.path("--reference", "Align each genome to this [a good one of the inputs]", reference_);
+    to.count("--min-spacing", "N",
+             "Drop a SNP with another difference this near [100; under 500 kb, 0]",
+             wanted_.min_spacing);
+    to.count("--trim-ends", "N", "No call this near an alignment's end [50; under 500 kb, 0]",
+             wanted_.trim_ends);
+    to.path("--mask", "BED of the reference's parts to leave out", mask_);
+    to.count("--max-snps", "N", "Only the pairs within this many", max_snps_);
+    arguments.declare_formats(to, {Format::tsv, Format::matrix});
+    arguments.declare_output(to, "--clusters", "Write the single-linkage clusters at --max-snps",
+                             clusters_);
+    arguments.declare_output(to, "--vcf", "Write the substitutions, with each genome's genotype",
+                             vcf_);
+    arguments.declare_output(to, "--core",
+                             "Write the variable sites that all genomes have, as FASTA", core_);
+    arguments.declare_output(to, "--alignment", "Write each genome along the reference, as FASTA",
+                             alignment_);
+    arguments.declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick",
+                             arguments.tree);
+    arguments.declare_output(to, "--plot", "Draw a heat map of the counts, as SVG", arguments.plot);
+  }
+
+  void run(Console& console) override {
+    arguments.check_alignment("snps", console);
+    const bool is_square = arguments.format == Format::matrix;
+    const bool wants_clusters = !clusters_.empty() || !arguments.plot.empty();
+    require(max_snps_ || clusters_.empty(), "--clusters needs --max-snps");
+    require(!is_square || !max_snps_ || wants_clusters,
+            "--format matrix has every pair, so --max-snps is only for --clusters and --plot");
+    const CollectionFiles files = files_of(arguments, {reference_, mask_});
+    Output output(arguments.output);
+    const auto clusters_file = output_if_named(clusters_);
+    const auto vcf = output_if_named(vcf_);
+    const auto core = output_if_named(core_, Output::Kind::sequences);
+    const auto alignment = output_if_named(alignment_, Output::Kind::sequences);
+    const auto tree = output_if_named(arguments.tree);
+    const auto plot = output_if_named(arguments.plot);
+    if (!mask_.empty()) wanted_.mask = read_mask(mask_, arguments.read);
+    if (!reference_.empty()) wanted_.reference = read_genome(reference_, arguments.read);
+    const Collection collection(files, arguments.options, wanted_);
+    const std::size_t memory = arguments.distances.memory;
+    wanted_.memory =
+        memory_beside_matrices(collection.names().size(), tree || plot ? 2 : 0, memory);
+    if (arguments.dry_run) {
+      return print_estimate(estimate_snps(collection, arguments.options, wanted_),
+                            usable_memory(memory) - wanted_.memory);
+    }
+
+    const SnpCalls calls(collection, arguments.options, wanted_);
+    console.say("note",
+                fmt::format("the reference is {}, with --min-spacing {} and --trim-ends {}",
+                            calls.reference().name(), calls.min_spacing(), calls.trim_ends()));
+    write_file(vcf, [&](const TextSink& out) { calls.write_vcf(out); });
+    write_file(alignment, [&](const TextSink& out) { calls.write_alignment(out); });
+    write_file(core, [&](const TextSink& out) {
+      console.say("note", fmt::format("the core leaves out constant A,C,G,T: {}",
+                                      fmt::join(calls.write_core(out), ",")));
+    });
+    MainRows rows(output, console, wants_clusters || tree);
+    const std::vector<std::size_t> clusters = write_pairs(calls, rows.sink(), wants_clusters);
+    rows.commit();
+    write_file(clusters_file, [&](const TextSink& out) {
+      list_snp_clusters(calls.names(), clusters, tsv_rows(snp_cluster_columns(), out));
+    });
+    if (!tree && !plot) return;
+    const DistanceMatrix matrix = calls.matrix(arguments.options);
+    const Tree joined = neighbour_joining(matrix, Workers(arguments.options.threads).as_for_each());
+    write_file(tree, [&](const TextSink& out) { out(newick(joined, matrix.names())); });
+    write_file(plot, [&](const TextSink& out) { out(picture(calls, matrix, joined, clusters)); });
+  }
+
+  /// Returns the clusters, if they are wanted.
+  [[nodiscard]] std::vector<std::size_t> write_pairs(const SnpCalls& calls, const TextSink& out,
+                                                     bool wants_clusters) const {
+    SnpSink sink;
+    if (arguments.format == Format::matrix) {
+      calls.write_matrix(out, arguments.options);
+    } else {
+      sink = by_pair(tsv_rows(snp_columns(calls.names()), out));
+    }
+    if (max_snps_ && wants_clusters) return calls.clusters(*max_snps_, arguments.options, sink);
+    if (sink) calls.for_each_pair(sink, max_snps_, arguments.options);
+    return {};
+  }
+
+  [[nodiscard]] std::string picture(const SnpCalls& calls, const DistanceMatrix& matrix,
+                                    const Tree& tree, std::vector<std::size_t> clusters) const {
+    std::erase(clusters, 0);
+    std::string title =
+        fmt::format("SNPs between {} genomes, on {}", matrix.size(), calls.reference().name());
+    if (max_snps_) title += fmt::format("; clusters within {} are framed", *max_snps_);
+    return heat_map(matrix, tree, title, {.counts = true, .clusters = clusters});
+  }
+
+  SnpOptions wanted_;
+  std::optional<std::size_t> max_snps_;
+  std::string reference_;
+  std::string mask_;
+  std::string clusters_;
+  std::string vcf_;
+  std::string core_;
+  std::string alignment_;
+};
+
+}  // namespace
+
+void add_snps_command(Commands& commands) { commands.push_back(std::make_unique<Snps>()); }
+
+}  // namespace klcf::cli

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/snps/cohort.hpp"
+#include "klcf/snps.hpp"
+#include "parallel/ani/ani_job.hpp"
+
+namespace klcf {
+
+/// Aligns the genomes of a collection to one reference, and keeps only their calls.
+class SnpCaller {
+ public:
+  SnpCaller(const Collection& collection, const Options& options, const SnpOptions& wanted);
+
+  /// Warns of the genomes, and of a reference, that will give poor figures.
+  [[nodiscard]] Cohort run() &&;
+  [[nodiscard]] Estimate estimate() &&;
+
+ private:
+  struct Called {
+    Calls calls;
+    Identity identity;
+  };
+
+  [[nodiscard]] Called call(Member member);
+  void warn_of_strangers(std::span<const Identity> identities);
+  void mark_poor();
+
+  AniJob job_;
+  Member typical_;
+  Cohort cohort_;
+  PreparedGenome reference_;
+  Roster::Entry entry_;  // Of the reference.
+  IntervalSet masked_;
+  std::string reference_letters_;
+  std::vector<Variant> shared_{};  // Those of the typical genome, which the others are rebased on.
+};
+
+}  // namespace klcf

@@ -1,0 +1,72 @@
+"""Markers and assays. Among the genomes a str is a path."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias, Unpack
+
+from . import _core
+from ._inputs import Genomes, inputs
+from ._options import Alphabet, Path, RunOptions, Strand, count, request
+from ._results import Table, table_of
+
+Alternates: TypeAlias = str | Sequence[str]
+
+
+class Assay(NamedTuple):
+    """Each oligo is its letters, or a list of alternates."""
+
+    name: str
+    forward: Alternates
+    reverse: Alternates
+    probe: Alternates | None = None
+
+
+Assays: TypeAlias = Path | Assay | Iterable[Assay] | Mapping[str, Sequence[Alternates]]
+
+
+def read_assays(path: Path) -> list[Assay]:
+    """A table with an assay on each row, or a primer scheme."""
+    return [Assay(each.name, tuple(each.forward), tuple(each.reverse), tuple(each.probes))
+            for each in _core.read_assays(path, None, False)]
+
+
+def assays_of(assays: Assays) -> list[_core.Assay]:
+    if isinstance(assays, (str, os.PathLike)):
+        return _core.read_assays(assays, None, False)
+    if isinstance(assays, Assay):
+        assays = [assays]
+    elif isinstance(assays, Mapping):
+        assays = [Assay(name, *oligos) for name, oligos in assays.items()]
+
+    def alternates(oligo: Alternates | None) -> list[str]:
+        return [oligo] if isinstance(oligo, str) else list(oligo or ())
+
+    return [_core.Assay(name, alternates(forward), alternates(reverse), alternates(probe))
+            for name, forward, reverse, probe in (Assay(*assay) for assay in assays)]
+
+
+def pcr(assays: Assays, genomes: Genomes, *, mismatches: int = 0, max_size: int = 3000, exact_end: int = 0,
+        circular: bool = False, summary: bool = False, sequences: bool = False, per_record: bool = False,
+        recursive: bool = False, skip_empty: bool = False, **run: Unpack[RunOptions]) -> Table:
+    """The products of each assay, as `klcf pcr`. It is exact.
+
+    The assays are a file, or as in {"N1": (forward, reverse, probe)}. With summary there is a row for each
+    genome and assay, with its status. With sequences, a last column has each product's letters.
+    """
+    wanted = _core.PcrOptions(count("max_size", max_size, 1), count("exact_end", exact_end), circular)
+    searched = inputs(genomes, None, "auto", per_record, recursive, skip_empty)
+    how = request(mismatches, "both", **run)
+    return table_of(_core.pcr(assays_of(assays), searched, how, wanted, summary, sequences))
+
+
+def unique(targets: Genomes, exclude: Genomes | None = None, *, length: int = 25, mismatches: int = 2,
+           target_mismatches: int = 0, min_targets: float = 1, once: bool = False, min_length: int = 0,
+           strand: Strand = "both", alphabet: Alphabet = "auto", per_record: bool = False, recursive: bool = False,
+           skip_empty: bool = False, **run: Unpack[RunOptions]) -> Table:
+    """The regions of the first target that all targets have and no excluded genome has, as `klcf unique`."""
+    wanted = _core.MarkerOptions(count("length", length, 1), count("target_mismatches", target_mismatches),
+                                 min_targets, once, count("min_length", min_length))
+    ours, theirs = (_core.in_memory([], []) if group is None
+                    else inputs(group, None, alphabet, per_record, recursive, skip_empty)
+                    for group in (targets, exclude))
+    return table_of(_core.unique(ours, theirs, request(mismatches, strand, **run), wanted))

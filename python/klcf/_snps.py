@@ -1,0 +1,87 @@
+"""The SNP distances of an outbreak."""
+
+import os
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias, Unpack
+
+from . import _core
+from ._genome import Genome, encoded, wrapped
+from ._inputs import Genomes, inputs
+from ._options import Path, RunOptions, count, request
+from ._results import DistanceMatrix, Table, matrix_of, table_of
+
+Region: TypeAlias = tuple[str, int, int]
+
+
+class Core(NamedTuple):
+    """The variable sites that all good genomes have, and the numbers of constant A, C, G and T."""
+
+    fasta: str
+    constant: tuple[int, int, int, int]
+
+
+class SnpCalls:
+    """What klcf.snps returns. Its methods give the outputs of `klcf snps`, with no further alignment."""
+
+    def __init__(self, calls: _core.SnpCalls, how: _core.Request) -> None:
+        self._calls = calls
+        self._how = how
+        self.reference: Genome = wrapped(calls.reference)
+        self.min_spacing: int = calls.min_spacing
+        self.trim_ends: int = calls.trim_ends
+        self.genomes: Table = table_of(calls.genomes())
+
+    def pairs(self, max_snps: int | None = None) -> Table:
+        """A row for each pair, or for each within max_snps."""
+        return table_of(self._calls.pairs(self._how, optional_count("max_snps", max_snps)))
+
+    def clusters(self, max_snps: int) -> Table:
+        """By single linkage, numbered from 1 by falling size. A poor genome has nan."""
+        return table_of(self._calls.clusters(self._how, count("max_snps", max_snps)))
+
+    def matrix(self) -> DistanceMatrix:
+        """The snps between the genomes that are not poor, which klcf.tree takes."""
+        return matrix_of(self._calls.matrix(self._how), "snps")
+
+    def vcf(self) -> str:
+        """The substitutions, with a haploid genotype for each genome."""
+        return self._calls.vcf(self._how)
+
+    def core(self) -> Core:
+        return Core._make(self._calls.core(self._how))
+
+    def alignment(self) -> str:
+        """FASTA of the reference's length, with N for no call."""
+        return self._calls.alignment(self._how)
+
+    def __repr__(self) -> str:
+        return f"<klcf.SnpCalls of {len(self.genomes):,} genomes on {self.reference.name!r}>"
+
+
+def optional_count(option: str, value: int | None) -> int | None:
+    return None if value is None else count(option, value)
+
+
+def read_mask(path: Path) -> list[Region]:
+    """The record, start and end of each line of a BED file."""
+    return [(region.record, region.start, region.end) for region in _core.read_mask(path, None, False)]
+
+
+def snps(genomes: Genomes, *, reference: Genome | Path | None = None, min_spacing: int | None = None,
+         trim_ends: int | None = None, mask: Iterable[Region] | Path = (), per_record: bool = False,
+         recursive: bool = False, skip_empty: bool = False, memory: int | None = None,
+         **run: Unpack[RunOptions]) -> SnpCalls:
+    """Aligns each genome to one reference, as `klcf snps`. Here a str is always a path."""
+    if isinstance(reference, (str, os.PathLike)):
+        chosen: _core.Genome | None = _core.read_genome(reference, None, False)
+    else:
+        chosen = None if reference is None else encoded(reference, "reference", None)
+    regions = read_mask(mask) if isinstance(mask, (str, os.PathLike)) else mask
+    most = 2**32 - 1
+    masked = [_core.MaskedRegion(record, count("a mask's start", start, 0, most), count("a mask's end", end, 0, most))
+              for record, start, end in regions]
+    wanted = _core.SnpOptions(chosen, optional_count("min_spacing", min_spacing),
+                              optional_count("trim_ends", trim_ends), masked,
+                              0 if memory is None else count("memory", memory, 1))
+    how = request(**run)
+    return SnpCalls(_core.snps(inputs(genomes, None, "auto", per_record, recursive, skip_empty), how, wanted), how)

@@ -1,0 +1,100 @@
+// The calls of an outbreak, and what is made from them.
+#include "python/src/bindings.hpp"
+
+namespace klcf::python {
+namespace {
+
+/// A file's text, from write(calls, sink).
+template <class Write>
+auto text_from(Write write) {
+  return [write](const SnpCalls& calls, const Request& request) {
+    return str_of(run(request, [=](const Options&) {
+      std::string text;
+      write(calls, [&](std::string_view more) { text += more; });
+      return text;
+    }));
+  };
+}
+
+nb::dict list_genomes(const SnpCalls& calls) {
+  Arrays arrays;
+  const auto rows = arrays.rows(
+      Schema<std::size_t>()
+          .add("name", [&](std::size_t i) { return std::string_view(calls.names()[i]); })
+          .add("calls", [&](std::size_t i) { return calls.calls(i); })
+          .add("poor", [&](std::size_t i) { return calls.is_poor(i); }));
+  for (std::size_t i = 0; i < calls.names().size(); ++i) rows(i);
+  return std::move(arrays).dict();
+}
+
+nb::dict list_snps(const SnpCalls& calls, const Request& request,
+                   std::optional<std::size_t> max_snps) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    calls.for_each_pair(by_pair(arrays.rows(snp_columns(calls.names()))), max_snps, options);
+  });
+}
+
+nb::dict list_outbreaks(const SnpCalls& calls, const Request& request, std::size_t max_snps) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    list_snp_clusters(calls.names(), calls.clusters(max_snps, options),
+                      arrays.rows(snp_cluster_columns()));
+  });
+}
+
+nb::tuple square_of_snps(const SnpCalls& calls, const Request& request) {
+  auto [names, values] = run(request, [=](const Options& options) {
+    memory_beside_matrices(calls.names().size(), 3, 0);
+    const DistanceMatrix matrix = calls.matrix(options);
+    std::vector<double> square;
+    for (std::size_t i = 0; i < matrix.size() * matrix.size(); ++i)
+      square.push_back(matrix.at(i / matrix.size(), i % matrix.size()));
+    return std::pair(matrix.names(), std::move(square));
+  });
+  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
+}
+
+nb::tuple core_of(const SnpCalls& calls, const Request& request) {
+  const auto [text, constant] = run(request, [=](const Options&) {
+    std::string fasta;
+    const std::array<Position, 4> counts =
+        calls.write_core([&](std::string_view more) { fasta += more; });
+    return std::pair(std::move(fasta), counts);
+  });
+  return nb::make_tuple(str_of(text),
+                        nb::make_tuple(constant[0], constant[1], constant[2], constant[3]));
+}
+
+}  // namespace
+
+void bind_snps(nb::module_& module) {
+  nb::class_<MaskedRegion>(module, "MaskedRegion")
+      .def(nb::init<std::string, Position, Position>())
+      .def_prop_ro("record", [](const MaskedRegion& region) { return str_of(region.record); })
+      .def_ro("start", &MaskedRegion::start)
+      .def_ro("end", &MaskedRegion::end);
+  using Count = std::optional<std::size_t>;
+  nb::class_<SnpOptions>(module, "SnpOptions")
+      .def(nb::init<std::optional<Genome>, Count, Count, std::vector<MaskedRegion>, std::size_t>());
+
+  nb::class_<SnpCalls>(module, "SnpCalls")
+      .def_prop_ro("reference", [](const SnpCalls& calls) { return calls.reference(); })
+      .def_prop_ro("min_spacing", &SnpCalls::min_spacing)
+      .def_prop_ro("trim_ends", &SnpCalls::trim_ends)
+      .def("genomes", list_genomes)
+      .def("pairs", list_snps)
+      .def("clusters", list_outbreaks)
+      .def("matrix", square_of_snps)
+      .def("core", core_of)
+      .def("vcf",
+           text_from([](const SnpCalls& calls, const TextSink& out) { calls.write_vcf(out); }))
+      .def("alignment", text_from([](const SnpCalls& calls, const TextSink& out) {
+             calls.write_alignment(out);
+           }));
+  module.def("snps", [](const Inputs& inputs, const Request& request, const SnpOptions& wanted) {
+    return run(request, [=](const Options& options) {
+      return SnpCalls(inputs.collect(options, wanted.memory, wanted), options, wanted);
+    });
+  });
+}
+
+}  // namespace klcf::python
