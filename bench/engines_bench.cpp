@@ -54,17 +54,14 @@ BENCHMARK_CAPTURE(against_scalar, bitslice, Engine::bitslice, 200'000, 1'000'000
     ->Arg(20)
     ->Arg(100)
     ->Apply(thrice);
-BENCHMARK_CAPTURE(two_threads, queue, Engine::queue, 100'000, 400'000)->Arg(5)->Apply(thrice);
 BENCHMARK_CAPTURE(two_threads, queue_100b_50Mb, Engine::queue, 100, 50'000'000)
     ->Arg(5)
     ->Apply(thrice);
-BENCHMARK_CAPTURE(two_threads, bitslice, Engine::bitslice, 200'000, 1'000'000)
-    ->Arg(20)
-    ->Apply(thrice);
-BENCHMARK_CAPTURE(two_threads, seed, Engine::seed, 4'000'000, 4'000'000)->Arg(5)->Apply(thrice);
 
 void register_cells(Engine engine, Isa isa, std::size_t query_size) {
   for (const std::size_t k : {0, 5, 20, 100}) {
+    if ((engine == Engine::sweep && k > 20) || (engine == Engine::join && k != 5))
+      continue;  // Beyond their reach.
     Options options = forward(engine, k);
     options.isa = isa;
     const std::string name = fmt::format("cells/{}/{}/k:{}", name_of(engine), name_of(isa), k);
@@ -78,7 +75,8 @@ void register_cells(Engine engine, Isa isa, std::size_t query_size) {
   for (const Engine engine : {Engine::scalar, Engine::constant_space, Engine::lce}) {
     register_cells(engine, Isa::automatic, 1000);
   }
-  for (const Engine engine : {Engine::queue, Engine::bitslice, Engine::seed}) {
+  for (const Engine engine :
+       {Engine::queue, Engine::bitslice, Engine::seed, Engine::sweep, Engine::join}) {
     for (const Isa isa : system_info().isas) {
       register_cells(engine, isa, engine == Engine::queue ? 10'000 : 100'000);
     }

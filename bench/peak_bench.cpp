@@ -9,6 +9,7 @@
 #include "bench/timing.hpp"
 #include "core/search/statistics.hpp"
 #include "kernels/kernels.hpp"
+#include "parallel/pair/one_pass.hpp"
 
 namespace klcf::bench {
 namespace {
@@ -77,6 +78,39 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
   state.counters["cells_per_second"] = cells / state.counters["seconds"];
 }
 
+/// A whole pass for both genomes, whose time includes sorting and the following of leads.
+void pass_share_of_peak(benchmark::State& state, Engine engine, std::size_t k, std::size_t size) {
+  if (kernels_for(Isa::automatic).isa != Isa::avx512) return state.SkipWithError("needs AVX-512");
+  const Genome query = random_dna(size, 1);
+  const Options options = forward(engine, k);
+  const PreparedTarget target(Target(random_dna(size, 2).text(), Strands::forward), options);
+  const std::optional<PassPlan> plan =
+      plan_pass(query.text(), target, Ways::both, 0, {1, std::size_t{1} << 32U});
+  if (!plan) return state.SkipWithError("there is no pass for this pair");
+
+  const double vectors = 1.0 * query.size() * query.size() / 512;
+  double operations = 0;
+  if (plan->family == nullptr) {  // One for each digit of a counter, and two more.
+    operations =
+        vectors * static_cast<double>(std::bit_width(std::max(k, plan->length - k - 1)) + 3);
+  } else {  // Two for each letter beside the seed, and seven for each further placement.
+    const double weight = plan->family->weight();
+    for (const SpacedSeed& seed : plan->family->seeds) {
+      operations += vectors * std::pow(0.25, weight) *
+                    (2 * (plan->length - weight) + 7 * (seed.placements() - 1));
+    }
+  }
+  Call call(options);
+  const double ratio = time_ratio(state, run_at_peak, [&] {
+    return run_pass(query.text(), target, *plan, Ways::both, call, 1, Meter(call.reporter, 0));
+  });
+  state.counters["share_of_peak"] = ratio * operations / peak_operations;
+}
+
+BENCHMARK_CAPTURE(pass_share_of_peak, sweep_k5_16kb, Engine::sweep, 5, 16'000)->Apply(thrice);
+BENCHMARK_CAPTURE(pass_share_of_peak, sweep_k20_160kb, Engine::sweep, 20, 160'000)->Apply(thrice);
+BENCHMARK_CAPTURE(pass_share_of_peak, join_k5_160kb, Engine::join, 5, 160'000)->Apply(thrice);
+BENCHMARK_CAPTURE(pass_share_of_peak, join_k5_5Mb, Engine::join, 5, 5'000'000)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, queue_registers_k5, Engine::queue, 5, 28)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, queue_rings_k100, Engine::queue, 100, 200)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, bitslice_k20, Engine::bitslice, 20, 53)->Apply(thrice);

@@ -11,6 +11,7 @@ add_library(klcf_cli OBJECT
   main.cpp
   marker_commands.cpp
   output.cpp
+  pack_command.cpp
   pair_commands.cpp
   place_commands.cpp
   results.cpp

@@ -1,12 +1,16 @@
+#include <numeric>
+
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
 #include "core/align/thresholds.hpp"
+#include "core/io/file_names.hpp"
 #include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
 #include "core/snps/cohort.hpp"
 #include "core/system/machine.hpp"
 #include "parallel/collection/catalog.hpp"
+#include "parallel/pair/checks.hpp"
 
 namespace klcf::cli {
 namespace {
@@ -30,6 +34,8 @@ class AlignmentCommand : public Command {
             fmt::format("The least aligned fraction, of the better-covered genome [{}]",
                         defaults.min_aligned.value_or(0)),
             thresholds_.min_aligned);
+    to.real("--min-aligned-both", "F", "The same, of the worse-covered genome",
+            thresholds_.min_aligned_both);
     to.real("--min-total-ani", "X", "The least total_ani; it turns the two defaults above off",
             thresholds_.min_total_ani);
     to.count("--max-snps", "N", "The most snps; for an outbreak, use klcf snps",
@@ -102,7 +108,7 @@ class Ani : public AlignmentCommand {
     return {"ani", "The related pairs of a collection, by alignment",
             "  klcf ani genomes/\n"
             "  klcf ani -i phages.fa --min-total-ani 70\n"
-            "  klcf ani --query new.fa -l all.txt --store all.db",
+            "  klcf ani --query new.fa refs.klcf --top 3",
             rule_for_alignments, Family::aligned};
   }
 
@@ -111,7 +117,11 @@ class Ani : public AlignmentCommand {
     arguments.declare_some_pairs(to);
     declare_thresholds(to, pair_defaults);
     to.flag("--all", "Every pair: no screen and no thresholds", all_);
+    to.count("--top", "N", "Only each query's N pairs of highest ani, best first", top_, 1);
+    to.flag("--query-per-record", "Each record of the queries is a genome",
+            arguments.query_per_record);
     arguments.declare_pair_output(to, Format::tsv);
+    arguments.declare_ani_distance(to);
   }
 
   void run(Console& console) override {
@@ -122,7 +132,9 @@ class Ani : public AlignmentCommand {
                       shared.memory,
                       shared.store,
                       shared.shard,
-                      scoring_};
+                      scoring_,
+                      top_};
+    check_ani_options(wanted, !arguments.queries.empty());
     if (wanted.all && thresholds_ != Thresholds{}) {
       console.say(
           "warning",
@@ -135,7 +147,8 @@ class Ani : public AlignmentCommand {
     note_if_outbreak(collection, console);
     const Subject subject{.names = collection.names(),
                           .queries = collection.query_count(),
-                          .thresholds = wanted.all ? Thresholds{} : wanted.thresholds};
+                          .thresholds = wanted.all ? Thresholds{} : wanted.thresholds,
+                          .lists_top = top_ > 0};
     results.note_queries(subject);
     wanted.memory = results.memory_left(subject);
     if (arguments.dry_run) {
@@ -148,52 +161,77 @@ class Ani : public AlignmentCommand {
   }
 
   bool all_ = false;
+  std::size_t top_ = 0;
 };
 
 class Cluster : public AlignmentCommand {
   [[nodiscard]] Help help() const override {
-    return {"cluster", "Groups of genomes, each with a representative",
-            "  klcf cluster genomes/ --priority checkm.tsv\n"
-            "  klcf cluster isolates/ --max-snps 20 --linkage single",
-            rule_for_alignments, Family::aligned};
+    return {
+        "cluster", "Groups of genomes, each with a representative",
+        "  klcf cluster bins/ --quality checkm.tsv --min-completeness 50 --representatives "
+        "best.txt\n"
+        "  klcf cluster -i contigs.fa --min-aligned 0.85 --scoring anim --representatives votus.fa",
+        rule_for_alignments, Family::aligned};
   }
 
   void declare(Declarations& to) override {
     arguments.declare_collection(to);
     declare_thresholds(to, cluster_defaults);
-    to.choice("--linkage", "How genomes join", choices_of<Linkage>(), linkage_);
+    to.choice("--linkage", "How genomes join", choices_of<Linkage>(), wanted_.linkage);
     to.path("--priority", "Names and scores; higher ones become representatives first", priority_);
+    to.path("--quality",
+            "CheckM's table; the priority is then completeness less\nfive times the contamination",
+            quality_);
+    to.real("--min-completeness", "X", "With --quality: a genome below this is in no cluster",
+            wanted_.min_completeness);
+    to.real("--max-contamination", "X", "The same for one above this", wanted_.max_contamination);
+    to.path("--keep", "An earlier result, whose representatives stay so", keep_);
+    arguments.declare_output(to, "--representatives",
+                             "List them for -l; or with a name such as x.fa, as FASTA",
+                             representatives_);
   }
 
   void run(Console& console) override {
     arguments.check_alignment(help().name, console);
-    ClusterOptions wanted{with_defaults(thresholds_, cluster_defaults),
-                          linkage_,
-                          {},
-                          arguments.distances.memory,
-                          arguments.distances.store,
-                          scoring_};
-    const CollectionFiles files = files_of(arguments, {priority_});
+    wanted_.thresholds = with_defaults(thresholds_, cluster_defaults);
+    wanted_.memory = arguments.distances.memory;
+    wanted_.store = arguments.distances.store;
+    wanted_.scoring = scoring_;
+    check_quality_filters(wanted_, !quality_.empty());
+    const CollectionFiles files = files_of(arguments, {priority_, quality_, keep_});
+    const bool as_fasta = kind_of(representatives_) == FileKind::fasta;
     Output output(arguments.output);
-    const Collection collection(files, arguments.options, wanted);
+    const auto chosen_file = output_if_named(
+        representatives_, as_fasta ? Output::Kind::sequences : Output::Kind::results);
+    const Collection collection(files, arguments.options, wanted_);
+    const std::vector<std::string>& names = collection.names();
     note_if_outbreak(collection, console);
-    if (!priority_.empty()) {
-      wanted.priorities = read_priorities(priority_, collection.names(), arguments.read);
-    }
-    if (arguments.dry_run) {
-      return print_estimate(estimate_clusters(collection, arguments.options, wanted));
-    }
+    if (!priority_.empty()) wanted_.priorities = read_priorities(priority_, names, arguments.read);
+    if (!quality_.empty()) wanted_.qualities = read_qualities(quality_, names, arguments.read);
+    if (!keep_.empty()) wanted_.keep = read_representatives(keep_, names, arguments.read);
+    std::vector<std::size_t> chosen(names.size());
+    std::iota(chosen.begin(), chosen.end(), 0);
+    if (chosen_file && !as_fasta)
+      collection.write_list(chosen, [](std::string_view) {});  // It fails now or never.
+    if (arguments.dry_run)
+      return print_estimate(estimate_clusters(collection, arguments.options, wanted_));
 
-    const std::vector<Membership> groups = cluster(collection, arguments.options, wanted);
-    const auto table = tsv_rows(cluster_columns(collection.names()), output.sink());
-    for (std::size_t i = 0; i < groups.size(); ++i) {
+    const std::vector<Membership> groups = cluster(collection, arguments.options, wanted_);
+    std::erase_if(chosen, [&](std::size_t i) { return groups[i].representative != i; });
+    write_file(chosen_file, [&](const TextSink& out) {
+      as_fasta ? collection.write_fasta(chosen, out) : collection.write_list(chosen, out);
+    });
+    const auto table = tsv_rows(cluster_columns(names), output.sink());
+    for (std::size_t i = 0; i < groups.size(); ++i)
       table({i, groups[i].representative, groups[i].identity});
-    }
     output.commit();
   }
 
-  Linkage linkage_ = Linkage::greedy;
+  ClusterOptions wanted_;
   std::string priority_;
+  std::string quality_;
+  std::string keep_;
+  std::string representatives_;
 };
 
 }  // namespace

@@ -112,6 +112,12 @@ void Arguments::declare_some_pairs(Declarations& to) {
            [this](auto flag, auto value) { distances.shard = parse_shard(flag, value); });
 }
 
+void Arguments::declare_ani_distance(Declarations& to) {
+  const Section section(to, "Output");
+  to.choice("--distance", "For a matrix, tree or plot of aligned pairs",
+            choices_of<AniDistance, std::optional<AniDistance>>(), ani_distance);
+}
+
 void Arguments::declare_pair_output(Declarations& to, Format usual) {
   declare_formats(to, {usual, usual == Format::tsv ? Format::phylip : Format::tsv});
   declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick", tree);
@@ -148,6 +154,8 @@ void Arguments::check_collection(std::string_view command, std::string_view need
           "--max-distance gives a list, so it excludes --format phylip");
   require(!needs_matrix() || queries.empty(),
           "--query gives only some pairs, so it excludes --format phylip, --tree and --plot");
+  require(!query_per_record || !queries.empty(), "--query-per-record needs --query");
+  require(!ani_distance || needs_matrix(), "--distance is for --format phylip, --tree and --plot");
   if (distances.shard.count == 1) return;
   require(!needs_matrix(),
           "a --shard has only some pairs; give --format phylip, --tree and --plot to klcf merge");

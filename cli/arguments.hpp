@@ -33,10 +33,12 @@ struct Arguments {
   std::vector<std::string> lists;
   std::vector<std::string> queries;
   bool per_record = false;
+  bool query_per_record = false;
   bool skip_empty = false;
   bool recursive = false;
   DistanceOptions distances;
   std::optional<double> max_distance;
+  std::optional<AniDistance> ani_distance;
 
   std::vector<const std::string*> outputs;
 
@@ -59,6 +61,7 @@ struct Arguments {
   /// Those, and a store for their pairs.
   void declare_collection(Declarations& to);
   void declare_some_pairs(Declarations& to);
+  void declare_ani_distance(Declarations& to);
   void declare_pair_output(Declarations& to, Format usual);
 
   /// These throw UsageError on options that contradict each other.

@@ -51,6 +51,7 @@ void add_distance_commands(Commands& commands);  // dist, merge
 void add_ani_commands(Commands& commands);       // ani, align, cluster
 void add_marker_commands(Commands& commands);    // unique, pcr
 void add_snps_command(Commands& commands);
+void add_pack_command(Commands& commands);
 void add_info_command(Commands& commands);
 
 /// Warns, once, of a record whose name had to change for BED.

@@ -30,6 +30,8 @@ void check_against_stores(const Arguments& arguments, const MergedStores& stores
     throw UsageError(
         "the stores are of a --query run, which excludes --format phylip, --tree and --plot");
   }
+  require(stores.thresholds() || !arguments.ani_distance,
+          "the stores are of dist, so they take no --distance");
   if (stores.thresholds() && arguments.max_distance) {
     throw UsageError("the stores are of ani, which takes --min-ani rather than --max-distance");
   }
@@ -105,6 +107,7 @@ class Merge : public Command {
     arguments.declare_memory(to);
     declare_max_distance(to, arguments);
     arguments.declare_pair_output(to, Format::phylip);
+    arguments.declare_ani_distance(to);
   }
 
   void run(Console& console) override {

@@ -39,7 +39,8 @@ CollectionFiles files_of(const Arguments& arguments, const std::vector<std::stri
                         .per_record = arguments.per_record,
                         .skip_empty = arguments.skip_empty,
                         .memory = arguments.distances.memory,
-                        .recursive = arguments.recursive};
+                        .recursive = arguments.recursive,
+                        .query_per_record = arguments.query_per_record};
   for (const std::string& path : arguments.inputs) files.inputs.push_back({path});
   for (const std::string& list : arguments.lists) {
     std::ranges::copy(read_list(list, files.read), back_inserter(files.inputs));

@@ -21,6 +21,7 @@ void run(std::span<const std::string> words, Console& console) {
   add_distance_commands(commands);
   add_ani_commands(commands);
   add_snps_command(commands);
+  add_pack_command(commands);
   add_info_command(commands);
   Command* command = parse_command_line(commands, words);
   if (command == nullptr) return;

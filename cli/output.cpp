@@ -45,13 +45,14 @@ fs::path resolved(fs::path path) {
 void check_replaceable(const fs::path& path, Output::Kind kind) {
   const FileContent content = content_of_file(path);
   if (content == FileContent::other ||
-      (content == FileContent::sequences && kind == Output::Kind::sequences))
+      (content == FileContent::sequences && kind == Output::Kind::sequences) ||
+      (content == FileContent::pack && kind == Output::Kind::pack)) {
     return;
-  throw UsageError(fmt::format(
-      "{} {}, and would be overwritten; name another output, or remove it first", path.string(),
-      content == FileContent::store     ? "is a store"
-      : content == FileContent::archive ? "is an archive"
-                                        : "holds sequences"));
+  }
+  constexpr std::array what{"", "holds sequences", "is an archive", "is a store", "is a pack"};
+  throw UsageError(
+      fmt::format("{} {}, and would be overwritten; name another output, or remove it first",
+                  path.string(), what.at(static_cast<std::size_t>(content))));
 }
 
 }  // namespace

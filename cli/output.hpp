@@ -20,7 +20,7 @@ class ClosedPipe : public std::exception {};
 /// to a temporary file beside it. Opening it first shows a bad path before the long work.
 class Output {
  public:
-  enum class Kind : bool { results, sequences };
+  enum class Kind : std::uint8_t { results, sequences, pack };
 
   /// An empty path, or "-", is standard output. A name that ends as a compressed file's does gets
   /// compressed text. Throws UsageError if results would replace sequences or a store.

@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
+#include "core/inputs/file_content.hpp"
 #include "core/io/file_names.hpp"
 #include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
@@ -117,7 +118,8 @@ class Ms : public Command {
     std::error_code ignored;
     return !inputs.empty() && !arguments.text && !arguments.read.raw &&
            (std::filesystem::is_directory(inputs[0], ignored) ||
-            kind_of(inputs[0]) == FileKind::archive);
+            kind_of(inputs[0]) == FileKind::archive ||
+            content_of_file(inputs[0]) == FileContent::pack);
   }
 
   Inputs read_inputs() {

@@ -30,7 +30,8 @@ void Results::note_queries(const Subject& subject) const {
 }
 
 std::size_t Results::memory_left(const Subject& subject) const {
-  const std::size_t copies = tree_ || plot_ ? 2 : static_cast<std::size_t>(is_square(subject));
+  const std::size_t for_tree = subject.thresholds && !arguments_.ani_distance ? 3 : 2;
+  const std::size_t copies = draws() ? for_tree : static_cast<std::size_t>(is_square(subject));
   return memory_beside_matrices(subject.names.size(), copies, arguments_.distances.memory);
 }
 
@@ -48,7 +49,12 @@ void Results::write_distances(const Subject& subject,
     }
     table({first, second, distance});
   });
-  finish(subject, matrix);
+  constexpr std::array titles{"acs distance", "Substitutions per site (Jukes-Cantor)",
+                              "Average nucleotide identity"};
+  finish(subject, matrix,
+         {matrix, fmt::format("{}, {} genomes, k = {}",
+                              titles.at(static_cast<std::size_t>(matrix.metric())), matrix.size(),
+                              subject.mismatches)});
 }
 
 void Results::write_identities(const Subject& subject,
@@ -58,14 +64,43 @@ void Results::write_identities(const Subject& subject,
                          ? tsv_rows(identity_columns(subject.names), output_.row_sink(console_))
                          : nullptr;
   const std::size_t all = pair_count(subject.names.size(), subject.queries);
+  AniDistance kind = arguments_.ani_distance.value_or(AniDistance::jc);
+  DistanceMatrix fallback(draws() && !arguments_.ani_distance ? subject.names : Names(),
+                          Metric::jc);
   std::size_t listed = 0;
+  std::size_t undefined = 0;
+  std::size_t thin = 0;
   produce([&](std::size_t first, std::size_t second, const Identity& identity) {
     ++listed;
-    if (matrix.size() > 0) matrix.set(first, second, identity.jc);
+    undefined += std::isnan(identity.jc) ? 1 : 0;
+    thin += std::ranges::max(identity.aligned_fractions) < 0.5 ? 1 : 0;
+    if (matrix.size() > 0) matrix.set(first, second, as_distance(identity, kind));
+    if (fallback.size() > 0)
+      fallback.set(first, second, as_distance(identity, AniDistance::total_ani));
     if (table) table({first, second, identity});
   });
-  finish(subject, matrix);
-  if (listed == all || arguments_.distances.shard.count > 1) return;
+
+  const bool falls_back = fallback.size() > 0 && undefined > 0;
+  if (falls_back) {
+    kind = AniDistance::total_ani;
+    console_.say("note",
+                 "some pairs have no jc, so the tree and the plot use --distance total-ani");
+  } else if (draws() && kind != AniDistance::total_ani && thin > undefined) {
+    console_.say(
+        "warning",
+        fmt::format("under half of either genome is aligned in {} of {} pairs, so the tree rests "
+                    "on a few conserved "
+                    "genes and may be wrong; --distance total-ani counts the unaligned parts too",
+                    thin, all));
+  }
+  constexpr std::array titles{"Substitutions per site (Jukes-Cantor)", "1 less the ani",
+                              "Total ani"};
+  finish(subject, matrix,
+         {falls_back ? fallback : matrix,
+          fmt::format("{}, {} genomes, aligned", titles.at(static_cast<std::size_t>(kind)),
+                      matrix.size()),
+          kind == AniDistance::total_ani ? HeatMapMarks::total_ani : HeatMapMarks::plain});
+  if (listed == all || subject.lists_top || arguments_.distances.shard.count > 1) return;
   console_.say(
       "note",
       fmt::format("left out {} of {} pairs, which do not pass {}; ani --all lists every pair",
@@ -85,7 +120,7 @@ bool Results::lists(const Subject& subject) const {
 }
 
 DistanceMatrix Results::matrix_for(const Subject& subject) const {
-  const bool needed = is_square(subject) || tree_ || plot_;
+  const bool needed = is_square(subject) || draws();
   return DistanceMatrix(needed ? subject.names : std::vector<std::string>(),
                         subject.measure.metric);
 }
@@ -109,7 +144,7 @@ void Results::warn_of_misreading(const DistanceMatrix& matrix) const {
                "them --metric jc");
 }
 
-void Results::finish(const Subject& subject, const DistanceMatrix& matrix) {
+void Results::finish(const Subject& subject, const DistanceMatrix& matrix, const Drawing& drawing) {
   try {
     if (is_square(subject)) {
       warn_of_misreading(matrix);
@@ -117,29 +152,20 @@ void Results::finish(const Subject& subject, const DistanceMatrix& matrix) {
     }
     output_.commit();
   } catch (const ClosedPipe&) {  // The files that were asked for are still wanted.
-    draw(subject, matrix);
+    draw(drawing);
     throw;
   }
-  draw(subject, matrix);
+  draw(drawing);
 }
 
-void Results::draw(const Subject& subject, const DistanceMatrix& matrix) {
-  if (!tree_ && !plot_) return;
-  const Tree tree = neighbour_joining(matrix, Workers(arguments_.options.threads).as_for_each());
-  if (tree_) {
-    tree_->write(newick(tree, matrix.names()));
-    tree_->commit();
-  }
-  if (plot_) {
-    constexpr std::array<std::string_view, 3> titles{
-        "acs distance", "Substitutions per site (Jukes-Cantor)", "Average nucleotide identity"};
-    plot_->write(heat_map(
-        matrix, tree,
-        fmt::format("{}, {} genomes, {}", titles.at(static_cast<std::size_t>(matrix.metric())),
-                    matrix.size(),
-                    subject.thresholds ? "aligned" : fmt::format("k = {}", subject.mismatches))));
-    plot_->commit();
-  }
+void Results::draw(const Drawing& drawing) {
+  if (!draws()) return;
+  const Tree tree =
+      neighbour_joining(drawing.matrix, Workers(arguments_.options.threads).as_for_each());
+  write_file(tree_, [&](const TextSink& out) { out(newick(tree, drawing.matrix.names())); });
+  write_file(plot_, [&](const TextSink& out) {
+    out(heat_map(drawing.matrix, tree, drawing.title, {drawing.cells}));
+  });
 }
 
 }  // namespace klcf::cli

@@ -7,6 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
+#include "core/plot/plots.hpp"
 
 namespace klcf::cli {
 
@@ -18,6 +19,7 @@ struct Subject {
   std::size_t mismatches = 0;
   /// For ani, with their defaults. There are none if every pair is listed.
   std::optional<Thresholds> thresholds{};
+  bool lists_top = false;  ///< Only each query's best pairs come.
 };
 
 class Results {
@@ -40,8 +42,16 @@ class Results {
   [[nodiscard]] bool lists(const Subject& subject) const;
   [[nodiscard]] DistanceMatrix matrix_for(const Subject& subject) const;
   void warn_of_misreading(const DistanceMatrix& matrix) const;
-  void finish(const Subject& subject, const DistanceMatrix& matrix);
-  void draw(const Subject& subject, const DistanceMatrix& matrix);
+  /// What a tree and a plot show.
+  struct Drawing {
+    const DistanceMatrix& matrix;
+    std::string title;
+    HeatMapMarks::Cells cells = HeatMapMarks::plain;
+  };
+
+  void finish(const Subject& subject, const DistanceMatrix& matrix, const Drawing& drawing);
+  void draw(const Drawing& drawing);
+  [[nodiscard]] bool draws() const { return tree_ || plot_; }
 
   const Arguments& arguments_;
   Console& console_;

@@ -113,7 +113,7 @@ class Snps : public Command {
     std::string title =
         fmt::format("SNPs between {} genomes, on {}", matrix.size(), calls.reference().name());
     if (max_snps_) title += fmt::format("; clusters within {} are framed", *max_snps_);
-    return heat_map(matrix, tree, title, {.counts = true, .clusters = clusters});
+    return heat_map(matrix, tree, title, {.cells = HeatMapMarks::counts, .clusters = clusters});
   }
 
   SnpOptions wanted_;

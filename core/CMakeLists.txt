@@ -47,6 +47,7 @@ add_library(klcf_core STATIC
   distance/sampling.cpp
   distance/tally.cpp
   groups/priorities.cpp
+  groups/genome_table.cpp
   inputs/archive_entries.cpp
   inputs/distinct_names.cpp
   inputs/empty_genomes.cpp
@@ -78,6 +79,9 @@ add_library(klcf_core STATIC
   io/text_formats.cpp
   io/two_bit.cpp
   io/zip_directory.cpp
+  pack/letters.cpp
+  pack/pack.cpp
+  pack/pack_writer.cpp
   paper/one_mismatch.cpp
   paper/row_tile.cpp
   paper/walks.cpp
@@ -117,6 +121,7 @@ add_library(klcf_core STATIC
   suffix/leaf_lists.cpp
   suffix/suffix_array.cpp
   system/machine.cpp
+  system/checksum.cpp
   tree/midpoint.cpp
   tree/neighbour_joining.cpp
   tree/newick.cpp

@@ -2,10 +2,15 @@ add_library(klcf STATIC
   ani/aligner.cpp
   ani/ani_api.cpp
   ani/ani_job.cpp
+  ani/cluster_order.cpp
   ani/clustering.cpp
+  ani/estimates.cpp
   ani/listing.cpp
   ani/member_pair.cpp
+  ani/pair_screen.cpp
   ani/screen.cpp
+  ani/screen_plan.cpp
+  ani/sketch_join.cpp
   collection/all_pairs.cpp
   collection/block.cpp
   collection/catalog.cpp
@@ -13,7 +18,6 @@ add_library(klcf STATIC
   collection/collection_api.cpp
   collection/job.cpp
   collection/memory_plan.cpp
-  collection/merge.cpp
   collection/pair_table.cpp
   collection/reading.cpp
   collection/scan.cpp
@@ -23,6 +27,8 @@ add_library(klcf STATIC
   collection/store_writer.cpp
   markers/collection_statistics.cpp
   markers/markers.cpp
+  merge/merge.cpp
+  pack/pack_api.cpp
   pair/checks.cpp
   pair/comparison.cpp
   pair/cost_model.cpp

@@ -37,12 +37,12 @@ target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive:
 klcf_add_tests(core LINK SQLite::SQLite3
   SUITES archives machine patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
-  SUITES alignment ani_runs collection differential engines identity library markers passes pcr
+  SUITES alignment ani_runs collection differential engines identity library markers pack passes pcr
   places rates real_genomes real_identities real_places snps stress suffix_tree)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite ani commands failures inputs long_runs markers memory places safety snps)
+  foreach(suite ani collections commands failures inputs long_runs markers memory places safety snps)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

@@ -19,16 +19,21 @@ void check_percent(std::string_view flag, std::optional<double> value) {
       fmt::format("{} is in percent, above 1 and up to 100, and {} is not", flag, *value));
 }
 
+void settle_fraction(std::string_view flag, std::optional<double>& value) {
+  if (const double share = value.value_or(0); !(share >= 0 && share <= 1)) {
+    throw UsageError(
+        fmt::format("{} is a fraction from 0 to 1, such as 0.5, and {} is not", flag, share));
+  }
+  if (value == 0.0) value = 0.0;  // A store cannot hold -0.
+}
+
 }  // namespace
 
 Thresholds with_defaults(Thresholds thresholds, const Thresholds& defaults) {
   check_percent("--min-ani", thresholds.min_ani);
   check_percent("--min-total-ani", thresholds.min_total_ani);
-  if (const double share = thresholds.min_aligned.value_or(0); !(share >= 0 && share <= 1)) {
-    throw UsageError(
-        fmt::format("--min-aligned is a fraction from 0 to 1, such as 0.5, and {} is not", share));
-  }
-  if (thresholds.min_aligned == 0.0) thresholds.min_aligned = 0.0;  // A store cannot hold -0.
+  settle_fraction("--min-aligned", thresholds.min_aligned);
+  settle_fraction("--min-aligned-both", thresholds.min_aligned_both);
   if (thresholds.min_total_ani) return thresholds;
   if (!thresholds.min_ani) thresholds.min_ani = defaults.min_ani;
   if (!thresholds.min_aligned) thresholds.min_aligned = defaults.min_aligned;
@@ -38,6 +43,7 @@ Thresholds with_defaults(Thresholds thresholds, const Thresholds& defaults) {
 bool passes(const Identity& identity, const Thresholds& thresholds) {
   return identity.ani >= thresholds.min_ani.value_or(0) &&
          std::ranges::max(identity.aligned_fractions) >= thresholds.min_aligned.value_or(0) &&
+         std::ranges::min(identity.aligned_fractions) >= thresholds.min_aligned_both.value_or(0) &&
          identity.total_ani >= thresholds.min_total_ani.value_or(0) &&
          (!thresholds.max_snps || (identity.sites > 0 && identity.snps <= *thresholds.max_snps));
 }
@@ -51,6 +57,7 @@ std::string describe(const Thresholds& thresholds) {
   add("--min-aligned", thresholds.min_aligned);
   add("--min-total-ani", thresholds.min_total_ani);
   add("--max-snps", thresholds.max_snps);
+  add("--min-aligned-both", thresholds.min_aligned_both);
   return text;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/store/digest.hpp"
+#include "core/system/checksum.hpp"
 
 namespace klcf {
 namespace {

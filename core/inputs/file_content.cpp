@@ -5,6 +5,7 @@
 #include "core/io/file_names.hpp"
 #include "core/io/format_detection.hpp"
 #include "core/io/sequence_formats.hpp"
+#include "core/pack/format.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -21,6 +22,7 @@ bool is_bare_sequence(std::string_view text) {
 
 FileContent content_in(const std::filesystem::path& path) {
   const std::string start(Input(path).peek(512));
+  if (start.starts_with(pack_magic)) return FileContent::pack;
   if (start.starts_with("SQLite format 3")) return FileContent::store;
   if (start.starts_with("\x43\x27\x41\x1A") || start.starts_with("\x1A\x41\x27\x43")) {
     return FileContent::sequences;  // 2bit.

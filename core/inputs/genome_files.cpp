@@ -19,6 +19,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool is_pack(SequenceFile& file) {
+  return file.path().extension() == ".klcf" || file.preview().peek(pack_magic.size()) == pack_magic;
+}
+
 class Finder {
  public:
   explicit Finder(const FileSearch& search) : search_(search), unpacker_(search.read.warning) {}
@@ -30,8 +34,11 @@ class Finder {
     for (Found& each : found_) {
       if (each.is_genome && !each.has_given_name) unnamed.push_back(&each.file);
     }
-    tell_apart(unnamed);
+    // The names within one pack differ already.
+    if (inputs.size() > 1 || unnamed.empty() || unnamed[0]->packed() == nullptr)
+      tell_apart(unnamed);
     std::vector<SequenceFile> files;
+    files.reserve(found_.size());
     for (Found& each : found_) {
       if (each.is_genome) files.push_back(std::move(each.file));
     }
@@ -47,13 +54,21 @@ class Finder {
   };
 
   /// A named pipe is not looked into, since its writer may be waiting for another to be read.
-  bool is_archive(SequenceFile& file) const {
+  [[nodiscard]] bool may_hold_many(const SequenceFile& file) const {
     const FileKind kind = kind_of(file.path());
     const bool may_look = file.can_reopen() || file.path() == "-" ||
                           file.path().parent_path() == "/dev/fd" || file.path() == "/dev/stdin" ||
                           kind == FileKind::archive;
     return !search_.read.raw && may_look &&
-           (kind == FileKind::unknown || kind == FileKind::archive) && Unpacker::takes(file);
+           (kind == FileKind::unknown || kind == FileKind::archive);
+  }
+
+  void add_pack(SequenceFile file) {
+    file.keep();
+    const auto pack = std::make_shared<const Pack>(file.random_access());
+    found_.reserve(found_.size() + pack->genomes().size());
+    for (std::uint32_t number = 0; number < pack->genomes().size(); ++number)
+      found_.push_back({{file.path(), InPack{pack, number}}});
   }
 
   void add(const InputFile& input, bool is_sole) {
@@ -61,7 +76,9 @@ class Finder {
     const Finding finding = is_sole ? Finding::only_folder : Finding::listed;
     if (std::error_code ignored; input.path != "-" && fs::is_directory(input.path, ignored)) {
       add_folder(folder_on_disk(input.path, search_.read.raw ? nullptr : &unpacker_), finding);
-    } else if (SequenceFile file(input.path); is_archive(file)) {
+    } else if (SequenceFile file(input.path); may_hold_many(file) && is_pack(file)) {
+      add_pack(std::move(file));
+    } else if (may_hold_many(file) && Unpacker::takes(file)) {
       add_folder(unpacker_.folder_of(std::move(file)), finding);
     } else {
       const bool may_pair = !search_.per_record || kind_of(input.path) == FileKind::sidecar;

@@ -73,7 +73,14 @@ SequenceFile::SequenceFile(fs::path path, std::shared_ptr<const SpillFile> spill
       spill_(std::move(spill)),
       offset_(offset) {}
 
+SequenceFile::SequenceFile(const fs::path& pack, InPack genome)
+    : name(genome.genome().name),
+      path_(pack / name),
+      size_(genome.genome().entry.size),
+      packed_(std::move(genome)) {}
+
 Input SequenceFile::open_own() const {
+  if (packed_.pack) return {label_of(path_), packed_.pack->fasta_of(packed_.number), size_};
   if (spill_) {
     return {label_of(path_), std::make_unique<SpilledSource>(spill_, offset_, size_), size_};
   }

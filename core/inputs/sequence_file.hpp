@@ -2,17 +2,18 @@
 
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/io/byte_source.hpp"
 #include "core/io/random_access.hpp"
 #include "core/io/spill_file.hpp"
+#include "core/pack/pack.hpp"
 
 namespace klcf {
 
-/// A file to read, wherever its bytes are: on disk, in a pipe, or set aside from an archive.
+/// A file to read, wherever its bytes are: on disk, in a pipe, in a pack, or set aside from an
+/// archive.
 class SequenceFile {
  public:
   /// Throws Error if there is no such file.
@@ -21,12 +22,20 @@ class SequenceFile {
   SequenceFile(std::filesystem::path path, std::shared_ptr<const SpillFile> spill,
                std::uint64_t offset, std::size_t size);
 
+  /// A genome of a pack, which reads as FASTA.
+  SequenceFile(const std::filesystem::path& pack, InPack genome);
+
+  /// Null unless it is one.
+  [[nodiscard]] const InPack* packed() const { return packed_.pack ? &packed_ : nullptr; }
+
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   /// As it is stored; 0 for a pipe.
   [[nodiscard]] std::size_t size() const { return size_; }
   /// Whether the path alone leads to all its bytes.
   [[nodiscard]] bool is_on_disk() const { return is_regular_ && more_.empty(); }
-  [[nodiscard]] bool can_reopen() const { return is_regular_ || spill_ != nullptr; }
+  [[nodiscard]] bool can_reopen() const {
+    return is_regular_ || spill_ != nullptr || packed() != nullptr;
+  }
 
   [[nodiscard]] Input open(const Warn& warn = {}) const;
   /// Reads from the start without using a pipe's bytes up.
@@ -51,6 +60,7 @@ class SequenceFile {
   std::uint64_t offset_ = 0;
   std::shared_ptr<Input> pipe_;  // Once it has been looked into.
   std::vector<SequenceFile> more_;
+  InPack packed_;
 };
 
 }  // namespace klcf

@@ -24,6 +24,12 @@ struct Heading {
   std::string name{};
   std::string versioned{};
   std::string whole{};
+
+  /// A FASTA header that gives the same names.
+  [[nodiscard]] std::string header() const {
+    return versioned == name ? whole
+                             : name + whole.substr(std::min(versioned.size(), whole.size()));
+  }
 };
 
 /// Takes a genome, which may be empty, and the heading of its first record.

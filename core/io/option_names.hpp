@@ -35,7 +35,11 @@ template <>
 inline constexpr auto names_of<Scoring> = std::to_array<std::string_view>({"auto", "anim", "anib"});
 
 template <>
-inline constexpr auto names_of<Linkage> = std::to_array<std::string_view>({"greedy", "single"});
+inline constexpr auto names_of<Linkage> = std::to_array<std::string_view>({"greedy", "single",
+                                                                           "complete"});
+template <>
+inline constexpr auto names_of<AniDistance> = std::to_array<std::string_view>({"jc", "ani",
+                                                                               "total-ani"});
 template <>
 inline constexpr auto names_of<AssayStatus> =
     std::to_array<std::string_view>({"ok", "no-probe", "no-data", "one-primer", "none"});

@@ -47,7 +47,7 @@ class HeatMap {
     }
     // A large picture grows so that its names stay legible, and its furniture grows with it.
     const auto count = static_cast<double>(std::max<std::size_t>(matrix.size(), 1));
-    cell_ = std::clamp(560 / count, shows_counts() ? 24.0 : 8.0, 48.0);
+    cell_ = std::clamp(560 / count, shows_values() ? 24.0 : 8.0, 48.0);
     font_ = std::min(0.85 * cell_, 13.0);
     unit_ = std::max(13.0, cell_ * count / 55);
     for (const std::string& label : labels_) {
@@ -67,7 +67,7 @@ class HeatMap {
     svg.text({unit_, 1.6 * unit_}, title, {1.2 * unit_});
     draw_tree(svg);
     draw_cells(svg);
-    if (shows_counts()) draw_counts(svg);
+    if (shows_values()) draw_values(svg);
     draw_clusters(svg);
     for (std::size_t i = 0; i < order_.size(); ++i) {
       const std::string& label = labels_[order_[i]];
@@ -79,7 +79,9 @@ class HeatMap {
   }
 
  private:
-  [[nodiscard]] bool shows_counts() const { return marks_.counts && matrix_.size() <= most_boxes; }
+  [[nodiscard]] bool shows_values() const {
+    return marks_.cells != HeatMapMarks::plain && matrix_.size() <= most_boxes;
+  }
 
   [[nodiscard]] bool is_clustered(std::size_t genome) const {
     return !marks_.clusters.empty() &&
@@ -93,8 +95,20 @@ class HeatMap {
     return as_distance(matrix_.at(order_[row], order_[column]), matrix_.metric());
   }
   [[nodiscard]] std::uint8_t shade(std::size_t row, std::size_t column) const {
-    return static_cast<std::uint8_t>(255 * std::clamp(distance(row, column) / top_, 0.0, 1.0));
+    return shade_of(distance(row, column));
   }
+
+  /// The steps are the borders of species and of genus for viruses.
+  [[nodiscard]] std::uint8_t shade_of(double value) const {
+    const double share = std::clamp(value / top_, 0.0, 1.0);
+    if (!is_total_ani()) return static_cast<std::uint8_t>(255 * share);
+    const double percent = 100 - 100 * share;
+    if (percent >= 95) return static_cast<std::uint8_t>(4 * (100 - percent));
+    return static_cast<std::uint8_t>(percent >= 70 ? 70 + 2 * (95 - percent)
+                                                   : 175 + 80 * (1 - percent / 70));
+  }
+
+  [[nodiscard]] bool is_total_ani() const { return marks_.cells == HeatMapMarks::total_ani; }
   [[nodiscard]] std::string colour(std::uint8_t shade) const {
     const auto [red, green, blue] = palette_[shade];
     return fmt::format("#{:02x}{:02x}{:02x}", red, green, blue);
@@ -102,6 +116,8 @@ class HeatMap {
 
   /// A few outliers must not take the whole scale, so it ends at the 98th percentile.
   void find_range() {
+    top_ = 1;
+    if (is_total_ani()) return;
     const std::size_t step = 1 + order_.size() / 1000;
     std::vector<double> values{0};
     for (std::size_t i = 0; i < order_.size(); i += step) {
@@ -116,10 +132,14 @@ class HeatMap {
   void draw_cells(Svg& svg) const {
     const std::size_t count = order_.size();
     if (count > most_boxes) {
-      const std::size_t side = std::min(count, most_pixels);
+      // Several pixels to a cell keep it crisp in viewers that smooth an image.
+      const std::size_t side = count > most_pixels ? most_pixels : count * (most_pixels / count);
       std::vector<std::uint8_t> pixels(side * side);
       for (std::size_t i = 0; i < pixels.size(); ++i) {
-        pixels[i] = shade(i / side * count / side, i % side * count / side);
+        const bool repeats_row =
+            i >= side && i / side * count / side == (i / side - 1) * count / side;
+        pixels[i] = repeats_row ? pixels[i - side]
+                                : shade(i / side * count / side, i % side * count / side);
       }
       svg.image(grid_, square_png(pixels, static_cast<std::uint32_t>(side), palette_));
       return;
@@ -134,12 +154,17 @@ class HeatMap {
     }
   }
 
-  void draw_counts(Svg& svg) const {
+  /// A percentage is cut rather than rounded, so that it never seems to pass a border.
+  [[nodiscard]] std::string text_of_cell(double value) const {
+    if (is_total_ani()) return fmt::format("{:g}", std::floor(1000 - 1000 * value + 1e-6) / 10);
+    return value < 10'000 ? fmt::format("{:.0f}", value) : fmt::format("{:.0f}k", value / 1000);
+  }
+
+  void draw_values(Svg& svg) const {
     for (std::size_t i = 0; i < order_.size(); ++i) {
       for (std::size_t j = 0; j < order_.size(); ++j) {
         const double value = distance(i, j);
-        const std::string text =
-            value < 10'000 ? fmt::format("{:.0f}", value) : fmt::format("{:.0f}k", value / 1000);
+        const std::string text = text_of_cell(value);
         svg.text({grid_.x + middle(j), grid_.y + middle(i)}, text,
                  {std::min(font_, 0.85 * cell_ / text_width(text)), TextStyle::middle, false,
                   shade(i, j) < 110});
@@ -202,18 +227,23 @@ class HeatMap {
   }
 
   void draw_scale(Svg& svg, Box scale) const {
-    constexpr int steps = 64;
+    constexpr int steps = 100;
     for (int i = 0; i < steps; ++i) {
       svg.box({scale.x, scale.y + scale.height * i / steps, scale.width, scale.height / steps},
-              colour(static_cast<std::uint8_t>(255 * i / (steps - 1))));
+              colour(shade_of(top_ * (i + 0.5) / steps)));
     }
-    const bool ani = matrix_.metric() == Metric::ani;
+    const bool ani = matrix_.metric() == Metric::ani || is_total_ani();
     const auto label = [&](double value, std::string_view sign) {
-      svg.text({scale.right() + 0.4 * unit_, scale.y + scale.height * value / top_},
-               ani ? fmt::format("{}{:.5g}%", sign, 100 - 100 * value)
-                   : fmt::format("{}{:.{}g}", sign, value, marks_.counts ? 9 : 3),
-               {0.9 * unit_});
+      svg.text(
+          {scale.right() + 0.4 * unit_, scale.y + scale.height * value / top_},
+          ani ? fmt::format("{}{:.5g}%", sign, 100 - 100 * value)
+              : fmt::format("{}{:.{}g}", sign, value, marks_.cells == HeatMapMarks::counts ? 9 : 3),
+          {0.9 * unit_});
     };
+    if (is_total_ani()) {
+      for (const double value : {0.05, 0.3, 0.5, 1.0}) label(value, "");
+      return;
+    }
     const double step = round_step(top_ / 3);
     for (int i = 0; i * step < 0.88 * top_; ++i) label(i * step, "");
     const std::string_view beyond = ani ? "≤ " : "≥ ";

@@ -10,7 +10,14 @@
 namespace klcf {
 
 struct HeatMapMarks {
-  bool counts = false;  ///< Each cell shows its value, while they fit.
+  /// Unless they are plain, the cells show their values while those fit.
+  enum Cells : std::uint8_t {
+    plain,
+    counts,
+    total_ani,  ///< The matrix holds 1 less the share. The colour has steps at 70 and 95 percent.
+  };
+
+  Cells cells = plain;
   /// Empty, or each genome's cluster. Those of two or more are framed and numbered.
   std::span<const std::size_t> clusters{};
 };

@@ -30,7 +30,8 @@ std::optional<Sieve> Sieve::of(const Thresholds& thresholds) {
   const double identity =
       std::clamp(asked, screen_parameters.lowest_identity, screen_parameters.highest_identity);
   const double aligned =
-      std::max(thresholds.min_aligned.value_or(0), std::min(total / identity, 1.0));
+      std::max({thresholds.min_aligned.value_or(0), thresholds.min_aligned_both.value_or(0),
+                std::min(total / identity, 1.0)});
   if ((asked < screen_parameters.lowest_identity && total == 0) ||
       aligned < screen_parameters.least_aligned)
     return std::nullopt;
@@ -83,14 +84,26 @@ HashLimit Sieve::lasting_limit(Position size) const {
   return limit(std::min(size / 2, std::max(size / 16, Position{1'000'000})));
 }
 
-bool Sieve::passes(const Evidence& evidence, Position size) const {
+Sieve::Bar Sieve::bar(Position size) const {
   const double density = static_cast<double>(limit(size)) / all_hashes;
   const double hits =
       size * density * diverged_hits_ / (1 + screen_parameters.companions * density);
-  const double found = static_cast<double>(evidence.weight) / (size * density * hit_weight_);
-  return found >= (evidence.is_diverged ? screen_parameters.uneven *
-                                              (1 - screen_parameters.deviations / std::sqrt(hits))
-                                        : screen_parameters.uneven);
+  const double weight = screen_parameters.uneven * size * density * hit_weight_;
+  return {weight * (1 - screen_parameters.deviations / std::sqrt(hits)), weight};
+}
+
+bool Sieve::passes(std::span<const SketchWord> first, std::span<const SketchWord> second,
+                   Bar bar) const {
+  Evidence evidence;
+  auto alike = second.begin();
+  for (const SketchWord& word : first) {
+    while (alike != second.end() && alike->hash < word.hash) ++alike;
+    for (auto other = alike; other != second.end() && other->hash == word.hash; ++other) {
+      const FlankMismatches mismatches(word.flanks, other->flanks);
+      if (is_hit(mismatches) && bar.is_met(evidence += evidence_of(mismatches))) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace klcf

@@ -23,10 +23,11 @@ struct Evidence {
 
 /// The rule of the screen: how densely to sketch, and which pairs may come near the thresholds.
 ///
-/// A pair is judged at the limit of its smaller genome, where a pair at the thresholds is expected
-/// to share enough words that it hardly ever shows none. A shared word counts only if its flanks
-/// are too alike for chance. It counts for less the more alike they are, since recent homology
-/// keeps more of its words: so a shared plasmid or transposon does not pass for wide, old homology.
+/// Sizes leave N out. A pair is judged at the limit of its smaller genome, where a pair at the
+/// thresholds is expected to share enough words that it hardly ever shows none. A shared word
+/// counts only if its flanks are too alike for chance. It counts for less the more alike they are,
+/// since recent homology keeps more of its words: so a shared plasmid or transposon does not pass
+/// for wide, old homology.
 class Sieve {
  public:
   /// Nothing if the thresholds are too low for any screen.
@@ -48,7 +49,23 @@ class Sieve {
   [[nodiscard]] Evidence evidence_of(FlankMismatches mismatches) const {
     return by_cleaner_side_[std::min(mismatches.left, mismatches.right)];
   }
-  [[nodiscard]] bool passes(const Evidence& evidence, Position size) const;
+  /// The weights that a pair needs. More evidence never fails what less has passed.
+  struct Bar {
+    double if_diverged;
+    double otherwise;
+
+    [[nodiscard]] bool is_met(const Evidence& evidence) const {
+      return static_cast<double>(evidence.weight) >=
+             (evidence.is_diverged ? if_diverged : otherwise);
+    }
+  };
+
+  /// A pair also needs at least one hit.
+  [[nodiscard]] Bar bar(Position size) const;
+
+  /// Whether the words that two sketches share meet a bar.
+  [[nodiscard]] bool passes(std::span<const SketchWord> first, std::span<const SketchWord> second,
+                            Bar bar) const;
 
  private:
   /// `aligned` is a share of the smaller genome, and `identity` a share of its columns.

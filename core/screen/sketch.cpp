@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <numeric>
+#include <optional>
 
 #include "core/align/spaced_words.hpp"
 
@@ -32,6 +33,22 @@ class Hasher {
  private:
   unsigned tests_;
   std::array<std::uint8_t, 1024> failures_{};  // By the first ten letters, for weights up to 14.
+};
+
+/// The hashes of a sketch, as a bit for each.
+class HashFilter {
+ public:
+  explicit HashFilter(const Sketch& sketch)
+      : shift_(32 - std::min<unsigned>(std::bit_width(sketch.words.size()) + 8, 28)),
+        bits_(std::size_t{1} << (32 - shift_)) {
+    for (const SketchWord& word : sketch.words) bits_[mixed(word.hash) >> shift_] = true;
+  }
+
+  [[nodiscard]] bool may_have(std::uint32_t hash) const { return bits_[mixed(hash) >> shift_]; }
+
+ private:
+  unsigned shift_;
+  std::vector<bool> bits_;
 };
 
 Flanks flanks_of(const DoubleStrand& dna, const SpacedWords& words, Position start) {
@@ -93,12 +110,15 @@ std::span<const SketchWord> Sketch::below(HashLimit lower) const {
   return {words.begin(), std::ranges::lower_bound(words, lower, {}, &SketchWord::hash)};
 }
 
-Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit) {
+Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit, const Sketch* partner) {
   const SpacedWords words(weight);
   const unsigned tests =
       std::min<unsigned>(std::countl_zero(static_cast<std::uint32_t>(limit - 1)), weight / 2);
   // Which words are below the limit is random, so each is written, and then kept or not.
-  std::vector<std::pair<std::uint32_t, Position>> chosen((dna.size() * limit >> 32U) + 64);
+  std::vector<std::pair<std::uint32_t, Position>> chosen(
+      (partner != nullptr ? 0 : dna.known_letters() * limit >> 32U) + 64);
+  const std::optional<HashFilter> filter =
+      partner != nullptr ? std::optional(HashFilter(*partner)) : std::nullopt;
   std::size_t count = 0;
   const Hasher hash_of(words);
   words.for_each(dna, tests, [&](Position start) {
@@ -106,7 +126,8 @@ Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit) {
     const std::uint64_t word = words.word_at(dna, start);
     const std::uint64_t opposite = words.word_at(dna, other);
     chosen[count] = {hash_of(word, opposite), start + (other - start) * (opposite < word ? 1 : 0)};
-    count += chosen[count].first < limit ? 1 : 0;
+    const std::uint32_t hash = chosen[count].first;
+    count += (filter ? filter->may_have(hash) && hash < limit : hash < limit) ? 1 : 0;
     if (count == chosen.size()) chosen.resize(2 * count);
   });
   std::vector<SketchWord> found;

@@ -48,7 +48,12 @@ struct Sketch {
   [[nodiscard]] std::size_t bytes() const { return words.capacity() * sizeof(SketchWord); }
 };
 
-Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit);
+/// Low hashes are the most common in sketches, so an index spreads them again. Packs rely on it.
+constexpr std::uint32_t mixed(std::uint32_t hash) { return hash * 0x9E3779B1U; }
+
+/// With a `partner`, it keeps little more than the words whose hash that has too.
+Sketch sketch_of(const DoubleStrand& dna, Position weight, HashLimit limit,
+                 const Sketch* partner = nullptr);
 
 /// Without a library call, which is what std::popcount is on the oldest x86-64.
 constexpr std::uint32_t bits_by_half(std::uint32_t bits) {

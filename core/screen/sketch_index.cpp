@@ -34,8 +34,6 @@ class Witnesses {
 
 }  // namespace
 
-std::uint32_t SketchIndex::mixed(std::uint32_t hash) { return hash * 0x9E3779B1U; }
-
 SketchIndex::SketchIndex(const Sieve& sieve, std::vector<Position> sizes, std::size_t words)
     : sieve_(sieve),
       sizes_(std::move(sizes)),
@@ -134,7 +132,7 @@ std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> wo
   }
   std::vector<std::uint32_t> passed;
   for (const std::uint32_t genome : witnesses.genomes()) {
-    if (sieve_.passes(witnesses.of(genome), std::min(size, sizes_[genome]))) {
+    if (sieve_.bar(std::min(size, sizes_[genome])).is_met(witnesses.of(genome))) {
       passed.push_back(genome);
     }
   }

@@ -30,11 +30,8 @@ class SketchIndex {
                                                      Position size, std::uint32_t end) const;
 
  private:
-  /// A hash is mixed again, since low ones are the most common. From the top, its bits then choose
-  /// a bucket. The rest stay in the entry, so no answer depends on what else is
-  /// in the index.
-  static std::uint32_t mixed(std::uint32_t hash);
-
+  /// The top bits of a mixed hash choose a bucket. The rest stay in the entry, so no answer depends
+  /// on what else is in the index.
   struct Entry {
     Flanks flanks;
     std::uint32_t tag;  // The rest of the key, above the genome.

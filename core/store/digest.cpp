@@ -13,8 +13,4 @@ Digest digest_of(const Text& text) {
   return {hash.low64, hash.high64};
 }
 
-std::uint64_t checksum_of(std::span<const std::byte> bytes) {
-  return XXH3_64bits(bytes.data(), bytes.size());
-}
-
 }  // namespace klcf

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/sequence/text.hpp"
+#include "core/system/checksum.hpp"
 
 namespace klcf {
 
@@ -13,7 +14,5 @@ using Digest = std::array<std::uint64_t, 2>;
 /// XXH3 of the alphabet, the records' lengths and the letters' codes: all that a distance depends
 /// on, and nothing else. Stores hold it, so it and the codes must never change.
 Digest digest_of(const Text& text);
-
-std::uint64_t checksum_of(std::span<const std::byte> bytes);
 
 }  // namespace klcf

@@ -44,7 +44,8 @@ CREATE TABLE files (
   path TEXT PRIMARY KEY, stamp TEXT, digest TEXT, size INTEGER, checksum INTEGER) WITHOUT ROWID;
 )",
                                                                         R"(
-CREATE TABLE method (aligner INTEGER, scoring INTEGER);
+CREATE TABLE method (aligner INTEGER, scoring INTEGER, min_aligned_both REAL);
+CREATE TABLE bases (digest TEXT PRIMARY KEY, bases INTEGER, checksum INTEGER) WITHOUT ROWID;
 )"};
 
 }  // namespace

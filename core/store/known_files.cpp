@@ -44,8 +44,9 @@ void recall_files(const std::filesystem::path& store, std::span<std::optional<Kn
   if (std::error_code ignored; !is_regular_file(store, ignored)) return;
   Database database(store, false);
   database.execute("BEGIN");
-  if (format_of(database) < ani_format) return;
+  if (format_of(database) < method_format) return;
   Statement row(database, "SELECT stamp, digest, size, checksum FROM files WHERE path = ?");
+  Statement counted(database, "SELECT bases, checksum FROM bases WHERE digest = ?");
   for (std::optional<KnownFile>& file : files) {
     if (!file) continue;
     for (row.bind(file->path); row.next();) {
@@ -53,17 +54,26 @@ void recall_files(const std::filesystem::path& store, std::span<std::optional<Kn
       if (row.integer(3) != sum_of(file->path, row.text(0), genome)) {
         database.fail_as_damaged("a file's entry fails its checksum");
       }
-      if (row.text(0) == file->stamp) file->genome = genome;
+      if (row.text(0) != file->stamp) continue;
+      const std::string digest = row.text(1);
+      for (counted.bind(digest); counted.next();) {
+        if (counted.integer(1) != row_sum(text_sum(digest), counted.integer(0)))
+          database.fail_as_damaged("a genome's entry fails its checksum");
+        file->genome = genome;
+        file->bases = counted.integer<Position>(0);
+      }
     }
   }
 }
 
 void write_known_files(Database& database, std::span<const KnownFile> files) {
   Statement insert(database, "INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?, ?)");
-  for (const auto& [path, stamp, genome] : files) {
+  Statement count(database, "INSERT OR IGNORE INTO bases VALUES (?, ?, ?)");
+  for (const auto& [path, stamp, genome, bases] : files) {
     const std::string digest = hex(genome.value().digest);
     insert.bind(path, stamp, digest, genome.value().size, sum_of(path, stamp, genome.value()))
         .run();
+    count.bind(digest, bases, row_sum(text_sum(digest), bases)).run();
   }
 }
 

@@ -17,6 +17,7 @@ struct KnownFile {
   /// Its size, inode and times, and how it was read. No program can write to it and keep these.
   std::string stamp;
   std::optional<Roster::Entry> genome{};
+  Position bases = 0;  ///< Its letters that are not N.
 };
 
 /// Nothing for what is no regular file, or has changed so lately that it may do so again unseen.

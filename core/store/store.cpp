@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include "core/io/option_names.hpp"
 #include "core/store/format.hpp"
@@ -56,6 +57,14 @@ std::uint64_t run_sum(const Run& run) {
   return sum;
 }
 
+/// A write also needs the folder, for its journal.
+bool is_write_protected(const std::filesystem::path& path) {
+  std::error_code absent;
+  const std::filesystem::path file = std::filesystem::canonical(path, absent);
+  return !absent &&
+         (access(file.c_str(), W_OK) != 0 || access(file.parent_path().c_str(), W_OK) != 0);
+}
+
 std::string insertion(std::size_t rows) {
   std::string sql = "INSERT OR IGNORE INTO tallies VALUES ";
   for (std::size_t i = 0; i < rows; ++i) sql += "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?),";
@@ -76,7 +85,12 @@ Store::Store(const std::filesystem::path& path) : database_(path, false) {
   count_tallies(run);
 }
 
-Store::Store(const std::filesystem::path& path, const Run& run) : database_(path, true) {
+Store::Store(const std::filesystem::path& path, const Run& run)
+    : is_read_only_(is_write_protected(path)), database_(path, true) {
+  if (is_read_only_) {
+    open_read_only(run);
+    return;
+  }
   // With a rollback journal, unlike a write-ahead log, all that is committed is in the one file.
   database_.execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -16000");
   database_.transaction([&] {
@@ -91,6 +105,23 @@ Store::Store(const std::filesystem::path& path, const Run& run) : database_(path
     adopt(run);
     count_tallies(run);
   });
+}
+
+void Store::open_read_only(const Run& run) {
+  database_.execute("PRAGMA cache_size = -16000; BEGIN");
+  version_ = format_of(database_);
+  if (version_ == 0) throw Error(fmt::format("{} is read-only, and holds no run", label()));
+  is_guest_ = latest_run() != run;
+  adopt(run);
+  count_tallies(run);
+}
+
+std::optional<std::string> Store::caveat(const Run& run, std::size_t shard) {
+  if (!is_read_only_ || (!is_guest_ && std::ranges::count(finished_shards(), shard) > 0))
+    return std::nullopt;
+  if (run.shards > 1)
+    throw Error(fmt::format("{} is read-only, so it cannot keep a shard", label()));
+  return fmt::format("{} is read-only, so new results are not kept in it", label());
 }
 
 void Store::verify(std::int64_t stored, std::int32_t expected) const {
@@ -126,6 +157,7 @@ Run Store::latest_run() {
     for (Statement row(database_, "SELECT * FROM method WHERE scoring BETWEEN 0 AND 2");
          row.next();) {
       run.settings.method = {row.integer<int>(0), row.integer<Scoring>(1)};
+      if (run.settings.ani && !row.is_null(2)) run.settings.ani->min_aligned_both = row.real(2);
     }
   }
   for (Statement row(database_, "SELECT name, digest, size FROM roster ORDER BY place");
@@ -149,8 +181,8 @@ void Store::record(const Run& run) {
   if (version_ >= ani_format) database_.execute("DELETE FROM thresholds; DELETE FROM candidates");
   if (version_ >= method_format) database_.execute("DELETE FROM method");
   if (ani) {
-    Statement(database_, "INSERT INTO method VALUES (?, ?)")
-        .bind(method.version, static_cast<int>(method.scoring))
+    Statement(database_, "INSERT INTO method VALUES (?, ?, ?)")
+        .bind(method.version, static_cast<int>(method.scoring), ani->min_aligned_both)
         .run();
     Statement(database_, "INSERT INTO thresholds VALUES (?, ?, ?, ?)")
         .bind(ani->min_ani, ani->min_aligned, ani->min_total_ani, ani->max_snps)
@@ -177,14 +209,18 @@ void Store::enrol(const Run& run) {
 }
 
 void Store::adopt(const Run& run) {
+  const auto id_in = [](Statement& row) {
+    Id id = no_id;
+    while (row.next()) id = row.integer(0);
+    return id;
+  };
   const std::string key = key_of(run.settings);
-  settings_ =
-      Statement(database_, "SELECT id FROM settings WHERE options = ?").bind(key).only_integer();
+  settings_ = id_in(Statement(database_, "SELECT id FROM settings WHERE options = ?").bind(key));
   settings_sum_ = text_sum(key);
   Statement genome(database_, "SELECT id FROM genomes WHERE digest = ?");
   for (const Roster::Entry& entry : run.roster.entries) {
     const std::string digest = hex(entry.digest);
-    ids_.push_back(genome.bind(digest).only_integer());
+    ids_.push_back(id_in(genome.bind(digest)));
     sums_.push_back(text_sum(digest));
   }
 }
@@ -226,6 +262,7 @@ void Store::read(Interval queries, Interval targets,
 }
 
 void Store::write(std::span<const DirectedTally> tallies) {
+  if (is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     // Many rows to a statement take half the time of one each.

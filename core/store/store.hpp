@@ -7,6 +7,7 @@
 
 #include "core/align/homology.hpp"
 #include "core/distance/tally.hpp"
+#include "core/io/spill_file.hpp"
 #include "core/screen/sketch.hpp"
 #include "core/store/known_files.hpp"
 #include "core/store/run.hpp"
@@ -35,14 +36,18 @@ class Store {
   /// Opens a store for reading. It must have a run.
   explicit Store(const std::filesystem::path& path);
   /// Opens or makes a store, holds it against all others, and makes `run` its latest. A run
-  /// without shards does not displace one that has them.
+  /// without shards does not displace one that has them. A file that cannot be written is only
+  /// read, by any number of processes at once.
   Store(const std::filesystem::path& path, const Run& run);
 
   [[nodiscard]] const std::string& label() const { return database_.label(); }
   [[nodiscard]] Run latest_run();
   [[nodiscard]] std::vector<std::size_t> finished_shards();
-  /// `candidates` are the pairs of an ani shard that passed its screen.
-  void mark_finished(std::size_t shard, std::optional<std::span<const MemberPair>> candidates = {});
+  /// `candidates` holds the MemberPairs of an ani shard that passed its screen and its thresholds.
+  void mark_finished(std::size_t shard, const SpillFile* candidates = nullptr);
+  /// For a read-only store, a warning that nothing will be kept, unless it has this shard finished.
+  /// Throws Error if the store was to be the shard's result.
+  [[nodiscard]] std::optional<std::string> caveat(const Run& run, std::size_t shard);
   /// Nothing if the shard had no screen, and so has all its pairs.
   [[nodiscard]] std::optional<std::vector<MemberPair>> candidates(std::size_t shard);
 
@@ -66,6 +71,10 @@ class Store {
  private:
   using Id = std::int64_t;
 
+  /// Of what a read-only store lacks.
+  static constexpr Id no_id = -1;
+
+  void open_read_only(const Run& run);
   void record(const Run& run);
   /// Gives its settings and its genomes their ids, if they have none.
   void enrol(const Run& run);
@@ -75,6 +84,7 @@ class Store {
   void verify(std::int64_t stored, std::int32_t expected) const;
 
   std::mutex mutex_;
+  bool is_read_only_ = true;
   Database database_;
   int version_ = 0;
   bool is_guest_ = false;  // Whether the run leaves another as the latest.

@@ -46,6 +46,7 @@ void append(std::vector<Item>& items, std::span<const std::byte> bytes) {
 
 // A pair's row has the genome with the lower id as its query.
 void Store::read(std::span<AlignedPair> pairs) {
+  if (version_ < ani_format) return;
   const std::scoped_lock lock(mutex_);
   Statement row(database_,
                 "SELECT * FROM alignments WHERE settings = ? AND target = ? AND query = ?");
@@ -64,6 +65,7 @@ void Store::read(std::span<AlignedPair> pairs) {
 }
 
 void Store::write(std::span<const AlignedPair> pairs) {
+  if (is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     Statement insert(
@@ -81,6 +83,7 @@ void Store::write(std::span<const AlignedPair> pairs) {
 }
 
 Sketch Store::read(Member member, Position weight, HashLimit limit) {
+  if (version_ < ani_format) return {};
   const std::scoped_lock lock(mutex_);
   Statement row(database_,
                 "SELECT cut, total, words, checksum FROM sketches WHERE genome = ? AND weight = ? "
@@ -102,6 +105,7 @@ Sketch Store::read(Member member, Position weight, HashLimit limit) {
 }
 
 void Store::write(std::span<const std::pair<Member, const Sketch*>> sketches) {
+  if (is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     Statement held(
@@ -128,24 +132,28 @@ void Store::write(std::span<const std::pair<Member, const Sketch*>> sketches) {
 }
 
 void Store::write(std::span<const KnownFile> files) {
+  if (is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] { write_known_files(database_, files); });
 }
 
-void Store::mark_finished(std::size_t shard,
-                          std::optional<std::span<const MemberPair>> candidates) {
-  if (is_guest_) return;
+void Store::mark_finished(std::size_t shard, const SpillFile* candidates) {
+  if (is_guest_ || is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
     Statement(database_, "INSERT OR IGNORE INTO finished_shards VALUES (?)").bind(shard).run();
-    if (!candidates) return;
-    Statement insert(database_, "INSERT OR IGNORE INTO candidates VALUES (?, ?, ?, ?, ?)");
-    for_each_piece(*candidates, [&](std::size_t piece, std::span<const std::byte> bytes) {
-      insert
-          .bind(shard, piece, candidates->size(), bytes,
-                row_sum(shard, piece, candidates->size(), checksum_of(bytes)))
+    if (candidates == nullptr) return;
+    Statement(database_, "DELETE FROM candidates WHERE shard = ?").bind(shard).run();
+    Statement insert(database_, "INSERT INTO candidates VALUES (?, ?, ?, ?, ?)");
+    const std::size_t total = candidates->size() / sizeof(MemberPair);
+    for (std::size_t piece = 0; piece == 0 || piece * piece_items < total; ++piece) {
+      std::vector<Code> pairs(std::min(piece_items, total - piece * piece_items) *
+                              sizeof(MemberPair));
+      candidates->read(piece * piece_items * sizeof(MemberPair), pairs);
+      const auto bytes = std::as_bytes(std::span(pairs));
+      insert.bind(shard, piece, total, bytes, row_sum(shard, piece, total, checksum_of(bytes)))
           .run();
-    });
+    }
   });
 }
 

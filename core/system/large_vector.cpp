@@ -18,6 +18,22 @@ std::size_t mapped_size(std::size_t bytes) {
   return (bytes + huge_page - 1) / huge_page * huge_page;
 }
 
+/// The C library aligns a block by cutting a larger one, so it can never use a freed block for the
+/// next of that size. Many small genomes would each leave a hole. The byte before a block says how
+/// far it lies from the start of its allocation.
+void* allocate_small(std::size_t bytes) {
+  constexpr auto line = static_cast<std::size_t>(cache_line);
+  auto* const start = static_cast<std::uint8_t*>(::operator new(bytes + line));
+  const std::size_t gap = line - reinterpret_cast<std::uintptr_t>(start) % line;
+  start[gap - 1] = static_cast<std::uint8_t>(gap);
+  return start + gap;
+}
+
+void free_small(void* block) {
+  auto* const bytes = static_cast<std::uint8_t*>(block);
+  ::operator delete(bytes - bytes[-1]);
+}
+
 /// Each thread keeps a few freed blocks of each middling size. The C library would give them back
 /// to the kernel after every pair, only to fault them in again for the next.
 class Spares {
@@ -33,14 +49,15 @@ class Spares {
   }
 
   static void* take(std::size_t bytes) {
-    if (bytes < smallest) return ::operator new(bytes, cache_line);
+    if (bytes < smallest) return allocate_small(bytes);
     Shelf* shelf = shelf_for(bytes);
     if (shelf != nullptr && shelf->count > 0) return shelf->blocks[--shelf->count];
     return ::operator new(std::bit_ceil(bytes), cache_line);
   }
 
   static void give(void* block, std::size_t bytes) {
-    Shelf* shelf = bytes < smallest ? nullptr : shelf_for(bytes);
+    if (bytes < smallest) return free_small(block);
+    Shelf* shelf = shelf_for(bytes);
     if (shelf != nullptr && shelf->count < shelf->blocks.size()) {
       shelf->blocks[shelf->count++] = block;
     } else {

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "core/align/thresholds.hpp"
 #include "core/groups/components.hpp"
 #include "parallel/collection/schedule.hpp"
 #include "parallel/collection/store_writer.hpp"
@@ -16,8 +17,8 @@ namespace klcf {
 /// that nearly every genome is read and prepared once.
 class Aligner::Blocks {
  public:
-  Blocks(Aligner& aligner, std::span<AlignedPair> pairs, const Meter& each)
-      : aligner_(aligner), job_(aligner.job_), each_(each) {
+  Blocks(Aligner& aligner, std::span<AlignedPair> pairs, bool judges, const Meter& each)
+      : aligner_(aligner), job_(aligner.job_), judges_(judges), each_(each) {
     Components groups(job_.run.roster.size());
     for (const auto& [pair, homology] : pairs) {
       if (homology) continue;
@@ -97,8 +98,12 @@ class Aligner::Blocks {
       const auto& [row, column, entry] = cells[i];
       const Homology homology = homology_of(member_at(row), member_at(column),
                                             job_.run.settings.method.scoring, job_.kernels);
-      entry->homology = members_[row] == entry->pair.first ? homology : homology.swapped();
+      const bool is_row_first = members_[row] == entry->pair.first;
+      entry->homology = is_row_first ? homology : homology.swapped();
       if (writer_) writer_->add({entry, 1});
+      if (judges_)
+        aligner_.judge(*entry, {&loaded_[is_row_first ? row : column]->dna(),
+                                &loaded_[is_row_first ? column : row]->dna()});
       each_.done();
     });
   }
@@ -109,6 +114,7 @@ class Aligner::Blocks {
 
   Aligner& aligner_;
   AniJob& job_;
+  bool judges_;
   Meter each_;
   std::vector<Member> members_;  // By place, as is loaded_.
   std::vector<Prepared> loaded_;
@@ -117,16 +123,38 @@ class Aligner::Blocks {
 };
 
 std::vector<AlignedPair> Aligner::align(std::span<const MemberPair> pairs, const Meter& meter) {
+  return run(pairs, false, meter);
+}
+
+std::vector<AlignedPair> Aligner::passing(std::span<const MemberPair> candidates,
+                                          const Meter& meter) {
+  std::vector<AlignedPair> results = run(candidates, true, meter);
+  std::erase_if(results, [](const AlignedPair& entry) { return !entry.homology; });
+  return results;
+}
+
+void Aligner::judge(AlignedPair& entry, PairScreen::Loaded loaded) {
+  if (entry.homology && !(passes(identity_of(*entry.homology), job_.thresholds) &&
+                          screen_.confirms(entry.pair, loaded)))
+    entry.homology.reset();
+}
+
+std::vector<AlignedPair> Aligner::run(std::span<const MemberPair> pairs, bool judges,
+                                      const Meter& meter) {
   std::vector<AlignedPair> results;
   results.reserve(pairs.size());
   for (const MemberPair pair : pairs) results.push_back({pair});
   if (job_.store) job_.store->read(results);
-  const auto known = static_cast<std::size_t>(std::ranges::count_if(
-      results, [](const AlignedPair& entry) { return entry.homology.has_value(); }));
+  std::vector<AlignedPair*> stored;
+  for (AlignedPair& entry : results) {
+    if (entry.homology) stored.push_back(&entry);
+  }
+  const std::size_t known = stored.size();
   recalled_ += known;
   aligned_ += pairs.size() - known;
   meter.part(known == pairs.size() ? 1 : ratio(known, pairs.size())).spared();
-  if (known < pairs.size()) Blocks(*this, results, meter.one_of(pairs.size())).run();
+  if (known < pairs.size()) Blocks(*this, results, judges, meter.one_of(pairs.size())).run();
+  if (judges) job_.call.workers.for_each(known, [&](std::size_t i) { judge(*stored[i], {}); });
   return results;
 }
 

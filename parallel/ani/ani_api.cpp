@@ -1,118 +1,125 @@
 // The public functions that align genomes.
 #include <algorithm>
 #include <chrono>
-#include <deque>
+#include <cmath>
 
 #include <fmt/format.h>
 
-#include "core/align/thresholds.hpp"
-#include "core/system/hash.hpp"
-#include "core/system/stopwatch.hpp"
 #include "klcf/error.hpp"
 #include "parallel/ani/aligner.hpp"
+#include "parallel/ani/ani_calls.hpp"
 #include "parallel/ani/clustering.hpp"
-#include "parallel/ani/listing.hpp"
-#include "parallel/ani/screen.hpp"
 #include "parallel/collection/scan.hpp"
 
 namespace klcf {
 namespace {
 
-AniOptions settled(AniOptions wanted) {
-  wanted.thresholds = with_defaults(wanted.thresholds, pair_defaults);
-  return wanted;
-}
-
-AniOptions settled(const ClusterOptions& wanted) {
-  return {with_defaults(wanted.thresholds, cluster_defaults),
-          false,
-          wanted.memory,
-          wanted.store,
-          {},
-          wanted.scoring};
-}
-
 std::shared_ptr<const Catalog> scan_for(const AniOptions& wanted, const CollectionFiles& files,
-                                        const Options& options) {
-  return std::make_shared<const Catalog>(
-      scan(files, options,
-           {wanted.all ? std::nullopt : Sieve::of(wanted.thresholds), wanted.store, true}));
+                                        const Options& options, bool keeps_files) {
+  return std::make_shared<const Catalog>(scan(
+      files, options,
+      {wanted.all ? std::nullopt : Sieve::of(wanted.thresholds), wanted.store, true, keeps_files}));
 }
 
-std::vector<MemberPair> screen_shard(AniJob& job, std::size_t shard, const Meter& meter) {
-  const Roster& roster = job.run.roster;
-  const bool among = roster.queries == 0;
-  return candidates(
-      job, members_of(roster.rows()), among, members_of(among ? Interval{0, 0} : roster.columns()),
-      [&](MemberPair pair) { return shard_of(job.run, pair) == shard; }, meter);
-}
+/// Passes on each query's best pairs, once it has them all.
+class BestHits {
+ public:
+  BestHits(std::size_t top, const IdentitySink& sink) : top_(top), sink_(sink) {}
 
-/// How long `count` pairs would take, from the time of a few. They are among `pairs`, if given.
-double seconds_for(AniJob& job, std::size_t count, std::span<const MemberPair> pairs) {
-  const Roster& roster = job.run.roster;
-  const std::size_t tries = std::min<std::size_t>(count, 8);
-  double preparing = 0;
-  double aligning = 0;
-  for (std::uint64_t draw = 1; draw <= tries; ++draw) {
-    const auto row =
-        static_cast<Member>(scramble(draw) % std::min(roster.rows().end, roster.size() - 1));
-    const Member first = std::max(row + 1, roster.queries);
-    const MemberPair pair =
-        pairs.empty()
-            ? MemberPair{row,
-                         static_cast<Member>(first + scramble(~draw) % (roster.size() - first))}
-            : pairs[scramble(draw) % pairs.size()];
-    std::deque<PreparedGenome> both;
-    preparing += seconds_of([&] {
-      for (const Member member : {pair.first, pair.second}) {
-        both.emplace_back(job.catalog.load_packed(member), job.kernels);
-      }
-    });
-    aligning += seconds_of(
-        [&] { align_pair(both[0], both[1], job.run.settings.method.scoring, job.kernels); });
-    job.call.reporter.advance(0);
+  void add(std::size_t query, std::size_t other, const Identity& identity) {
+    finish_before(query);
+    if (!std::isnan(identity.ani)) hits_.push_back({other, identity});
   }
-  const double genomes = static_cast<double>(std::min<std::size_t>(roster.size(), 2 * count));
-  const double threads = std::min(job.call.workers.count(), Workers::available());
-  return (preparing / 2 * genomes + aligning * static_cast<double>(count)) * ratio(1, tries) /
-         threads;
+
+  void finish_before(std::size_t query) {
+    for (; next_ < query; ++next_) {
+      std::ranges::stable_sort(hits_, std::greater(),
+                               [](const Membership& hit) { return hit.identity.ani; });
+      hits_.resize(std::clamp<std::size_t>(hits_.size(), 1, top_), {no_genome, no_identity});
+      for (const auto& [other, identity] : std::exchange(hits_, {})) sink_(next_, other, identity);
+    }
+  }
+
+ private:
+  std::size_t top_;
+  const IdentitySink& sink_;
+  std::size_t next_ = 0;
+  std::vector<Membership> hits_;
+};
+
+void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink) {
+  const Meter meter(job.call.reporter);
+  Aligner aligner(job);
+  const auto watch_pace = [&] {
+    job.call.reporter.forecast_by_pace(
+        fmt::format("higher thresholds, klcf cluster, or --shard over several machines{}",
+                    job.store ? "" : "; --store would let it resume"));
+  };
+  if (!job.sieve) {
+    Listing listing(job.run, sink, std::bind_front(&Aligner::align, &aligner),
+                    job.memory.band_pairs);
+    watch_pace();
+    listing.add_all(shard, meter);
+    if (job.store) job.store->mark_finished(shard);
+    job.finish();
+    listing.finish(job.call.reporter);
+    return aligner.explain();
+  }
+
+  const auto listed = job.store ? std::make_unique<SpillFile>() : nullptr;
+  bool has_begun = false;
+  const RunPairs pairs(job.run);
+  aligner.screen().for_each_candidate(
+      pairs.set(), pairs.in_shard(shard), meter, [&](auto some, const Meter& share) {
+        if (!std::exchange(has_begun, true)) watch_pace();
+        std::vector<MemberPair> passed;
+        for (const auto& [pair, homology] : aligner.passing(some, share)) {
+          sink(pair.first, pair.second, identity_of(homology.value()));
+          if (listed) passed.push_back(pair);
+        }
+        if (listed)
+          listed->append(
+              {reinterpret_cast<const Code*>(passed.data()), passed.size() * sizeof(MemberPair)});
+      });
+  if (job.store) job.store->mark_finished(shard, listed.get());
+  job.finish();
+  aligner.explain();
 }
 
 }  // namespace
 
 Collection::Collection(const CollectionFiles& files, const Options& options,
                        const AniOptions& wanted)
-    : catalog_(scan_for(settled(wanted), files, options)) {}
+    : catalog_(scan_for(settled(wanted), files, options, false)) {}
 
 Collection::Collection(const CollectionFiles& files, const Options& options,
                        const ClusterOptions& wanted)
-    : catalog_(scan_for(settled(wanted), files, options)) {}
+    : catalog_(scan_for(settled(wanted), files, options, true)) {}
 
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
                        const Options& options, const AniOptions& wanted) {
   AniJob job(collection.catalog(), options, settled(wanted));
-  const Meter meter(job.call.reporter);
-  Aligner aligner(job);
-  Listing listing(job.run, sink, std::bind_front(&Aligner::align, &aligner), job.memory.band_pairs);
-  const std::size_t shard = wanted.shard.index;
-  const auto watch_pace = [&] {
-    job.call.reporter.forecast_by_pace(
-        fmt::format("higher thresholds, klcf cluster, or --shard over several machines{}",
-                    job.store ? "" : "; --store would let it resume"));
-  };
-  if (job.sieve) {
-    const std::vector<MemberPair> pairs = screen_shard(job, shard, meter.part(0.2));
-    watch_pace();
-    listing.add(pairs, meter.part(0.8));
-    if (job.store) job.store->mark_finished(shard, pairs);
-  } else {
-    watch_pace();
-    listing.add_all(shard, meter);
-    if (job.store) job.store->mark_finished(shard);
-  }
-  job.finish();
-  listing.finish(job.call.reporter);
-  aligner.explain();
+  if (wanted.top == 0) return list_pairs(job, wanted.shard.index, sink);
+  BestHits best(wanted.top, sink);
+  list_pairs(job, 1, std::bind_front(&BestHits::add, &best));
+  best.finish_before(collection.query_count());
+}
+
+DistanceMatrix aligned_matrix(const Collection& collection, const Options& options,
+                              const AniOptions& wanted, AniDistance kind) {
+  if (collection.query_count() > 0 || wanted.shard.count > 1)
+    throw UsageError("a matrix needs every pair, so it excludes queries and shards");
+  AniOptions all = wanted;
+  all.all = true;
+  all.memory = memory_beside_matrices(collection.names().size(), 1, wanted.memory);
+  DistanceMatrix matrix(collection.names(), Metric::jc);
+  for_each_identity(
+      collection,
+      [&](std::size_t i, std::size_t j, const Identity& found) {
+        matrix.set(i, j, as_distance(found, kind));
+      },
+      options, all);
+  return matrix;
 }
 
 Identity identity(const Genome& first, const Genome& second, const Options& options) {
@@ -147,39 +154,12 @@ Identity identity(const Genome& first, const Genome& second, const Options& opti
 
 std::vector<Membership> cluster(const Collection& collection, const Options& options,
                                 const ClusterOptions& wanted) {
-  if (collection.query_count() > 0) {
-    throw UsageError("a collection with queries cannot be clustered");
-  }
-  const std::vector<Member> order = by_priority(collection.catalog().roster(), wanted.priorities);
+  const ClusterOrder order = order_for(collection.catalog(), wanted);
   AniJob job(collection.catalog(), options, settled(wanted));
   job.call.reporter.forecast_by_pace("higher thresholds, --linkage greedy or more --threads");
-  std::vector<Membership> groups = find_clusters(job, order, wanted.linkage);
+  std::vector<Membership> groups = find_clusters(job, order, wanted.linkage).groups;
   job.finish();
   return groups;
-}
-
-Estimate estimate_identities(const Collection& collection, const Options& options,
-                             const AniOptions& wanted) {
-  AniOptions dry = settled(wanted);
-  dry.store.clear();
-  AniJob job(collection.catalog(), options, dry);
-  std::vector<MemberPair> pairs;
-  const double screening = seconds_of([&] {
-    if (job.sieve) pairs = screen_shard(job, dry.shard.index, Meter(job.call.reporter, 0));
-  });
-  const std::size_t count = job.sieve ? pairs.size() : job.run.roster.pair_count() / job.run.shards;
-  return {screening + seconds_for(job, count, pairs), job.memory.peak_bytes};
-}
-
-// Most genomes meet one representative, or two.
-Estimate estimate_clusters(const Collection& collection, const Options& options,
-                           const ClusterOptions& wanted) {
-  AniOptions dry = settled(wanted);
-  dry.store.clear();
-  AniJob job(collection.catalog(), options, dry);
-  const Roster& roster = job.run.roster;
-  return {2 * seconds_for(job, std::min<std::size_t>(roster.size(), roster.pair_count()), {}),
-          job.memory.peak_bytes};
 }
 
 }  // namespace klcf

@@ -11,18 +11,18 @@
 namespace klcf {
 namespace {
 
-Run checked_run(const Catalog& catalog, const Thresholds& thresholds, Shard shard,
-                Scoring scoring) {
-  check_shard(shard);
+Run checked_run(const Catalog& catalog, const Thresholds& thresholds, const AniOptions& wanted) {
   const Roster& roster = catalog.roster();
+  check_ani_options(wanted, roster.queries > 0);
   if (catalog.alphabet() != Alphabet::dna) {
     throw Error(fmt::format("only DNA is aligned, but {} is {}; use dist for such input",
                             catalog.first_source(), name_of(catalog.alphabet())));
   }
   for (Member i = 0; i < roster.size(); ++i)
     check_alignable(roster.names[i], roster.entries[i].size);
-  return {
-      {.ani = thresholds, .method = {aligner_parameters.version, scoring}}, roster, shard.count};
+  return {{.ani = thresholds, .method = {aligner_parameters.version, wanted.scoring}},
+          roster,
+          wanted.shard.count};
 }
 
 /// What the reading of the files found out spares the next run that reading.
@@ -49,12 +49,14 @@ AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions&
       kernels(*kernels_for(options.isa).align),
       thresholds(wanted.all ? Thresholds{} : wanted.thresholds),
       sieve(Sieve::of(thresholds)),
-      run(checked_run(genomes, thresholds, wanted.shard, wanted.scoring)),
+      run(checked_run(genomes, thresholds, wanted)),
       memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count()),
       call(memory.threads, options.observer),
       store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run)) {
   note_fewer_threads(memory.threads, options, call.reporter);
-  if (store) keep_first_pass(catalog, *store);
+  if (!store) return;
+  if (const auto caveat = store->caveat(run, wanted.shard.index)) call.reporter.warn(*caveat);
+  keep_first_pass(catalog, *store);
 }
 
 void AniJob::finish() {

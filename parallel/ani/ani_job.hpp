@@ -19,6 +19,16 @@ struct AniJob {
 
   [[nodiscard]] Position size_of(Member member) const { return run.roster.entries[member].size; }
 
+  /// The letters that are not N, which is a genome's size to the screen.
+  [[nodiscard]] Position bases_of(Member member) const { return catalog.bases(member); }
+  [[nodiscard]] bool can_judge(Member member) const {
+    return sieve && sieve->can_judge(bases_of(member));
+  }
+  /// Where there is a screen.
+  [[nodiscard]] const Sieve& screen_rule() const {
+    return sieve.value();
+  }  // NOLINT(bugprone-unchecked-optional-access)
+
   /// Ends the progress report, and warns of genomes that are no assemblies.
   void finish();
 

@@ -2,15 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <tuple>
 
 #include <fmt/format.h>
 
-#include "core/align/thresholds.hpp"
 #include "core/groups/components.hpp"
-#include "klcf/error.hpp"
 #include "parallel/ani/aligner.hpp"
-#include "parallel/ani/screen.hpp"
 
 namespace klcf {
 namespace {
@@ -19,193 +18,262 @@ constexpr Identity with_itself{.ani = 100, .aligned_fractions = {1, 1}, .total_a
 
 bool any_pair(MemberPair /*pair*/) { return true; }
 
-/// A genome is known by its rank in the order of priority. Pairs are aligned with the later genome
+/// A genome's rank is its place in the order of priority. Pairs are aligned with the later genome
 /// first, which is how a Membership has them.
 class Clustering {
  public:
-  Clustering(AniJob& job, std::span<const Member> order)
+  Clustering(AniJob& job, const ClusterOrder& order)
       : job_(job),
         aligner_(job, true),
-        order_(order),
-        ranks_(order.size()),
-        groups_(order.size()),
-        links_(size()) {
-    for (Member rank = 0; rank < size(); ++rank) ranks_[order[rank]] = rank;
+        order_(order.members),
+        kept_(order.kept),
+        ranks_(job.run.roster.size()),
+        groups_(ranks_.size(), {no_genome, no_identity}),
+        links_(static_cast<Member>(order_.size())) {
+    for (Member rank = 0; rank < order_.size(); ++rank) ranks_[order_[rank]] = rank;
+    for (const Member member : order_.first(kept_)) make_representative(member);
   }
 
   /// The genomes come in batches. A batch meets the representatives so far, and then finds its own.
-  /// Batches grow with the representatives, so that screening those again stays a fixed share.
+  /// Batches grow while few of their pairs are related, so that screening the representatives again
+  /// stays a fixed share.
   void link_greedily(const Meter& meter) {
-    constexpr std::size_t largest_batch = 1 << 13;
-    const std::size_t fitting = job_.memory.block_bytes / 2 / job_.memory.genome_bytes;
-    for (std::span rest = order_; !rest.empty();) {
-      const std::size_t wanted =
-          std::max({std::min<std::size_t>(fitting, 512), representatives_.size(), std::size_t{16}});
-      const std::span batch = rest.first(std::min({rest.size(), wanted, largest_batch}));
-      const Meter share = meter.part(ratio(batch.size(), size()));
+    const std::size_t fitting =
+        std::clamp<std::size_t>(job_.memory.block_bytes / 2 / job_.memory.genome_bytes, 16, 512);
+    std::size_t most = 256;
+    for (std::span rest = order_.subspan(kept_); !rest.empty();) {
+      const std::span batch =
+          rest.first(std::min({rest.size(), std::max(fitting, representatives_.size()), most}));
+      const Meter share = meter.part(ratio(batch.size(), order_.size() - kept_));
       aligner_.clear();
-      const std::vector<MemberPair> earlier =
-          candidates(job_, batch, false, representatives_, any_pair, share.part(0.1));
+      for_each_link({batch, false, representatives_}, any_pair, share.part(0.6),
+                    std::bind_front(&Clustering::offer, this));
+
       std::vector<Member> loose;
       std::vector<Member> placed;
-      offer(earlier, share.part(0.4));
-      for (const Member member : batch) (groups_[member] ? placed : loose).push_back(member);
-      if (!loose.empty()) aligner_.clear();
-      choose_among(batch, candidates(job_, loose, true, placed, any_pair, share.part(0.1)));
-      share.part(0.4).done();
+      for (const Member member : batch) (is_placed(member) ? placed : loose).push_back(member);
+      std::vector<MemberPair> pairs;
+      aligner_.screen().for_each_candidate({loose, true, placed}, any_pair, share.part(0.1),
+                                           [&](auto some, const Meter& part) {
+                                             for (const MemberPair pair : some)
+                                               pairs.push_back(later_first(pair));
+                                             part.done();
+                                           });
+      most = std::clamp<std::size_t>(pairs.size() > 32 * batch.size() ? most / 2 : 2 * most, 128,
+                                     1 << 13);
+      choose_among(batch, std::move(pairs));
+      share.part(0.3).done();
       rest = rest.subspan(batch.size());
     }
   }
 
-  /// After link_greedily, only the pairs between two groups can join any. So one species still
-  /// takes one alignment a genome.
+  /// After link_greedily, only the pairs between two groups can join any, and of those not the ones
+  /// that it has aligned. So one species still takes one alignment a genome.
   void link_singly(const Meter& meter) {
-    std::vector<Member> sizes(size());
-    for (Member rank = 0; rank < size(); ++rank) ++sizes[links_.root(rank)];
+    std::vector<Member> sizes(order_.size());
+    for (const Member member : order_) ++sizes[root_of(member)];
     const auto largest = static_cast<Member>(std::ranges::max_element(sizes) - sizes.begin());
     std::vector<Member> inside;
     std::vector<Member> outside;
-    for (const Member member : order_) {
+    for (const Member member : order_)
       (root_of(member) == largest ? inside : outside).push_back(member);
-    }
-    const auto is_apart = [&](MemberPair pair) {
-      return root_of(pair.first) != root_of(pair.second);
+    const auto is_open = [&](MemberPair pair) {
+      const auto [later, earlier] = later_first(pair);
+      return root_of(later) != root_of(earlier) &&
+             (!is_representative(earlier) || ranks_[later] < kept_);
     };
     aligner_.clear();
-    std::vector<MemberPair> open =
-        candidates(job_, outside, true, inside, is_apart, meter.part(0.3));
     // Each round may join groups, and so spare the next many of its pairs.
-    for (std::size_t round = 256; !open.empty();
-         round = std::min(2 * round, job_.memory.band_pairs)) {
-      const std::size_t left = open.size() - std::min(round, open.size());
-      for_each_aligned(std::span(open).subspan(left), meter.part(0),
-                       [&](MemberPair pair, const Identity& identity) {
-                         if (passes(identity, job_.thresholds)) {
-                           links_.join(ranks_[pair.first], ranks_[pair.second]);
-                         }
-                       });
-      open.resize(left);
-      std::erase_if(open, std::not_fn(is_apart));
-    }
-
-    std::vector<MemberPair> moved;
-    for (const Member member : order_) {
-      const Member head = order_[root_of(member)];
-      if (groups_[member].value().representative != head) moved.push_back({member, head});
-    }
-    for_each_aligned(moved, meter.part(0.7), [&](MemberPair pair, const Identity& identity) {
-      groups_[pair.first] = {pair.second, identity};
-    });
+    std::size_t round = 256;
+    aligner_.screen().for_each_candidate(
+        {outside, true, inside}, is_open, meter.part(0.9), [&](auto some, const Meter& part) {
+          for (std::size_t next = 0; next < some.size();
+               round = std::min(2 * round, job_.memory.band_pairs)) {
+            const std::size_t first = next;
+            std::vector<MemberPair> open;
+            for (; next < some.size() && open.size() < round; ++next) {
+              if (is_open(some[next])) open.push_back(some[next]);
+            }
+            for (const AlignedPair& link :
+                 aligner_.passing(open, part.part(ratio(next - first, some.size()))))
+              join(link.pair);
+          }
+        });
+    move_to_heads(meter.part(0.1));
   }
 
-  [[nodiscard]] std::vector<Membership> finish() const {
-    aligner_.explain();
-    std::vector<Membership> groups;
-    groups.reserve(size());
-    for (Member member = 0; member < size(); ++member) {
-      groups.push_back(groups_[member].value());
-      if (!std::isnan(groups.back().identity.ani)) continue;
-      const std::vector<std::string>& names = job_.run.roster.names;
-      job_.call.reporter.warn(fmt::format("ani is nan for {} and {}: only other genomes link them",
-                                          names[member], names[groups.back().representative]));
+  /// A batch first meets the representatives, and then the other members of just those clusters.
+  void link_completely(const Meter& meter) {
+    std::vector<std::size_t> sizes(ranks_.size(), 1);  // By representative.
+    for (std::size_t done = kept_; done < order_.size();) {
+      const std::span batch = order_.subspan(
+          done, std::min(order_.size() - done,
+                         std::clamp<std::size_t>(representatives_.size(), 256, 1024)));
+      const Meter share = meter.part(ratio(batch.size(), order_.size() - kept_));
+      std::map<Member, Prospects> prospects;
+      aligner_.clear();
+      for_each_link({batch, true, representatives_}, any_pair, share.part(0.5),
+                    [&](MemberPair pair, const Identity& identity) {
+                      prospects[pair.first].links.emplace(pair.second, identity);
+                    });
+
+      std::set<std::size_t> sought;
+      for (const auto& [member, own] : prospects) {
+        for (const auto& [other, identity] : own.links) sought.insert(other);
+      }
+      std::vector<Member> members;
+      std::ranges::copy_if(order_.first(done), back_inserter(members), [&](Member m) {
+        return !is_representative(m) && sought.contains(head_of(m));
+      });
+      const auto is_sought = [&](MemberPair pair) {
+        return prospects[pair.first].links.contains(head_of(pair.second));
+      };
+      for_each_link({batch, false, members}, is_sought, share.part(0.5),
+                    [&](MemberPair pair, const Identity&) {
+                      ++prospects[pair.first].passed[head_of(pair.second)];
+                    });
+
+      for (const Member member : batch) {
+        auto& [links, passed] = prospects[member];
+        for (const auto& [other, identity] : links) ++passed[head_of(other)];
+        for (const auto& [other, identity] : links) {
+          if (is_representative(other) && passed[other] == sizes[other])
+            offer({member, other}, identity);
+        }
+        is_placed(member) ? void(++sizes[head_of(member)]) : make_representative(member);
+      }
+      done += batch.size();
     }
-    return groups;
+  }
+
+  [[nodiscard]] Clusters finish() && {
+    aligner_.explain();
+    const std::vector<std::string>& names = job_.run.roster.names;
+    for (const Member member : order_) {
+      if (!std::isnan(groups_[member].identity.ani)) continue;
+      job_.call.reporter.warn(fmt::format("ani is nan for {} and {}: only other genomes link them",
+                                          names[member], names[head_of(member)]));
+    }
+    return {std::move(groups_), aligner_.aligned()};
   }
 
  private:
-  [[nodiscard]] Member size() const { return static_cast<Member>(order_.size()); }
+  /// What is known of a genome that has no cluster yet.
+  struct Prospects {
+    std::map<Member, Identity> links;      ///< With representatives, and within its batch.
+    std::map<Member, std::size_t> passed;  ///< For each cluster, with how many members it passes.
+  };
+
+  [[nodiscard]] bool is_placed(Member member) const {
+    return groups_[member].representative != no_genome;
+  }
+  [[nodiscard]] bool is_representative(Member member) const {
+    return groups_[member].representative == member;
+  }
+  [[nodiscard]] Member head_of(Member member) const {
+    return static_cast<Member>(groups_[member].representative);
+  }
   Member root_of(Member member) { return links_.root(ranks_[member]); }
+  void join(MemberPair pair) { links_.join(ranks_[pair.first], ranks_[pair.second]); }
 
   [[nodiscard]] MemberPair later_first(MemberPair pair) const {
     return ranks_[pair.first] > ranks_[pair.second] ? pair : MemberPair{pair.second, pair.first};
   }
 
-  void for_each_aligned(std::span<const MemberPair> pairs, const Meter& meter, const auto& visit) {
-    const std::size_t bands = divide_up(pairs.size(), job_.memory.band_pairs);
+  void make_representative(Member member) {
+    groups_[member] = {member, with_itself};
+    representatives_.push_back(member);
+  }
+
+  /// Calls visit(pair, identity) on the candidates that pass.
+  void align_candidates(std::span<const MemberPair> pairs, const Meter& meter, const auto& visit) {
     for (std::size_t first = 0; first < pairs.size(); first += job_.memory.band_pairs) {
       std::vector<MemberPair> band;
       for (const MemberPair pair :
-           pairs.subspan(first, std::min(job_.memory.band_pairs, pairs.size() - first))) {
+           pairs.subspan(first, std::min(job_.memory.band_pairs, pairs.size() - first)))
         band.push_back(later_first(pair));
-      }
-      for (const auto& [pair, homology] : aligner_.align(band, meter.one_of(bands))) {
+      for (const auto& [pair, homology] :
+           aligner_.passing(band, meter.part(ratio(band.size(), pairs.size()))))
         visit(pair, identity_of(homology.value()));
-      }
     }
   }
 
-  /// The earlier genome of each pair is a representative. Of two that are as near, the earlier
-  /// wins.
-  void offer(std::span<const MemberPair> pairs, const Meter& meter) {
-    for_each_aligned(pairs, meter, [&](MemberPair pair, const Identity& identity) {
-      if (!passes(identity, job_.thresholds)) return;
-      links_.join(ranks_[pair.first], ranks_[pair.second]);
-      std::optional<Membership>& group = groups_[pair.first];
-      if (!group || std::tuple(identity.ani, ranks_[group->representative]) >
-                        std::tuple(group->identity.ani, ranks_[pair.second])) {
-        group = {pair.second, identity};
-      }
+  void for_each_link(const PairSet& pairs, const Screen::Filter& wanted, const Meter& meter,
+                     const auto& visit) {
+    aligner_.screen().for_each_candidate(pairs, wanted, meter, [&](auto some, const Meter& part) {
+      align_candidates(some, part, visit);
     });
+  }
+
+  /// The earlier genome of the pair is a representative. Of two that are as near, the earlier wins.
+  void offer(MemberPair pair, const Identity& identity) {
+    join(pair);
+    Membership& group = groups_[pair.first];
+    if (!is_placed(pair.first) || std::tuple(identity.ani, ranks_[group.representative]) >
+                                      std::tuple(group.identity.ani, ranks_[pair.second])) {
+      group = {pair.second, identity};
+    }
   }
 
   /// In waves. A genome without a group becomes a representative once no earlier candidate of it is
   /// without one, and all that do so in one wave meet their later candidates together.
   void choose_among(std::span<const Member> batch, std::vector<MemberPair> pairs) {
-    for (MemberPair& pair : pairs) pair = later_first(pair);
-    std::vector<bool> waits(size());
+    std::vector<bool> waits(ranks_.size());
     for (bool any = true; any;) {
-      std::erase_if(pairs, [&](MemberPair pair) { return groups_[pair.second].has_value(); });
+      std::erase_if(pairs, [&](MemberPair pair) { return is_placed(pair.second); });
       for (const MemberPair pair : pairs) waits[pair.first] = true;
       any = false;
       for (const Member member : batch) {
-        if (!groups_[member] && !waits[member]) {
-          groups_[member] = {member, with_itself};
-          representatives_.push_back(member);
+        if (!is_placed(member) && !waits[member]) {
+          make_representative(member);
           any = true;
         }
         waits[member] = false;
       }
       std::vector<MemberPair> ready;
       std::ranges::copy_if(pairs, back_inserter(ready),
-                           [&](MemberPair pair) { return groups_[pair.second].has_value(); });
-      offer(ready, Meter(job_.call.reporter, 0));
+                           [&](MemberPair pair) { return is_placed(pair.second); });
+      align_candidates(ready, Meter(job_.call.reporter, 0),
+                       std::bind_front(&Clustering::offer, this));
+    }
+  }
+
+  /// Puts each genome under the first of its component.
+  void move_to_heads(const Meter& meter) {
+    std::vector<MemberPair> moved;
+    for (const Member member : order_.subspan(kept_)) {
+      if (const Member head = order_[root_of(member)]; head_of(member) != head)
+        moved.push_back({member, head});
+    }
+    for (std::size_t first = 0; first < moved.size(); first += job_.memory.band_pairs) {
+      const std::span band =
+          std::span(moved).subspan(first, std::min(job_.memory.band_pairs, moved.size() - first));
+      for (const auto& [pair, homology] :
+           aligner_.align(band, meter.part(ratio(band.size(), moved.size())))) {
+        groups_[pair.first] = {pair.second, identity_of(homology.value())};
+      }
     }
   }
 
   AniJob& job_;
   Aligner aligner_;
   std::span<const Member> order_;
+  std::size_t kept_;
   std::vector<Member> ranks_;  // By member, as is groups_.
-  std::vector<std::optional<Membership>> groups_;
+  std::vector<Membership> groups_;
   std::vector<Member> representatives_;
   Components links_;  // Of ranks, by every pair that has passed.
 };
 
 }  // namespace
 
-std::vector<Member> by_priority(const Roster& roster,
-                                std::span<const std::optional<double>> scores) {
-  if (!scores.empty() && scores.size() != roster.size()) {
-    throw UsageError(
-        fmt::format("there are {} priorities for {} genomes", scores.size(), roster.size()));
-  }
-  const auto score = [&](Member member) {
-    return scores.empty() || std::isnan(scores[member].value_or(0)) ? std::nullopt : scores[member];
-  };
-  std::vector<Member> order = members_of({0, roster.size()});
-  std::ranges::stable_sort(order, [&](Member a, Member b) {
-    return std::tuple(score(b), roster.entries[b].size, std::string_view(roster.names[a])) <
-           std::tuple(score(a), roster.entries[a].size, std::string_view(roster.names[b]));
-  });
-  return order;
-}
-
-std::vector<Membership> find_clusters(AniJob& job, std::span<const Member> order, Linkage linkage) {
+Clusters find_clusters(AniJob& job, const ClusterOrder& order, Linkage linkage) {
   const Meter meter = Meter(job.call.reporter).one_of(linkage == Linkage::single ? 2 : 1);
   Clustering clustering(job, order);
-  clustering.link_greedily(meter);
+  linkage == Linkage::complete ? clustering.link_completely(meter)
+                               : clustering.link_greedily(meter);
   if (linkage == Linkage::single) clustering.link_singly(meter);
-  return clustering.finish();
+  return std::move(clustering).finish();
 }
 
 }  // namespace klcf

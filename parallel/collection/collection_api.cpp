@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/names.hpp"
 #include "core/store/store.hpp"
 #include "core/system/machine.hpp"
 #include "core/tree/tree.hpp"
@@ -23,14 +24,24 @@ std::string cheaper_ways(const Job& job, bool has_store) {
                      has_store ? "" : "; --store would let it resume");
 }
 
+std::vector<Member> checked_members(std::span<const std::size_t> genomes, std::size_t count) {
+  if (std::ranges::adjacent_find(genomes, std::greater_equal()) != genomes.end() ||
+      (!genomes.empty() && genomes.back() >= count)) {
+    throw UsageError("the genomes must be rising indexes into the collection");
+  }
+  return {genomes.begin(), genomes.end()};
+}
+
 }  // namespace
 
 Collection::Collection(const std::vector<Genome>& genomes, const std::vector<Genome>& queries) {
   const auto catalog = std::make_shared<Catalog>();
   const auto add = [&](const Genome& genome) {
     catalog->add(genome.name(), genome.name(), genome.alphabet(),
-                 {digest_of(genome.text()), genome.size()}, text_of(genome),
-                 Catalog::names_in(genome));
+                 {digest_of(genome.text()), genome.size()},
+                 {.bases = bases_in(genome.text()),
+                  .place = text_of(genome),
+                  .record_names = Catalog::names_in(genome)});
   };
   std::ranges::for_each(queries, add);
   catalog->end_queries();
@@ -44,12 +55,52 @@ Collection::Collection(const CollectionFiles& files, const Options& options)
 const std::vector<std::string>& Collection::names() const { return catalog_->roster().names; }
 std::size_t Collection::query_count() const { return catalog_->roster().queries; }
 
+void Collection::write_fasta(std::span<const std::size_t> genomes, const TextSink& out) const {
+  std::string line;
+  const auto end_line = [&](Member) {
+    if (!line.empty()) out(std::exchange(line, "") + '\n');
+  };
+  const auto add = [&](Member member, const Excerpt& excerpt) {
+    if (excerpt.opens != nullptr) {
+      end_line(member);
+      const std::string& name = names()[member];
+      const bool is_named = !catalog_->has_file(member) &&
+                            (name == excerpt.opens->name || name == excerpt.opens->whole);
+      out(fmt::format(">{}{}\n", is_named ? "" : phylip_name(name) + '|',
+                      printable(excerpt.opens->header())));
+    }
+    constexpr std::size_t width = 80;
+    for (const char letter : excerpt.letters) {
+      line += letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - ('a' - 'A')) : letter;
+      if (line.size() == width) end_line(member);
+    }
+  };
+  const std::vector<Member> members = checked_members(genomes, names().size());
+  for (const std::span part : catalog_->by_file(members)) catalog_->spell(part, add, end_line);
+}
+
+void Collection::write_list(std::span<const std::size_t> genomes, const TextSink& out) const {
+  for (const Member member : checked_members(genomes, names().size())) {
+    const SequenceFile* file = catalog_->own_file(member);
+    if (file == nullptr || !file->is_on_disk()) {
+      throw UsageError(
+          fmt::format("{} has no file of its own for a list to name; ask for FASTA, with a name "
+                      "that ends in .fa",
+                      names()[member]));
+    }
+    out(fmt::format("{}\t{}\n", absolute(file->path()).lexically_normal().string(),
+                    printable(names()[member])));
+  }
+}
+
 void for_each_distance(const Collection& collection, const DistanceSink& sink,
                        const Options& options, const DistanceOptions& wanted) {
   Job job(collection.catalog(), options, wanted);
   const auto store =
       wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, job.run);
   if (store) {
+    if (const auto caveat = store->caveat(job.run, wanted.shard.index))
+      job.call.reporter.warn(*caveat);
     job.call.reporter.note(fmt::format("{} holds {} results for these genomes, two to a pair",
                                        store->label(), store->known()));
   }

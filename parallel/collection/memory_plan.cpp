@@ -19,12 +19,13 @@ constexpr std::size_t megabyte = 1 << 20;
 constexpr std::size_t program_bytes = 24 * megabyte;  // With a store's cache.
 /// The threads that fit in a quarter of what is spare beyond `least`, which is what one thread
 /// needs.
-unsigned threads_within(std::size_t memory, std::size_t least, std::size_t thread_bytes,
-                        unsigned most) {
+unsigned threads_within(const Catalog& catalog, std::size_t memory, std::size_t least,
+                        std::size_t thread_bytes, unsigned most) {
   if (least > memory_beside(1, memory)) {
     throw Error(
         fmt::format("this run needs at least {} of memory, and the limit is {}; raise --memory",
-                    format_bytes(least + megabyte), format_bytes(memory_beside(1, memory))));
+                    format_bytes(catalog.memory_for(least) + megabyte),
+                    format_bytes(memory_beside(1, memory))));
   }
   while (most > 1 && least + 4 * (most - 1) * thread_bytes > memory_beside(most, memory)) --most;
   return most;
@@ -85,7 +86,7 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
 
   const std::size_t least = fixed + pair_bytes + target_bytes + thread_bytes +
                             comparison_bytes(Comparison::smallest_chunk) + row_bytes;
-  threads = threads_within(memory, least, thread_bytes, most_threads);
+  threads = threads_within(catalog, memory, least, thread_bytes, most_threads);
   memory = memory_beside(threads, memory);
   // Each use may grow into a share of what is spare. The blocks get the rest.
   const std::size_t spare = memory - least - (threads - 1) * thread_bytes;
@@ -120,13 +121,15 @@ AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigne
   constexpr std::size_t pair_bytes =
       128;  // With its place in the schedule and in the screen's list.
   constexpr std::size_t fewest_pairs = 1024;
-  const std::size_t fixed = program_bytes + catalog.resident_bytes() + 2 * genome_bytes;
+  const std::size_t fixed =
+      program_bytes + catalog.resident_bytes() + 2 * genome_bytes + 2 * megabyte;
   const std::size_t least = fixed + thread_bytes + fewest_pairs * pair_bytes;
-  threads = threads_within(memory, least, thread_bytes, most_threads);
+  threads = threads_within(catalog, memory, least, thread_bytes, most_threads);
   const std::size_t spare = memory_beside(threads, memory) - least - (threads - 1) * thread_bytes;
   band_pairs =
       fewest_pairs + std::min<std::size_t>({spare / 8 / pair_bytes, roster.pair_count(), 1 << 22});
   block_bytes = 2 * genome_bytes + spare / 4 * 3;
+  screen_bytes = megabyte + spare / 16;
   const std::size_t blocks = std::min(all_prepared, 2 * Schedule::max_block * genome_bytes);
   constexpr std::size_t usual_words = 2500;  // Of a sketch in the screen's index.
   working_bytes = fixed + threads * thread_bytes;

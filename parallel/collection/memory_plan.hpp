@@ -33,9 +33,11 @@ struct AniMemoryPlan {
   AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads);
 
   unsigned threads = 1;
-  std::size_t genome_bytes = 0;   ///< Of the largest, when it is prepared.
-  std::size_t band_pairs = 0;     ///< The most pairs whose results are held.
-  std::size_t block_bytes = 0;    ///< For the prepared genomes, or for the screen.
+  std::size_t genome_bytes = 0;  ///< Of the largest, when it is prepared.
+  std::size_t band_pairs = 0;    ///< The most pairs whose results are held.
+  std::size_t block_bytes = 0;   ///< For the prepared genomes, or for the screen.
+  std::size_t screen_bytes =
+      0;  ///< For its list of pairs, and as much for sketches of single pairs.
   std::size_t working_bytes = 0;  ///< Without the blocks and the pairs.
   std::size_t peak_bytes = 0;
 };

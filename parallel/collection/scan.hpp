@@ -10,6 +10,7 @@ struct ScanAims {
   std::optional<Sieve> sieve{};   ///< Sketch each file's genome for this.
   std::filesystem::path store{};  ///< Leave the files that it knows unopened.
   bool aligns = false;
+  bool keeps_files = false;  ///< Copy a pipe aside, for Catalog::spell.
 };
 
 /// Reads and checks all the files, in parallel. This first pass finds every fault before the long

@@ -34,6 +34,25 @@ void check_marker_options(const Options& options, const MarkerOptions& wanted, b
     throw UsageError("unique needs genomes to --exclude, or --once");
 }
 
+void check_ani_options(const AniOptions& wanted, bool has_queries) {
+  check_shard(wanted.shard);
+  if (wanted.top > 0 && !has_queries) throw UsageError("--top needs --query");
+  if (wanted.top > 0 && wanted.shard.count > 1)
+    throw UsageError("--top needs all of a query's pairs, so it excludes --shard");
+}
+
+void check_quality_filters(const ClusterOptions& wanted, bool has_qualities) {
+  if ((wanted.min_completeness || wanted.max_contamination) && !has_qualities) {
+    throw UsageError("--min-completeness and --max-contamination need --quality");
+  }
+  const double least = wanted.min_completeness.value_or(0);
+  if (!(least == 0 || (least > 1 && least <= 100)) ||
+      !(wanted.max_contamination.value_or(0) >= 0)) {
+    throw UsageError(
+        "--min-completeness and --max-contamination are in percent, such as 50 and 10");
+  }
+}
+
 void check_shard(Shard shard) {
   const auto [index, count] = shard;
   if (index == 0 || index > count || count > max_shards) {

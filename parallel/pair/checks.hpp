@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "klcf/ani.hpp"
 #include "klcf/collection.hpp"
 #include "klcf/markers.hpp"
 #include "klcf/options.hpp"
@@ -17,6 +18,10 @@ void check_distance_options(const Options& options, const DistanceOptions& wante
 
 /// The same for markers.
 void check_marker_options(const Options& options, const MarkerOptions& wanted, bool has_excluded);
+
+/// The same for ani and for cluster.
+void check_ani_options(const AniOptions& wanted, bool has_queries);
+void check_quality_filters(const ClusterOptions& wanted, bool has_qualities);
 
 /// Throws UsageError if there is no such shard.
 void check_shard(Shard shard);

@@ -8,7 +8,7 @@ import inspect as _inspect
 
 from . import _collections, _core, _options
 from ._assays import Assay, pcr, read_assays, unique
-from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, tree
+from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, pack, tree
 from ._core import DataWarning, Error, UsageError
 from ._genome import Genome, Record, read_genome, read_genomes, read_records
 from ._inputs import InputFile, read_list
@@ -24,7 +24,7 @@ __all__ = [
     "Alignment", "Assay", "CollectionStatistics", "Core", "DataWarning", "Distance", "DistanceMatrix", "Error",
     "Genome", "Identity", "Index", "InputFile", "Match", "MatchingStatistics", "Pattern", "Record", "SnpCalls", "Table",
     "UsageError", "align", "aligned_matrix", "ani", "cluster", "collection_statistics", "distance", "distance_matrix",
-    "distances", "find", "identity", "longest_match", "matches", "matching_statistics", "pcr", "read_assays",
+    "distances", "find", "identity", "longest_match", "matches", "matching_statistics", "pack", "pcr", "read_assays",
     "read_genome", "read_genomes", "read_list", "read_mask", "read_patterns", "read_records", "snps", "tree", "unique",
 ]
 

@@ -42,25 +42,26 @@ def members_of(genomes: Genomes, alphabet: _core.Alphabet | None) -> list[_core.
 
 
 def inputs(genomes: Genomes, query: Genomes | None, name: Alphabet, per_record: bool, recursive: bool,
-           skip_empty: bool) -> _core.Inputs:
+           skip_empty: bool, query_per_record: bool = False) -> _core.Inputs:
     alphabet = alphabet_named(name)
     groups = [members_of(genomes, alphabet), [] if query is None else members_of(query, alphabet)]
     if not groups[0] or (query is not None and not groups[1]):
         raise _core.UsageError("no genomes were given")
     files = [[member for member in group if isinstance(member, _core.InputFile)] for group in groups]
     if files == groups:
-        return _core.files(files[0], files[1], alphabet, per_record, skip_empty, recursive)
+        return _core.files(files[0], files[1], alphabet, per_record, skip_empty, recursive, query_per_record)
     if recursive or skip_empty:
         raise _core.UsageError("recursive and skip_empty are for collections of files alone")
 
-    def load(member: _core.InputFile | _core.Genome) -> list[_core.Genome]:
+    def load(member: _core.InputFile | _core.Genome, per_record: bool) -> list[_core.Genome]:
         if isinstance(member, _core.Genome):
             return records_of(member) if per_record else [member]
         if member.name and not per_record:
             return [_core.read_genome(member.path, alphabet, False).renamed(member.name)]
         return (_core.read_records if per_record else _core.read_genomes)(member.path, alphabet, False)
 
-    loaded = [[genome for member in group for genome in load(member)] for group in groups]
+    loaded = [[genome for member in group for genome in load(member, apart)]
+              for group, apart in zip(groups, (per_record, per_record or query_per_record), strict=True)]
     return _core.in_memory(loaded[0], loaded[1])
 
 

@@ -108,7 +108,7 @@ class DistanceMatrix:
 
     values: NDArray[np.float64]
     names: tuple[str, ...]
-    metric: Metric | Literal["snps"] = "acs"
+    metric: Metric | Literal["snps", "share"] = "acs"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", read_only(np.asarray(self.values, np.float64)))
@@ -186,6 +186,7 @@ def statistics_of(arrays: tuple[NDArray[np.uint32], NDArray[np.uint8]], witness:
     return MatchingStatistics(arrays[0], arrays[1].view(WITNESS) if witness else None)
 
 
-def matrix_of(square: tuple[list[str], NDArray[np.float64]], metric: Metric | Literal["snps"]) -> DistanceMatrix:
+def matrix_of(square: tuple[list[str], NDArray[np.float64]],
+              metric: Metric | Literal["snps", "share"]) -> DistanceMatrix:
     names, values = square
     return DistanceMatrix(values.reshape(len(names), len(names)), tuple(names), metric)

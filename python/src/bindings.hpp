@@ -23,14 +23,18 @@ struct Inputs {
 
   [[nodiscard]] bool are_files() const { return !files.inputs.empty(); }
 
+  [[nodiscard]] CollectionFiles files_for(const Options& options, std::size_t memory = 0) const {
+    CollectionFiles given = files;
+    given.memory = memory;
+    given.read.warning = options.observer.warning;
+    return given;
+  }
+
   /// `wanted` is nothing, or the options of the call that will get the collection.
   [[nodiscard]] Collection collect(const Options& options, std::size_t memory,
                                    const auto&... wanted) const {
     if (!are_files()) return Collection(genomes, queries);
-    CollectionFiles given = files;
-    given.memory = memory;
-    given.read.warning = options.observer.warning;
-    return Collection(given, options, wanted...);
+    return Collection(files_for(options, memory), options, wanted...);
   }
 
   /// For genomes that are compared with others.
@@ -50,6 +54,22 @@ nb::dict run_table(const Request& request, Fill fill, Duration duration = Durati
     return arrays;
   };
   return run(request, work, duration).dict();
+}
+
+/// A square is as large as two matrices.
+inline constexpr std::size_t square_and_matrix = 3;
+
+/// Runs a job that gives a DistanceMatrix, and returns the names and all the values row by row.
+template <class Work>
+nb::tuple run_square(const Request& request, Work work) {
+  auto [names, values] = run(request, [work = std::move(work)](const Options& options) {
+    const DistanceMatrix matrix = work(options);
+    std::vector<double> square(matrix.size() * matrix.size());
+    for (std::size_t i = 0; i < square.size(); ++i)
+      square[i] = matrix.at(i / matrix.size(), i % matrix.size());
+    return std::pair(matrix.names(), std::move(square));
+  });
+  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
 }
 
 void bind_genomes(nb::module_& module);

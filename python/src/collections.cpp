@@ -1,8 +1,13 @@
 // The functions on many genomes.
 #include <map>
+#include <set>
+#include <variant>
 
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/variant.h>
 
+#include "core/io/byte_source.hpp"
+#include "core/io/descriptor.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
@@ -32,31 +37,47 @@ nb::dict list_identities(const Inputs& inputs, const Request& request, const Ani
   });
 }
 
-using Scores = std::map<std::string, double>;
+/// A table's path, or its values by name.
+template <class Value>
+using ByName = std::variant<std::map<std::string, Value>, Path>;
 
-std::vector<std::optional<double>> priorities_from(const Scores& scores,
-                                                   const std::vector<std::string>& names,
-                                                   const Observer& observer) {
-  std::vector<std::optional<double>> priorities(names.size());
-  Scores unused = scores;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (const auto score = unused.extract(names[i])) priorities[i] = score.mapped();
+template <class Value>
+std::vector<std::optional<Value>> by_genome(std::map<std::string, Value> values, const Names& names,
+                                            std::string_view what, const Observer& observer) {
+  std::vector<std::optional<Value>> found(values.empty() ? 0 : names.size());
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (const auto value = values.extract(names[i])) found[i] = value.mapped();
   }
-  if (!unused.empty()) {
-    observer.warning("no genome has the name of " + std::to_string(unused.size()) +
-                     " of the priorities, such as " + unused.begin()->first);
+  if (!values.empty()) {
+    observer.warning("no genome has the name of " + std::to_string(values.size()) + " of the " +
+                     std::string(what) + ", such as " + values.begin()->first);
   }
-  return priorities;
+  return found;
 }
 
 nb::dict list_clusters(const Inputs& inputs, const Request& request, const ClusterOptions& asked,
-                       const Scores& scores, const std::optional<Path>& table) {
+                       const ByName<double>& priority, const ByName<Quality>& quality,
+                       const std::variant<Names, Path>& keep) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
     const Collection collection = inputs.collect(options, asked.memory, asked);
+    const Names& names = collection.names();
+    const ReadOptions read{.warning = options.observer.warning};
     ClusterOptions wanted = asked;
     wanted.priorities =
-        table ? read_priorities(*table, collection.names(), {.warning = options.observer.warning})
-              : priorities_from(scores, collection.names(), options.observer);
+        priority.index() == 0
+            ? by_genome(std::get<0>(priority), names, "priorities", options.observer)
+            : read_priorities(std::get<Path>(priority), names, read);
+    wanted.qualities = quality.index() == 0
+                           ? by_genome(std::get<0>(quality), names, "qualities", options.observer)
+                           : read_qualities(std::get<Path>(quality), names, read);
+    if (const Names* kept = std::get_if<Names>(&keep)) {
+      const std::set<std::string_view> listed(kept->begin(), kept->end());
+      for (std::size_t i = 0; i < names.size(); ++i) {
+        if (listed.contains(names[i])) wanted.keep.push_back(i);
+      }
+    } else {
+      wanted.keep = read_representatives(std::get<Path>(keep), names, read);
+    }
     const auto rows = arrays.rows(cluster_columns(collection.names()));
     const std::vector<Membership> groups = cluster(collection, options, wanted);
     for (std::size_t i = 0; i < groups.size(); ++i)
@@ -64,39 +85,41 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
   });
 }
 
-/// The names, and all the values row by row.
-template <class Wanted>
-nb::tuple square_matrix(const Inputs& inputs, const Request& request, const Wanted& asked) {
-  auto [names, values] = run(request, [=](const Options& options) {
-    const Collection collection = [&] {
-      if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
-        return inputs.collect(options, asked.memory);
-      } else {
-        return inputs.collect(options, asked.memory, asked);
-      }
-    }();
-    const std::size_t size = collection.names().size();
-    Wanted wanted = asked;
-    wanted.memory = memory_beside_matrices(size, 2, asked.memory);  // A square is two triangles.
-    std::vector<double> square(size * size);
-    const auto set = [&](std::size_t i, std::size_t j, double value) {
-      square[i * size + j] = square[j * size + i] = value;
-    };
-    if constexpr (std::is_same_v<Wanted, DistanceOptions>) {
-      for (std::size_t i = 0; i < size; ++i) {
-        set(i, i, wanted.measure.metric == Metric::ani ? 100 : 0);
-      }
-      for_each_distance(
-          collection, [&](auto i, auto j, const Distance& d) { set(i, j, d.value); }, options,
-          wanted);
-    } else {
-      for_each_identity(
-          collection, [&](auto i, auto j, const Identity& found) { set(i, j, found.jc); }, options,
-          wanted);
-    }
-    return std::pair(collection.names(), std::move(square));
+nb::tuple square_of_distances(const Inputs& inputs, const Request& request,
+                              const DistanceOptions& asked) {
+  return run_square(request, [=](const Options& options) {
+    const Collection collection = inputs.collect(options, asked.memory);
+    DistanceOptions wanted = asked;
+    wanted.memory =
+        memory_beside_matrices(collection.names().size(), square_and_matrix, asked.memory);
+    return distance_matrix(collection, options, wanted);
   });
-  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
+}
+
+nb::tuple square_of_alignments(const Inputs& inputs, const Request& request,
+                               const AniOptions& wanted, AniDistance kind) {
+  return run_square(request, [=](const Options& options) {
+    const Collection collection = inputs.collect(options, wanted.memory, wanted);
+    memory_beside_matrices(collection.names().size(), square_and_matrix, wanted.memory);
+    return aligned_matrix(collection, options, wanted, kind);
+  });
+}
+
+/// Into a file that Python has opened.
+void pack_into(const Inputs& inputs, const Request& request, std::size_t memory, int descriptor) {
+  const auto file = std::make_shared<Descriptor>(dup(descriptor));
+  run_job(request, Duration::unknown, [=](const Options& options) {
+    std::string buffer;
+    const auto flush = [&] {
+      if (!file->write_all(std::exchange(buffer, {}))) throw_system_error("cannot write the pack");
+    };
+    const TextSink out = [&](std::string_view bytes) {
+      if ((buffer += bytes).size() >= 1 << 16) flush();
+    };
+    inputs.are_files() ? write_pack(inputs.files_for(options, memory), out, options)
+                       : write_pack(inputs.genomes, out, options);
+    flush();
+  });
 }
 
 std::string tree_of(std::vector<std::string> names,
@@ -119,25 +142,30 @@ std::string tree_of(std::vector<std::string> names,
 void bind_collections(nb::module_& module) {
   using Real = std::optional<double>;
   nb::class_<Thresholds>(module, "Thresholds")
-      .def(nb::init<Real, Real, Real, std::optional<std::size_t>>());
+      .def(nb::init<Real, Real, Real, std::optional<std::size_t>, Real>());
+  nb::class_<Quality>(module, "Quality").def(nb::init<double, double>());
   nb::class_<Measure>(module, "Measure").def(nb::init<Metric, std::size_t>());
   nb::class_<DistanceOptions>(module, "DistanceOptions")
       .def(nb::init<Measure, std::size_t, Path>());
   nb::class_<AniOptions>(module, "AniOptions")
       .def("__init__", [](AniOptions* self, const Thresholds& thresholds, bool all, Scoring scoring,
-                          std::size_t memory, Path store) {
-        new (self) AniOptions{thresholds, all, memory, std::move(store), {}, scoring};
+                          std::size_t memory, Path store, std::size_t top) {
+        new (self) AniOptions{thresholds, all, memory, std::move(store), {}, scoring, top};
       });
   nb::class_<ClusterOptions>(module, "ClusterOptions")
-      .def("__init__", [](ClusterOptions* self, const Thresholds& thresholds, Linkage linkage,
-                          Scoring scoring, std::size_t memory, Path store) {
-        new (self) ClusterOptions{thresholds, linkage, {}, memory, std::move(store), scoring};
-      });
+      .def("__init__",
+           [](ClusterOptions* self, const Thresholds& thresholds, Linkage linkage, Scoring scoring,
+              std::size_t memory, Path store, Real min_completeness, Real max_contamination) {
+             new (self) ClusterOptions{thresholds, linkage,          {},
+                                       memory,     std::move(store), scoring,
+                                       {},         min_completeness, max_contamination};
+           });
   module.def("distances", list_distances);
   module.def("ani", list_identities);
   module.def("cluster", list_clusters);
-  module.def("distance_matrix", square_matrix<DistanceOptions>);
-  module.def("aligned_matrix", square_matrix<AniOptions>);
+  module.def("distance_matrix", square_of_distances);
+  module.def("aligned_matrix", square_of_alignments);
+  module.def("pack", pack_into);
   module.def("tree", tree_of);
 }
 

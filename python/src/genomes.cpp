@@ -69,11 +69,18 @@ void bind_genomes(nb::module_& module) {
   module.def("read_mask", reader(read_mask));
   module.def("files", [](std::vector<InputFile> inputs, std::vector<InputFile> queries,
                          std::optional<Alphabet> alphabet, bool per_record, bool skip_empty,
-                         bool recursive) {
-    return Inputs{
-        {std::move(inputs), std::move(queries), {alphabet}, per_record, skip_empty, 0, recursive},
-        {},
-        {}};
+                         bool recursive, bool query_per_record) {
+    return Inputs{{std::move(inputs),
+                   std::move(queries),
+                   {alphabet},
+                   per_record,
+                   skip_empty,
+                   0,
+                   recursive,
+                   false,
+                   query_per_record},
+                  {},
+                  {}};
   });
   module.def("in_memory", [](std::vector<Genome> genomes, std::vector<Genome> queries) {
     return Inputs{{}, std::move(genomes), std::move(queries)};

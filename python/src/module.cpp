@@ -21,6 +21,7 @@ void bind_choices(nb::module_& module) {
   bind_choice<Isa>(module, "Isa");
   bind_choice<Metric>(module, "Metric");
   bind_choice<Scoring>(module, "Scoring");
+  bind_choice<AniDistance>(module, "AniDistance");
   bind_choice<Linkage>(module, "Linkage");
 }
 

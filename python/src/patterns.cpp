@@ -11,9 +11,7 @@ namespace {
 
 /// Calls `search` with the files or with the genomes.
 void search_in(const Inputs& inputs, const Options& options, const auto& search) {
-  CollectionFiles files = inputs.files;
-  files.read.warning = options.observer.warning;
-  inputs.are_files() ? search(files) : search(inputs.genomes);
+  inputs.are_files() ? search(inputs.files_for(options)) : search(inputs.genomes);
 }
 
 nb::dict list_sites(const std::vector<Pattern>& patterns, const Inputs& inputs,

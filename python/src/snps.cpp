@@ -42,15 +42,8 @@ nb::dict list_outbreaks(const SnpCalls& calls, const Request& request, std::size
 }
 
 nb::tuple square_of_snps(const SnpCalls& calls, const Request& request) {
-  auto [names, values] = run(request, [=](const Options& options) {
-    memory_beside_matrices(calls.names().size(), 3, 0);
-    const DistanceMatrix matrix = calls.matrix(options);
-    std::vector<double> square;
-    for (std::size_t i = 0; i < matrix.size() * matrix.size(); ++i)
-      square.push_back(matrix.at(i / matrix.size(), i % matrix.size()));
-    return std::pair(matrix.names(), std::move(square));
-  });
-  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
+  memory_beside_matrices(calls.names().size(), square_and_matrix, 0);
+  return run_square(request, [=](const Options& options) { return calls.matrix(options); });
 }
 
 nb::tuple core_of(const SnpCalls& calls, const Request& request) {

@@ -1,6 +1,8 @@
 """Runs stay within --memory and within the system's limits, for any number of threads."""
 
 import os
+import random
+import re
 import subprocess
 import unittest
 
@@ -9,9 +11,9 @@ from program import KLCF, SANITIZED, ProgramTest
 
 @unittest.skipIf(SANITIZED, "the sanitizers take memory and address space of their own")
 class Memory(ProgramTest):
-    def assert_within(self, megabytes, *options):
+    def assert_within(self, megabytes, *options, all_threads=("1", "8", "64")):
         outputs = set()
-        for threads in "1", "8", "64":
+        for threads in all_threads:
             command = [KLCF, *options, "g", "-t", threads, "--memory", f"{megabytes}M"]
             with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
                 outputs.add(process.stdout.read())
@@ -38,6 +40,23 @@ class Memory(ProgramTest):
         self.simulate(40, 1500000, 0.01)
         self.assert_within(100, "ani")
         self.assert_within(100, "cluster", "--min-ani", "99")
+
+    def test_a_small_query_makes_no_dense_sketch_of_a_large_genome(self):
+        self.simulate(1, 20_000_000)
+        self.output("head -c 2000 g/genome1.fa >q.fa")
+        self.assert_within(200, "ani", "--query", "q.fa", all_threads=["2"])
+
+    def test_an_outbreak_lists_its_pairs_in_little_memory(self):
+        self.simulate(1500, 2000, 0.001)
+        self.assert_within(50, "ani", "--max-snps", "0", all_threads=["2"])
+        self.assert_within(50, "cluster", "--max-snps", "1", "--linkage", "single", all_threads=["2"])
+
+    def test_the_memory_that_many_short_records_ask_for_is_enough(self):
+        chance = random.Random(1)
+        self.write("g/all.fa", "".join(f">{i}\n{''.join(chance.choices('ACGT', k=60))}\n" for i in range(40_000)))
+        for limit in 30, 70:
+            asked = re.search(r"at least (\d+)", self.shell(f"klcf ani -i g --memory {limit}M").stderr)
+            self.assert_within(int(asked[1]) + 1, "ani", "-i", all_threads=["2"])
 
     def test_an_address_space_limit_means_fewer_threads_or_a_refusal(self):
         self.simulate(12, 60000)

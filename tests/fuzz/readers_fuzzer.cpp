@@ -6,9 +6,9 @@
 #include "core/io/genome_reader.hpp"
 #include "core/io/names.hpp"
 #include "core/io/text_encoding.hpp"
+#include "core/pack/letters.hpp"
 #include "core/sequence/text.hpp"
-#include "klcf/error.hpp"
-#include "klcf/patterns.hpp"
+#include "klcf/klcf.hpp"
 #include "tests/support/files.hpp"
 
 namespace {
@@ -53,6 +53,25 @@ void read_as_file(std::string_view bytes) {
     }
   });
   klcf::test::error_of([&] { klcf::read_patterns(path); });
+  klcf::test::error_of([&] { klcf::read_assays(path); });
+  klcf::test::error_of([&] { klcf::read_mask(path); });
+}
+
+/// Chance would never pass a checksum. So the bytes also become a section of letters, and are
+/// written over a sound pack.
+void read_as_pack(std::string_view bytes) {
+  std::string fasta;
+  klcf::test::error_of([&] { klcf::unpack_letters({bytes, "input"}, fasta); });
+  static const std::string sound = [] {
+    std::string pack;
+    klcf::write_pack({{"a", "GATTACAGGCTTAACCGTAGCTAGGATCCGATCGGCTAAGCTTNNNACGR"}, {"b", "ACGT"}},
+                     [&](std::string_view more) { pack += more; }, {.threads = 1});
+    return pack;
+  }();
+  if (bytes.size() < 3) return;
+  const std::size_t at =
+      static_cast<unsigned char>(bytes[0]) * 256U + static_cast<unsigned char>(bytes[1]);
+  read_as_file(std::string(sound).replace(at % sound.size(), bytes.size() - 2, bytes.substr(2)));
 }
 
 }  // namespace
@@ -63,6 +82,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::abort();
   }
   read_as_file(bytes);
+  read_as_pack(bytes);
   const std::string name = klcf::phylip_name(bytes);
   if (name != klcf::as_utf8(name) || name.find_first_of(" \t\r\n") != std::string::npos) {
     std::abort();

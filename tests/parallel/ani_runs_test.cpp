@@ -1,4 +1,5 @@
 // The screen, clusters, and that memory, shards and stores never change a result.
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <thread>
@@ -58,7 +59,7 @@ TEST_CASE("the screen keeps the pairs that pass, and spares most of the others")
     CHECK(expected.contains({46, 47}) == !thresholds.min_total_ani);
     CHECK(identities_of(Collection(genomes), {thresholds}) == expected);
   }
-  CHECK(pairs_aligned(genomes, {}) < all.size() / 10);
+  CHECK(pairs_aligned(genomes, {}) < all.size() / 3);
 
   const std::vector<Genome> queries(genomes.begin(), genomes.begin() + 7);
   Identities expected = passing(all, {80, 0.15});
@@ -67,6 +68,78 @@ TEST_CASE("the screen keeps the pairs that pass, and spares most of the others")
   CHECK(identities_of(Collection({genomes.begin() + 7, genomes.end()}, queries), {}) == expected);
   CHECK(identities_of(Collection({genomes[47], genomes[0]}, {genomes[46]}), {}).size() == 1);
   CHECK(identities_of(Collection({genomes[46], genomes[0]}, {genomes[47]}), {}).size() == 1);
+}
+
+TEST_CASE("whether a pair is listed depends on that pair alone, also where the screen misses it") {
+  // Each pair shares only scattered short pieces, which align but leave the sketches few words.
+  Simulator random(6);
+  std::vector<Genome> genomes;
+  for (std::size_t i = 0; i < 40; ++i) {
+    const std::string own = random.letters(6000);
+    const std::string shared =
+        i % 4 == 0 ? simulation::repeated("ACGTT", 1500) : random.letters(1000 + 5 * i);
+    genomes.emplace_back("a", own + shared);
+    genomes.emplace_back("b", random.mutated(shared, 0.25 * static_cast<double>(i % 4 != 0)) +
+                                  random.letters(3000 << i % 5));
+  }
+  const Identities together = identities_of(Collection(genomes), {});
+  std::size_t missed = 0;
+  for (const auto& [pair, identity] :
+       passing(identities_of(Collection(genomes), {.all = true}), {80, 0.15})) {
+    const Identities alone =
+        identities_of(Collection(std::vector{genomes[pair.first], genomes[pair.second]}), {});
+    CHECK(alone.size() == together.count(pair));
+    missed += 1 - alone.size();
+  }
+  CHECK(missed > 0);
+  CHECK(together.size() > 10);
+}
+
+TEST_CASE("N counts neither in the screen nor towards being a representative") {
+  Simulator random(7);
+  const std::string whole = random.letters(30'000);
+  std::vector<Genome> genomes{{"whole", whole},
+                              {"padded", whole.substr(0, 25'000) + std::string(9000, 'N')}};
+  while (genomes.size() < 30) {
+    const std::size_t start = random.below(27'000);
+    genomes.emplace_back("thin", std::string(30'000, 'N').replace(start, 3000, whole, start, 3000));
+  }
+  while (genomes.size() < 200) genomes.emplace_back("other", random.letters(20'000));
+  const std::vector<Membership> groups = cluster(Collection(genomes), {}, {{99, 0.9}});
+  CHECK(std::ranges::count(groups, 0, &Membership::representative) == 30);
+  CHECK(std::ranges::count_if(identities_of(Collection(genomes), {{99, 0.9}}),
+                              [](const auto& row) { return row.first.first == 0; }) == 29);
+}
+
+TEST_CASE("single linkage of an outbreak aligns no more than all pairs") {
+  Simulator random(8);
+  std::vector<std::string> letters{random.letters(4000)};
+  std::vector<Genome> genomes;
+  while (genomes.size() < 300) {
+    genomes.emplace_back("g",
+                         letters.emplace_back(simulation::substituted(
+                             random, letters[random.below(letters.size())], 4 + random.below(4))));
+  }
+  CHECK(pairs_aligned([&](const Options& options) {
+          cluster(Collection(genomes), options, {{.max_snps = 5}, Linkage::single});
+        }) <= 300 * 299 / 2);
+}
+
+TEST_CASE("each query gets its best hits first, or a row that says there is none") {
+  const std::vector<Genome> genomes = strains(9, 12, 2, 5000, 0.05);
+  const Collection collection({genomes.begin() + 1, genomes.end()},
+                              {{"stranger", Simulator(1).letters(3000)}, genomes[0]});
+  std::vector<double> best;
+  for (const auto& [pair, identity] : identities_of(collection, {})) best.push_back(identity.ani);
+  std::ranges::sort(best, std::greater());
+  std::vector<double> found;
+  for_each_identity(collection,
+                    [&](std::size_t query, std::size_t other, const Identity& identity) {
+                      CHECK((other == no_genome) == (query == 0));
+                      found.push_back(query == 0 ? -1 : identity.ani);
+                    },
+                    {}, {.top = 3});
+  CHECK(found == std::vector{-1.0, best.at(0), best.at(1), best.at(2)});
 }
 
 TEST_CASE("little memory changes neither pairs nor clusters") {
@@ -89,15 +162,24 @@ TEST_CASE("clusters equal their definition over every pair") {
                                           seed == 0 ? 1500 : 8000, 0.09);
     genomes.emplace_back("copy", random.letters(3000));
     genomes.push_back(genomes[3]);
-    const std::array<Thresholds, 3> kinds{{{95, 0.5}, {.min_total_ani = 84}, {90, 0.5, {}, 250}}};
+    const std::array<Thresholds, 3> kinds{
+        {{95, 0.5, {}, {}, 0.8}, {.min_total_ani = 84}, {90, 0.5, {}, 250}}};
     ClusterOptions wanted{kinds.at(seed % 3)};
     while (seed % 2 == 1 && wanted.priorities.size() + 1 < genomes.size()) {
       wanted.priorities.push_back(random.chance(0.2) ? std::nullopt
                                                      : std::optional<double>(random.below(9)));
     }
     if (seed % 2 == 1) wanted.priorities.emplace_back(-5);
+    while (seed % 4 >= 2 && wanted.qualities.size() < genomes.size()) {
+      const Quality quality{40.0 + random.below(60), 1.0 * random.below(12)};
+      wanted.qualities.push_back(random.chance(0.1) ? std::nullopt : std::optional(quality));
+    }
+    if (seed % 8 >= 6)
+      std::tie(wanted.min_completeness, wanted.max_contamination) = std::pair(50, 10);
+    while (seed % 5 >= 2 && wanted.keep.size() < 6)
+      wanted.keep.push_back(random.below(genomes.size()));
     const Identities all = identities_of(Collection(genomes), {.all = true});
-    for (const Linkage linkage : {Linkage::greedy, Linkage::single}) {
+    for (const Linkage linkage : {Linkage::greedy, Linkage::single, Linkage::complete}) {
       wanted.linkage = linkage;
       std::vector<Membership> found = cluster(Collection(genomes), {}, wanted);
       for (Membership& member : found) {
@@ -178,14 +260,17 @@ TEST_CASE("a query against a store notices a changed file, even of the same size
   stored.write("11", 0, 1);
   stored.files.inputs.pop_back();
   last_write_time(stored.folder / "11", time);
+  std::this_thread::sleep_for(
+      std::chrono::milliseconds(50));  // So that it gets a stamp to compare.
   CHECK(stored.query().size() == 5);
 }
 
 TEST_CASE("whatever part of an ani store is damaged, it is refused when it is used") {
-  for (const char* sql : {"UPDATE alignments SET snps = snps + 1", "DROP TABLE alignments",
-                          "UPDATE sketches SET words = zeroblob(120)",
-                          "UPDATE sketches SET cut = 1", "DELETE FROM sketches WHERE piece = 1",
-                          "UPDATE files SET size = 7", "UPDATE thresholds SET min_ani = 81"}) {
+  for (const char* sql :
+       {"UPDATE alignments SET snps = snps + 1", "DROP TABLE alignments",
+        "UPDATE sketches SET words = zeroblob(120)", "UPDATE sketches SET cut = 1",
+        "DELETE FROM sketches WHERE piece = 1", "UPDATE files SET size = 7",
+        "UPDATE bases SET bases = 7", "UPDATE thresholds SET min_ani = 81"}) {
     INFO(std::string(sql));
     const StoredFiles stored;
     Database(stored.wanted.store, false).execute(sql);

@@ -13,6 +13,7 @@
 #include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/identities.hpp"
 
 namespace klcf::test {
 namespace {
@@ -103,6 +104,40 @@ TEST_CASE("callers of one collection all get its distances, even after their sin
               };
               for_each_distance(collection, sink, options[caller]);
               return same == 10;
+            }));
+  }
+}
+
+TEST_CASE("so do callers of ani, cluster, snps and pack, on one pack") {
+  const auto bytes_of = [](const auto& genomes, const Options& options) {
+    std::string bytes;
+    write_pack(
+        genomes, [&](std::string_view more) { bytes += more; }, options);
+    return bytes;
+  };
+  Folder folder;
+  const CollectionFiles files{
+      {{folder.write("p.klcf", bytes_of(strains(3, 8, 1, 6000, 0.01), {}))}}};
+  const Collection collection(files);
+  const auto results = [&](std::size_t caller, const Options& options) {
+    std::string text = caller % 4 == 0 ? bytes_of(files, options) : "";
+    if (caller % 4 == 1)
+      SnpCalls(collection, options)
+          .write_matrix([&](std::string_view more) { text += more; }, options);
+    return std::tuple(text, caller % 4 == 2 ? identities_of(collection, {}, options) : Identities(),
+                      caller % 4 == 3 ? cluster(collection, options, {{99.4}, Linkage::complete})
+                                      : std::vector<Membership>());
+  };
+  const std::array right{results(0, {}), results(1, {}), results(2, {}), results(3, {})};
+
+  Simulator random(3);
+  for (std::size_t round = 0; round < rounds_or(30); ++round) {
+    std::vector<Options> options(4 + random.below(5));
+    for (Options& own : options)
+      own = {.threads = static_cast<unsigned>(1 + random.below(4)), .observer = unreliable(random)};
+    INFO("round ", round);
+    REQUIRE(options.size() == right_callers(options.size(), [&](std::size_t caller) {
+              return results(caller, options[caller]) == right.at(caller % 4);
             }));
   }
 }

@@ -166,3 +166,28 @@ def test_snps(program, genomes):
         assert [calls.vcf(), calls.core().fasta, calls.alignment(), klcf.tree(calls.matrix())] == [
             pathlib.Path(path).read_text() for path in ("v", "core", "all", "t")]
         assert list(calls.genomes.name) == ["genome1", "genome3", "genome5"]
+
+
+def test_pack_and_identification(program):
+    klcf.pack("g", "p.klcf")
+    program("klcf pack g -o same.klcf; cmp p.klcf same.klcf")
+    options = {"query": FIRST, "top": 2, "min_aligned_both": 0.01, "query_per_record": True}
+    found = klcf.ani("p.klcf", **options)
+    expected = frame(program(f"klcf ani g {flags(options)}"))
+    assert list(found.name2) == list(expected.name2.fillna("."))
+    with pytest.raises(klcf.UsageError, match="exists"):
+        klcf.pack("g", FIRST)
+    rows = program("klcf ani g --distance total-ani --format phylip").splitlines()[1:]
+    np.testing.assert_allclose(klcf.aligned_matrix("g", distance="total-ani"),
+                               [list(map(float, row.split()[1:])) for row in rows], rtol=1e-8)
+
+
+def test_dereplication(program):
+    qualities = {f"genome{i}": (50 + 5 * i, i % 3) for i in range(1, 7)}
+    pathlib.Path("q.csv").write_text("genome,completeness,contamination\n"
+                                     + "".join(f"{name}.fa,{a},{b}\n" for name, (a, b) in qualities.items()))
+    earlier = klcf.cluster([FIRST, "g/genome2.fa"])
+    expected = program(f"klcf cluster {FIRST} g/genome2.fa -o old; "
+                       "klcf cluster g --quality q.csv --keep old --linkage complete --min-completeness 55")
+    for quality, keep in ("q.csv", "old"), (qualities, earlier), (qualities, ["genome1", "genome2"]):
+        assert_same(klcf.cluster("g", quality=quality, keep=keep, linkage="complete", min_completeness=55), expected)

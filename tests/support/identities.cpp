@@ -32,6 +32,7 @@ Identities passing(Identities all, const Thresholds& thresholds) {
     return found.ani < 0 || found.ani < thresholds.min_ani ||
            found.total_ani < thresholds.min_total_ani ||
            std::ranges::max(found.aligned_fractions) < thresholds.min_aligned ||
+           std::ranges::min(found.aligned_fractions) < thresholds.min_aligned_both ||
            (thresholds.max_snps && found.snps > thresholds.max_snps);
   });
   return all;
@@ -42,9 +43,21 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
   std::vector<std::size_t> order(genomes.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return genomes[i].name(); });
+  const auto is_kept = [&](std::size_t i) { return std::ranges::count(wanted.keep, i) > 0; };
+  const auto quality_of = [&](std::size_t i) {
+    return wanted.qualities.empty() ? Quality{} : wanted.qualities[i].value_or(Quality{-1e6, 1e6});
+  };
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
-    return std::pair(wanted.priorities.empty() ? 0 : wanted.priorities[i].value_or(-1e9),
-                     genomes[i].size());
+    const auto [completeness, contamination] = quality_of(i);
+    return std::tuple(
+        is_kept(i),
+        wanted.priorities.empty() ? completeness - 5 * contamination
+                                  : wanted.priorities[i].value_or(-1e9),
+        genomes[i].size() - std::ranges::count(genomes[i].letters(0, genomes[i].size()), 'N'));
+  });
+  std::erase_if(order, [&](std::size_t i) {
+    return !is_kept(i) && (quality_of(i).completeness < wanted.min_completeness ||
+                           quality_of(i).contamination > wanted.max_contamination.value_or(1e9));
   });
   const Identities links = passing(all, wanted.thresholds);
   const auto between = [&](std::size_t i, std::size_t j) {
@@ -52,7 +65,7 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
     if (i > j) std::ranges::reverse(found.aligned_fractions);
     return Membership{j, found};
   };
-  std::vector<Membership> groups(genomes.size(), {genomes.size()});
+  std::vector<Membership> groups(genomes.size(), {no_genome, {.ani = -1, .jc = -1}});
   std::vector<std::size_t> heads;
   for (const std::size_t i : order) {
     if (groups[i].representative < genomes.size()) continue;
@@ -71,14 +84,19 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
       }
       continue;
     }
-    for (const std::size_t head : heads) {
-      if (!links.contains(std::minmax(i, head))) continue;
+    for (const std::size_t head : is_kept(i) ? std::vector<std::size_t>() : heads) {
+      const auto fails = [&](std::size_t j) {
+        return j != i && groups[j].representative == head && !links.contains(std::minmax(i, j));
+      };
+      if (fails(head) || (wanted.linkage == Linkage::complete && std::ranges::any_of(order, fails)))
+        continue;
       if (groups[i].representative == i || between(i, head).identity.ani > groups[i].identity.ani) {
         groups[i] = between(i, head);
       }
     }
     if (groups[i].representative == i) heads.push_back(i);
   }
+  for (const std::size_t i : wanted.keep) groups[i] = between(i, i);
   return groups;
 }
 

@@ -35,6 +35,10 @@ struct Identity {
   friend bool operator==(const Identity&, const Identity&) = default;
 };
 
+/// Of a pair without homology.
+inline constexpr Identity no_identity{.ani = std::numeric_limits<double>::quiet_NaN(),
+                                      .jc = std::numeric_limits<double>::quiet_NaN()};
+
 /// Of a pair of genomes that were each aligned to a reference.
 struct SnpDistance {
   /// The sites that differ, and have no other difference of the pair within min_spacing.
@@ -54,10 +58,11 @@ enum class Scoring : std::uint8_t {
 /// The tests that a pair must pass, all of them. Without min_total_ani, an absent min_ani or
 /// min_aligned has a default: 80 and 0.15 for pairs, and 95 and 0.5 for clusters.
 struct Thresholds {
-  std::optional<double> min_ani{};        ///< In percent.
-  std::optional<double> min_aligned{};    ///< Of the better-covered genome, from 0 to 1.
-  std::optional<double> min_total_ani{};  ///< In percent.
-  std::optional<std::size_t> max_snps{};  ///< A pair without sites fails it.
+  std::optional<double> min_ani{};           ///< In percent.
+  std::optional<double> min_aligned{};       ///< Of the better-covered genome, from 0 to 1.
+  std::optional<double> min_total_ani{};     ///< In percent.
+  std::optional<std::size_t> max_snps{};     ///< A pair without sites fails it.
+  std::optional<double> min_aligned_both{};  ///< Of the worse-covered genome.
 
   friend bool operator==(const Thresholds&, const Thresholds&) = default;
 };
@@ -68,6 +73,28 @@ enum class Linkage : std::uint8_t {
   greedy,
   /// The connected components, each under its genome of highest priority.
   single,
+  /// As greedy, but a genome joins only a cluster with all of whose members it passes.
+  complete,
+};
+
+/// What stands for a pair in a matrix or a tree.
+enum class AniDistance : std::uint8_t {
+  jc,
+  ani,        ///< 1 less the share of identical columns.
+  total_ani,  ///< 1 less the share of identical letters. Only this is defined for every pair.
+};
+
+constexpr double as_distance(const Identity& identity, AniDistance kind) {
+  if (kind == AniDistance::jc) return identity.jc;
+  return 1 - (kind == AniDistance::ani ? identity.ani : identity.total_ani) / 100;
+}
+
+/// Of a genome, in percent, as CheckM estimates them.
+struct Quality {
+  double completeness = 0;
+  double contamination = 0;
+
+  [[nodiscard]] double score() const { return completeness - 5 * contamination; }
 };
 
 /// Reads a table of names and scores, as a spreadsheet or CheckM saves it, and returns the score of
@@ -75,5 +102,15 @@ enum class Linkage : std::uint8_t {
 std::vector<std::optional<double>> read_priorities(const std::filesystem::path& table,
                                                    const std::vector<std::string>& names,
                                                    const ReadOptions& options = {});
+
+/// The same for a table of CheckM 1 or 2, or dRep's genomeInfo.
+std::vector<std::optional<Quality>> read_qualities(const std::filesystem::path& table,
+                                                   const std::vector<std::string>& names,
+                                                   const ReadOptions& options = {});
+
+/// Those of the genomes that are representatives in an earlier table of clusters.
+std::vector<std::size_t> read_representatives(const std::filesystem::path& table,
+                                              const std::vector<std::string>& names,
+                                              const ReadOptions& options = {});
 
 }  // namespace klcf

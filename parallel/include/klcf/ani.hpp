@@ -24,6 +24,9 @@ struct AniOptions {
   std::filesystem::path store{};
   Shard shard{};
   Scoring scoring = Scoring::automatic;
+  /// If not 0, each query gets only this many pairs, by falling ani. One that has none is paired
+  /// with no_genome.
+  std::size_t top = 0;
 };
 
 Identity identity(const Genome& first, const Genome& second, const Options& options = {});
@@ -38,19 +41,30 @@ GenomeAlignment align(const Genome& first, const Genome& second, const Options& 
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
                        const Options& options = {}, const AniOptions& wanted = {});
 
+/// The distances of all pairs, for a collection without queries and one shard.
+DistanceMatrix aligned_matrix(const Collection& collection, const Options& options = {},
+                              const AniOptions& wanted = {}, AniDistance kind = AniDistance::jc);
+
 struct ClusterOptions {
   Thresholds thresholds{};
   Linkage linkage = Linkage::greedy;
   /// Empty, or one for each genome. Higher scores come first, and those without one last. Ties go
-  /// to more letters, and then by name.
+  /// to more letters that are not N, and then by name.
   std::vector<std::optional<double>> priorities{};
   std::size_t memory = 0;  ///< This and the next are as in DistanceOptions.
   std::filesystem::path store{};
   Scoring scoring = Scoring::automatic;
+  /// Empty, or one for each genome. Without priorities, their scores are the priorities.
+  std::vector<std::optional<Quality>> qualities{};
+  /// A genome that fails either, or has no quality, is in no cluster.
+  std::optional<double> min_completeness{};
+  std::optional<double> max_contamination{};
+  /// Genomes that are representatives whatever else holds.
+  std::vector<std::size_t> keep{};
 };
 
 struct Membership {
-  std::size_t representative = 0;  ///< An index into Collection::names().
+  std::size_t representative = 0;  ///< An index into Collection::names(), or no_genome.
   Identity identity{};             ///< Of the genome, first, with its representative.
 
   friend bool operator==(const Membership&, const Membership&) = default;
@@ -60,8 +74,8 @@ struct Membership {
 std::vector<Membership> cluster(const Collection& collection, const Options& options = {},
                                 const ClusterOptions& wanted = {});
 
-/// What the calls would cost, if their store were empty. Both time a few pairs, and the first also
-/// runs the screen.
+/// What the calls would cost, if their store were empty. Both time a few pairs. The first also runs
+/// the screen, and the second clusters a sample.
 Estimate estimate_identities(const Collection& collection, const Options& options = {},
                              const AniOptions& wanted = {});
 Estimate estimate_clusters(const Collection& collection, const Options& options = {},

@@ -27,6 +27,8 @@ struct CollectionFiles {
   bool recursive = false;   ///< Search below a folder even if it has genomes of its own.
   /// They will be compared with other genomes, so one alone, of many records, is no mistake.
   bool has_partner = false;
+  bool query_per_record =
+      false;  ///< Each record of the queries is a genome, whatever the inputs are.
 };
 
 class Catalog;
@@ -49,12 +51,24 @@ class Collection {
   [[nodiscard]] const std::vector<std::string>& names() const;
   [[nodiscard]] std::size_t query_count() const;
 
+  /// Some of the genomes, by rising index, as FASTA in upper case. Where a genome is a whole file,
+  /// a record is headed by the genome's name, a bar and its own header.
+  void write_fasta(std::span<const std::size_t> genomes, const TextSink& out) const;
+  /// The same as a list that read_list reads. Throws UsageError unless each has a file of its own.
+  void write_list(std::span<const std::size_t> genomes, const TextSink& out) const;
+
   /// Opaque outside the library.
   [[nodiscard]] const Catalog& catalog() const { return *catalog_; }
 
  private:
   std::shared_ptr<const Catalog> catalog_;
 };
+
+/// Gives the bytes of a pack: one file with the genomes' names and letters and an index for the
+/// screen. Wherever a path may be a folder of genomes, it may be a pack.
+void write_pack(const CollectionFiles& files, const TextSink& out, const Options& options = {});
+void write_pack(const std::vector<Genome>& genomes, const TextSink& out,
+                const Options& options = {});
 
 /// Part `index` of `count`, counted from 1. The parts cost about the same.
 struct Shard {
