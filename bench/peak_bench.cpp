@@ -1,4 +1,4 @@
-// Each kernel's share of the core's peak rate of 512-bit operations. The kernels run alone, on
+// Each kernel's share of the core's peak rate of vector operations. The kernels run alone, on
 // windows that nothing matches, and only the arithmetic that their method needs is counted.
 #if defined(__x86_64__)
 
@@ -23,6 +23,16 @@ constexpr double peak_operations = 12e8;
         ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n vpternlogd $0x96, %%zmm14, %%zmm15, %%zmm\\r\n.endr" ::
             : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9",
               "xmm10", "xmm11");
+  }
+  _mm256_zeroupper();
+  return 0;
+}
+
+[[gnu::target("avx2")]] int run_at_avx2_peak() {
+  for (std::int64_t i = 0; i < static_cast<std::int64_t>(peak_operations / 12); ++i) {
+    asm volatile(".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n vpxor %%ymm15, %%ymm\\r, %%ymm\\r\n.endr" ::
+                     : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8",
+                       "xmm9", "xmm10", "xmm11");
   }
   _mm256_zeroupper();
   return 0;
@@ -80,7 +90,8 @@ void share_of_peak(benchmark::State& state, Engine engine, Position k, Position 
 
 /// A whole pass for both genomes, whose time includes sorting and the following of leads.
 void pass_share_of_peak(benchmark::State& state, Engine engine, std::size_t k, std::size_t size) {
-  if (kernels_for(Isa::automatic).isa != Isa::avx512) return state.SkipWithError("needs AVX-512");
+  const Isa isa = kernels_for(Isa::automatic).isa;
+  if (isa == Isa::sse2) return state.SkipWithError("needs AVX2");
   const Genome query = random_dna(size, 1);
   const Options options = forward(engine, k);
   const PreparedTarget target(Target(random_dna(size, 2).text(), Strands::forward), options);
@@ -100,8 +111,10 @@ void pass_share_of_peak(benchmark::State& state, Engine engine, std::size_t k, s
                     (2 * (plan->length - weight) + 7 * (seed.placements() - 1));
     }
   }
+  // AVX2 has half the bits, and needs at least two operations for each one of three inputs.
+  if (isa == Isa::avx2) operations *= 4;
   Call call(options);
-  const double ratio = time_ratio(state, run_at_peak, [&] {
+  const double ratio = time_ratio(state, isa == Isa::avx2 ? run_at_avx2_peak : run_at_peak, [&] {
     return run_pass(query.text(), target, *plan, Ways::both, call, 1, Meter(call.reporter, 0));
   });
   state.counters["share_of_peak"] = ratio * operations / peak_operations;

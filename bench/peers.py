@@ -31,6 +31,20 @@ def organelles():
         report(f"{name}, k={k}", ours, "kmacs", theirs)
 
 
+def phages():
+    for label, least, most in ("50 kb", 38_000, 62_000), ("160 kb", 130_000, 180_000):
+        related = {frozenset((row["name1"], row["name2"])) for row in run(KLCF, "ani", "--all", data("phages97")).rows()
+                   if float(row["total_ani"]) >= 10}
+        chosen = {}
+        for path in sorted(data("phages97").iterdir()):
+            name, (text, *more) = path.name.split(".f")[0], records(path)
+            if not more and least < len(text) < most and not any(frozenset((name, other)) in related for other in chosen):
+                chosen[name] = text
+        theirs = kmacs(chosen.values(), 5)
+        ours = run(KLCF, "dist", "-i", "kmacs.fa", *ONE_THREAD, repeats=3)
+        report(f"{len(chosen)} unrelated phages of {label}, k=5", ours, "kmacs", theirs)
+
+
 def viruses():
     genomes = records(data("sarscov2_418.fa.gz"))
     theirs = kmacs(genomes[:20], 5)
@@ -86,4 +100,4 @@ def sampled():
 
 if __name__ == "__main__":
     print("| Work | klcf | Peer | Peer's time / klcf's |\n|---|---|---|---|")
-    main(__doc__, [organelles, viruses, bacteria, longest, rates, sampled, exact])
+    main(__doc__, [organelles, phages, viruses, bacteria, longest, rates, sampled, exact])

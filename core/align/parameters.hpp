@@ -35,8 +35,9 @@ struct AlignerParameters {
   /// BLASTN's, which follow homology down to three identities in five.
   Scores anib{2, -3, -5, -2, 100, 512};
   /// nucmer's, which stop at seven in ten. Within a species, what lies below that is seldom the
-  /// same gene, and a little of it would outweigh the true differences.
-  Scores anim{3, -7, -3, -7, 300, 100};
+  /// same gene, and a little of it would outweigh the true differences. The patience is its default
+  /// break length.
+  Scores anim{3, -7, -3, -7, 300, 200};
   /// Scoring::automatic tries nucmer's if both genomes have this many letters: ANIm is the custom
   /// for bacteria, and BLASTN for viruses and plasmids.
   Position anim_from = 524'288;

@@ -9,6 +9,7 @@
 #include "core/io/decompress.hpp"
 #include "core/io/text_encoding.hpp"
 #include "core/io/two_bit.hpp"
+#include "core/sequence/alphabet.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -74,6 +75,27 @@ bool LineReader::next_line() {
   ++line_;
   take_piece();
   return true;
+}
+
+std::string_view LineReader::take_lines_of_bases() {
+  constexpr std::size_t lines = 32;
+  const std::size_t width = piece_.size();
+  if (line_ < next_try_ || !line_ended_ || after_return_ || unread_.size() < lines * (width + 1))
+    return {};
+  joined_.resize(lines * width);
+  bool are_even = true;
+  for (std::size_t i = 0; i < lines; ++i) {
+    const char* line = unread_.data() + i * (width + 1);
+    std::memcpy(&joined_[i * width], line, width);
+    are_even &= line[width] == '\n';
+  }
+  if (!are_even || !are_bases(bytes_in(joined_))) {
+    next_try_ = line_ + lines;
+    return {};
+  }
+  unread_.remove_prefix(lines * (width + 1));
+  line_ += lines;
+  return joined_;
 }
 
 std::string LineReader::decode_name(std::string_view name) {

@@ -26,6 +26,10 @@ class LineReader {
   bool next_piece();
   [[nodiscard]] std::string_view piece() const { return piece_; }
 
+  /// If the next few lines are as long as this one and hold only bases, as nearly all of a genome's
+  /// do, it moves past them and returns their letters. They last until the next call.
+  std::string_view take_lines_of_bases();
+
   [[nodiscard]] const std::string& label() const { return input_.label(); }
   /// Counted from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
@@ -52,6 +56,8 @@ class LineReader {
   LargeVector<char> buffer_;
   std::string_view unread_;
   std::string_view piece_;
+  std::string joined_;
+  std::size_t next_try_ = 0;  // The line from which take_lines_of_bases() looks again.
   bool has_returns_ = false;  // Whether unread_ may hold a CR.
   bool has_guessed_ = false;
   bool line_ended_ = true;

@@ -85,6 +85,10 @@ std::size_t RecordCollector::add_line() {
   return characters;
 }
 
+void RecordCollector::add_lines_of_bases() {
+  for (std::string_view bases; !(bases = lines_.take_lines_of_bases()).empty();) append(bases);
+}
+
 void RecordCollector::add_letters(std::string_view piece) {
   if (are_bases(bytes_in(piece))) return append(piece);
   const auto& kind_of = kinds();

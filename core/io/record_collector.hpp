@@ -36,6 +36,9 @@ class RecordCollector {
   std::size_t add_line();
   /// The same for a part of it.
   void add_letters(std::string_view piece);
+  /// Adds any that follow it.
+  void add_lines_of_bases();
+
   void finish();
 
   /// Once it is known.

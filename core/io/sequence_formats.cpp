@@ -77,6 +77,7 @@ void parse_fasta(LineReader& lines, RecordCollector& records, const Lengths& sta
       start(line.substr(1));
     } else if (records.takes_bytes() || !is_comment(line)) {
       records.add_line();
+      records.add_lines_of_bases();
     }
   }
 }

@@ -1,6 +1,7 @@
 #include "core/pass/relatedness.hpp"
 
 #include <array>
+#include <atomic>
 #include <bitset>
 
 namespace klcf {
@@ -30,7 +31,7 @@ bool is_match(const Pair& pair, Position here, Position there, Position length) 
 
 }  // namespace
 
-double related_share(const Pair& pair, Position length) {
+double related_share(const Pair& pair, Position length, const ForEach& for_each) {
   if (pair.query.size() < tried_places * words_at_place) return 0;
   const Position spacing = pair.query.size() / tried_places;
   struct Slot {
@@ -49,13 +50,20 @@ double related_share(const Pair& pair, Position length) {
     }
   }
 
-  std::bitset<tried_places> found;
-  for (Position there = 0; there < pair.target.size(); there += word_stride) {
-    const std::uint32_t hash = hash_of_word(pair.target.data() + there);
-    const Slot slot = table[hash % table.size()];
-    if (slot.hash != hash || found[slot.start / spacing]) continue;
-    found[slot.start / spacing] = is_match(pair, slot.start, there, length);
-  }
+  std::atomic<std::uint32_t> all_found = 0;
+  for_each_slice(static_cast<Position>(divide_up(pair.target.size(), word_stride)), 1 << 16,
+                 for_each, [&](Interval words) {
+                   std::bitset<tried_places> found;
+                   for (Position word = words.start; word < words.end; ++word) {
+                     const Position there = word * word_stride;
+                     const std::uint32_t hash = hash_of_word(pair.target.data() + there);
+                     const Slot slot = table[hash % table.size()];
+                     if (slot.hash != hash || found[slot.start / spacing]) continue;
+                     found[slot.start / spacing] = is_match(pair, slot.start, there, length);
+                   }
+                   all_found |= static_cast<std::uint32_t>(found.to_ulong());
+                 });
+  const std::bitset<tried_places> found(all_found);
   // Wildcards cost the rounds nothing either.
   return static_cast<double>((found | ~tried).count()) / tried_places;
 }

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "core/search/goal.hpp"
+#include "core/system/for_each.hpp"
 
 namespace klcf {
 
 /// An estimate of the share of the query that lies in matches of at least `length` letters, where
 /// chance gives none. It tries a few places of the query, in one quick reading of the target.
-double related_share(const Pair& pair, Position length);
+double related_share(const Pair& pair, Position length, const ForEach& for_each);
 
 }  // namespace klcf

@@ -91,9 +91,11 @@ class Goal : public Receiver {
 /// The hits of one thread, on their way to a goal.
 class alignas(64) Findings {
  public:
-  /// Hits below `shortest` are of no use.
-  Findings(Receiver& receiver, Position shortest)
+  /// Hits below `shortest` are of no use. The more `threads` there are, the sooner each hands its
+  /// hits over, so that none is long about it.
+  Findings(Receiver& receiver, Position shortest, unsigned threads = 1)
       : receiver_(&receiver),
+        limit_(most_hits / std::clamp(threads / 4, 1U, 16U)),
         keep_(receiver.keep()),
         shortest_(shortest),
         longest_window_(receiver.longest_window()) {}
@@ -104,7 +106,7 @@ class alignas(64) Findings {
     if (hit.size() < shortest_) return;
     if (keep_ == Goal::Keep::longest) shortest_ = hit.size();
     hits_.push_back(hit);
-    if (hits_.size() == limit) hand_over();
+    if (hits_.size() == limit_) hand_over();
   }
 
   [[nodiscard]] Position shortest() const { return shortest_; }
@@ -118,9 +120,10 @@ class alignas(64) Findings {
 
  private:
   /// Few enough to stay in cache.
-  static constexpr std::size_t limit = 1 << 17;
+  static constexpr std::size_t most_hits = 1 << 17;
 
   Receiver* receiver_;
+  std::size_t limit_;
   Goal::Keep keep_;
   Position shortest_;
   Position longest_window_;

@@ -119,7 +119,7 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
 
 std::optional<PassPlan> Comparison::pass_plan(Ways ways, std::size_t shortest) const {
   return plan_pass(query_.text, target_, ways, shortest,
-                   {means_.threads, means_.room * bytes_per_position});
+                   {means_.threads, means_.room * bytes_per_position, call_.workers.as_for_each()});
 }
 
 std::unique_ptr<Pass> Comparison::pass(const PassPlan& plan, Ways ways, const Meter& meter) const {

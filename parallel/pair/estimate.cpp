@@ -33,7 +33,7 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
 
   const bool wants_all = !workload.longest_only && workload.samples == 0;
   if (const auto plan = wants_all ? plan_pass(query.text, target, workload.ways, workload.shortest,
-                                              {1, memory_limit() / 4})
+                                              {1, memory_limit() / 4, call.workers.as_for_each()})
                                   : std::nullopt) {
     return {0, plan->choice.cost * (workload.ways == Ways::both ? 0.5e-9 : 1e-9),
             cost.target_bytes};

@@ -10,10 +10,11 @@ namespace {
 /// Runs the tiles at once only if the pass is ready for that.
 void for_each_tile(const Pass& pass, std::size_t tiles, const Workers& workers, const Meter& meter,
                    const Workers::Task& tile) {
-  workers.in_turn(tiles, pass.shared ? workers.count() : 1, [&](std::size_t t) {
+  const auto run = [&](std::size_t t) {
     tile(t);
     meter.one_of(tiles).done();
-  });
+  };
+  pass.shared ? workers.for_each(tiles, run) : workers.in_turn(tiles, 1, run);
 }
 
 void sweep_in_tiles(Pass& pass, const PreparedTarget& target, std::size_t wanted,

@@ -35,7 +35,7 @@ double cross_agreement(const Text& query, const PreparedTarget& target) {
 class PassPlanner {
  public:
   PassPlanner(const Text& query, const PreparedTarget& target, Ways ways, Position shortest,
-              PassMeans means)
+              const PassMeans& means)
       : target_(target),
         both_(ways == Ways::both),
         means_(means),
@@ -164,7 +164,7 @@ class PassPlanner {
 
   const PreparedTarget& target_;
   bool both_;
-  PassMeans means_;
+  const PassMeans& means_;
   Position shortest_;
   Position k_;
   double n_;
@@ -188,13 +188,14 @@ bool may_pass(Position query_size, Position target_size, std::size_t k, Engine a
 }
 
 std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& target, Ways ways,
-                                  std::size_t shortest, PassMeans means) {
+                                  std::size_t shortest, const PassMeans& means) {
   if (!may_pass(query.size(), target.text().size(), target.k(), target.pass_engine()) ||
       !target.shape().layout.is_whole() || shortest > target.sweep_cap()) {
     return std::nullopt;
   }
   const PassPlanner planner(query, target, ways, static_cast<Position>(shortest), means);
-  const double unrelated = 1 - related_share(target.pair_with(query), 2 * target.sweep_cap());
+  const double unrelated =
+      1 - related_share(target.pair_with(query), 2 * target.sweep_cap(), means.for_each);
   const bool forced = target.pass_engine() != Engine::automatic;
   if (unrelated == 0 && !forced) return std::nullopt;
   std::optional<PassPlan> plan = planner.cheapest(unrelated, query.alphabet() == Alphabet::dna);

@@ -27,6 +27,7 @@ struct PassPlan {
 struct PassMeans {
   unsigned threads;
   std::size_t bytes;
+  ForEach for_each = in_order;
 };
 
 /// Whether the sizes alone leave a pass a chance, with this engine asked for.
@@ -35,6 +36,6 @@ bool may_pass(Position query_size, Position target_size, std::size_t k, Engine a
 /// The cheapest pass for the matches of `shortest` letters or more, unless rounds are expected to
 /// be cheaper still.
 std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& target, Ways ways,
-                                  std::size_t shortest, PassMeans means);
+                                  std::size_t shortest, const PassMeans& means);
 
 }  // namespace klcf

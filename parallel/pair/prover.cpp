@@ -38,6 +38,21 @@ std::vector<std::span<const Interval>> row_runs(const Text& query,
   return runs;
 }
 
+/// By a sample of them, whether the lookups' words are far more common than chance makes any.
+bool reads_full_buckets(std::span<const Lookup> lookups, const SeedPlans& plans,
+                        const WordIndex& index) {
+  const WordShape& shape = index.shape();
+  if (shape.is_cached()) return false;
+  std::size_t entries = 0;
+  std::size_t usual = 0;
+  for (std::size_t i = 0; i < lookups.size(); i += 1 + lookups.size() / 64) {
+    const Position letters = plans.pieces()[lookups[i].piece].letters;
+    entries += index.bucket(lookups[i].word, letters).size();
+    usual += (shape.size >> shape.bits * letters) + 1;
+  }
+  return entries > 4 * usual + 4096;
+}
+
 std::size_t count_of(std::span<const Windows> parts) {
   std::size_t count = 0;
   for (const Windows& part : parts) count += part.size();
@@ -124,7 +139,7 @@ bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_fol
   });
   if (plain) return busy;
   if (const auto shortest = strategy_.sole_diagonals_from(sample);
-      shortest && goal.keep() != Goal::Keep::longest ) {
+      shortest && goal.keep() != Goal::Keep::longest) {
     sample = settle_sole_diagonals(round, *shortest, parts);
   }
   share_out(round, std::move(parts), sample, more_follow);
@@ -311,17 +326,36 @@ Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choic
     const std::size_t tiles = std::min(std::max(tiles_for(choice.cost / slices, threads_),
                                                 divide_up(lookups.size(), cached_lookups)),
                                        lookups.size());
-    call_.workers.collect(
-        round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
-          Windows mine;
-          LargeVector<Lookup> buffer;
-          target_.kernels().seed(
-              {pair_, index, plans.pieces(), lookups.letters(), lookups.tile(t, tiles, buffer)},
-              findings, mine);
-          round.meter.one_of(tiles * slices).done();
-          const std::scoped_lock lock(mutex);
-          crowded.insert(crowded.end(), mine.begin(), mine.end());
-        });
+    const auto search = [&](std::span<const Lookup> some, Findings& findings) {
+      Windows mine;
+      target_.kernels().seed({pair_, index, plans.pieces(), lookups.letters(), some}, findings,
+                             mine);
+      const std::scoped_lock lock(mutex);
+      crowded.insert(crowded.end(), mine.begin(), mine.end());
+    };
+    // A tile in a tandem repeat takes a hundred times as long as others, so all threads share it.
+    constexpr std::size_t shares = 16;
+    LargeVector<Lookup> slow;
+    std::size_t slow_tiles = 0;
+    call_.workers.collect(round.goal, round.shortest, tiles,
+                          [&](std::size_t t, Findings& findings) {
+                            LargeVector<Lookup> buffer;
+                            const std::span<const Lookup> tile = lookups.tile(t, tiles, buffer);
+                            if (threads_ > 1 && reads_full_buckets(tile, plans, index)) {
+                              const std::scoped_lock lock(mutex);
+                              slow.insert(slow.end(), tile.begin(), tile.end());
+                              ++slow_tiles;
+                            } else {
+                              search(tile, findings);
+                              round.meter.one_of(tiles * slices).done();
+                            }
+                          });
+    if (slow_tiles == 0) return;
+    call_.workers.collect(round.goal, round.shortest, shares * slow_tiles,
+                          [&](std::size_t t, Findings& findings) {
+                            search(part_of<Lookup>(slow, t, shares * slow_tiles), findings);
+                            round.meter.one_of(shares * tiles * slices).done();
+                          });
   });
   keep_innermost(crowded);
   return crowded;

@@ -68,7 +68,7 @@ void Workers::collect(Receiver& receiver, Position shortest, std::size_t tiles,
     for_each(tiles, [&](std::size_t i) { tile(i, findings); });
     return findings.hand_over();
   }
-  std::vector<Findings> by_seat(count_, Findings(receiver, shortest));
+  std::vector<Findings> by_seat(count_, Findings(receiver, shortest, count_));
   spread(tiles, [&](std::size_t i) { tile(i, by_seat[Arena::seat()]); });
   std::erase_if(by_seat, [](const Findings& findings) { return findings.empty(); });
   for_each(by_seat.size(), [&](std::size_t i) { by_seat[i].hand_over(); });
