@@ -66,7 +66,8 @@ std::vector<Genome> relatives(std::size_t count, std::size_t size, double rate) 
 
 /// Copies share their letters, and are searched as often as they come.
 std::vector<Genome> repeated_to(std::vector<Genome> genomes, std::size_t count) {
-  for (std::size_t i = 0; genomes.size() < count; ++i) genomes.push_back(Genome(genomes[i]));
+  genomes.reserve(count);
+  for (std::size_t i = 0; genomes.size() < count; ++i) genomes.push_back(genomes[i]);
   return genomes;
 }
 
@@ -78,8 +79,9 @@ Job pair_job(std::string name, Engine engine, std::size_t k, double query_size,
     const Genome target = random_dna(target_size, 2);
     return Work{1e-9 * query.size() * target.size(), [=](unsigned threads) {
                   const Options options = forward(engine, k, threads);
-                  if (!longest_only)
+                  if (!longest_only) {
                     return sum_of(matching_statistics(query, target, options).lengths);
+                  }
                   const Match best = longest_match(query, target, options);
                   return sum_of(std::vector{best.length, best.first.start, best.second.start});
                 }};
@@ -133,8 +135,9 @@ Work snps_work(double scale) {
 Work find_work(double scale) {
   const std::vector<Genome> genomes = repeated_to(relatives(1, 2'000'000, 0), scaled(10, scale));
   std::vector<Pattern> patterns;
-  for (Position p = 0; p < 2000; ++p)
+  for (Position p = 0; p < 2000; ++p) {
     patterns.push_back({"p", simulation::Simulator(p).letters(20)});
+  }
   return {2.0 * static_cast<double>(genomes.size()), [=](unsigned threads) {
             std::vector<std::size_t> starts;
             for_each_site(patterns, genomes,
@@ -177,8 +180,9 @@ void scaling(benchmark::State& state, const Job& job, unsigned threads) {
   {
     const Work same = job.make(unit_scale);
     if (!on_one_thread.contains(job.name)) on_one_thread[job.name] = same.run(1);
-    if (threads > 1 && same.run(threads) != on_one_thread[job.name])
+    if (threads > 1 && same.run(threads) != on_one_thread[job.name]) {
       return state.SkipWithError("the output differs from one thread's");
+    }
   }
   const Work work = job.make(unit_scale * threads);
   reset_peak();
@@ -240,9 +244,10 @@ void bandwidth(benchmark::State& state, unsigned threads) {
           ->Unit(benchmark::kSecond);
     }
   };
-  for (const Job& job : jobs)
+  for (const Job& job : jobs) {
     add(job.name,
         [job](benchmark::State& state, unsigned threads) { scaling(state, job, threads); });
+  }
   add("memory/bandwidth", bandwidth);
 
   benchmark::AddCustomContext("compiler", KLCF_COMPILER);

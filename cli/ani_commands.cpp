@@ -47,8 +47,9 @@ class AlignmentCommand : public Command {
       return entry.size >= bacterial_size;
     };
     if (!thresholds_.max_snps ||
-        std::ranges::none_of(collection.catalog().roster().entries, is_bacterial))
+        std::ranges::none_of(collection.catalog().roster().entries, is_bacterial)) {
       return;
+    }
     console.say(
         "note",
         "these snps include recombination and assembly errors; for an outbreak, use klcf snps");
@@ -211,10 +212,12 @@ class Cluster : public AlignmentCommand {
     if (!keep_.empty()) wanted_.keep = read_representatives(keep_, names, arguments.read);
     std::vector<std::size_t> chosen(names.size());
     std::iota(chosen.begin(), chosen.end(), 0);
-    if (chosen_file && !as_fasta)
+    if (chosen_file && !as_fasta) {
       collection.write_list(chosen, [](std::string_view) {});  // It fails now or never.
-    if (arguments.dry_run)
+    }
+    if (arguments.dry_run) {
       return print_estimate(estimate_clusters(collection, arguments.options, wanted_));
+    }
 
     const std::vector<Membership> groups = cluster(collection, arguments.options, wanted_);
     std::erase_if(chosen, [&](std::size_t i) { return groups[i].representative != i; });
@@ -222,8 +225,9 @@ class Cluster : public AlignmentCommand {
       as_fasta ? collection.write_fasta(chosen, out) : collection.write_list(chosen, out);
     });
     const auto table = tsv_rows(cluster_columns(names), output.sink());
-    for (std::size_t i = 0; i < groups.size(); ++i)
+    for (std::size_t i = 0; i < groups.size(); ++i) {
       table({i, groups[i].representative, groups[i].identity});
+    }
     output.commit();
   }
 

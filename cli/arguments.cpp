@@ -61,8 +61,9 @@ void Arguments::declare_common(Declarations& to, Family family) {
 void Arguments::declare_formats(Declarations& to, std::initializer_list<Format> formats) {
   constexpr std::array names{"tsv", "bedgraph", "phylip", "paf", "bed", "matrix", "fasta"};
   Choices<std::optional<Format>> choices;
-  for (const Format each : formats)
+  for (const Format each : formats) {
     choices.emplace_back(names.at(static_cast<std::size_t>(each)), each);
+  }
   const Section section(to, "Output");
   to.choice("--format", "The output's format", choices, format);
 }

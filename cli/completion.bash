@@ -4,7 +4,7 @@
 _klcf() {
   local program=$1 current=$2 previous=$3 words=
   if ((COMP_CWORD == 1)); then
-    words='lcf ms matches find dist merge ani cluster info --help --version'
+    words='lcf ms matches find unique pcr dist ani align cluster snps merge pack info --help --version'
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
       sed -nE 's/^ {2,10}(-[a-zA-Z], *)?(--[a-z-]+).*/\2/p')

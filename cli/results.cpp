@@ -75,8 +75,9 @@ void Results::write_identities(const Subject& subject,
     undefined += std::isnan(identity.jc) ? 1 : 0;
     thin += std::ranges::max(identity.aligned_fractions) < 0.5 ? 1 : 0;
     if (matrix.size() > 0) matrix.set(first, second, as_distance(identity, kind));
-    if (fallback.size() > 0)
+    if (fallback.size() > 0) {
       fallback.set(first, second, as_distance(identity, AniDistance::total_ani));
+    }
     if (table) table({first, second, identity});
   });
 

@@ -125,8 +125,9 @@ LocalAlignments find_alignments(const PreparedGenome& query, const PreparedGenom
   // copies, which need fewer k-mers still.
   std::vector<Interval> covered;
   covered.reserve(found.all.size());
-  for (const Alignment& alignment : found.all)
+  for (const Alignment& alignment : found.all) {
     covered.push_back(pair.target.on_forward(alignment.in_target()));
+  }
   const unsigned more_tests = seeding == Seeding::sparse ? 1 : 0;
   for (Alignment& alignment :
        SeedAndExtend(target, query, kernels, seeding, more_tests, found.scores)

@@ -82,8 +82,10 @@ std::vector<Alignment> chained(const LocalAlignments& found, const StrandPair& p
     for (std::size_t i = first + 1, last = first; i < order.size() && i - last <= most_between;
          ++i) {
       if (order[i] == nullptr) continue;
-      if (order[i]->in_query().start > std::size_t{path.back().end} + aligner_parameters.chain_gap)
+      if (order[i]->in_query().start >
+          std::size_t{path.back().end} + aligner_parameters.chain_gap) {
         break;
+      }
       if (!try_append(path, order[i]->path, pair)) continue;
       order[i] = nullptr;
       last = i;

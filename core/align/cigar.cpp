@@ -86,8 +86,9 @@ std::vector<RecordSpan> uncovered_parts(const DoubleStrand& dna, const IntervalS
 
 Position AlignedBlock::count(CigarOperation::Kind kind) const {
   Position total = 0;
-  for (const CigarOperation& operation : cigar)
+  for (const CigarOperation& operation : cigar) {
     total += operation.kind == kind ? operation.length : 0;
+  }
   return total;
 }
 
@@ -97,7 +98,8 @@ Position AlignedBlock::columns() const {
 
 std::string AlignedBlock::cigar_text() const {
   std::string text;
-  for (const auto [kind, length] : cigar) (text += std::to_string(length)) += kind;
+  for (const auto [kind, length] : cigar)
+    (text += std::to_string(length)) += static_cast<char>(kind);
   return text;
 }
 

@@ -69,8 +69,9 @@ std::vector<std::optional<double>> GenomeTable::numbers(std::size_t column) cons
     const std::optional<std::size_t> genome = genome_of(name);
     if (!genome) continue;
     const std::optional<double> number = number_at(row, column);
-    if (found[*genome] && found[*genome] != number)
+    if (found[*genome] && found[*genome] != number) {
       fail(row, fmt::format("{} has another score above; keep one of them", name));
+    }
     found[*genome] = number;
   }
   return found;
@@ -80,8 +81,9 @@ void GenomeTable::warn_of_gaps(const std::vector<std::optional<double>>& numbers
                                std::string_view fate) const {
   Some strangers(10);
   for (const TableRow& row : rows_) {
-    if (!genome_of(row.field(name_column_)) && !row.fields.front().starts_with('#'))
+    if (!genome_of(row.field(name_column_)) && !row.fields.front().starts_with('#')) {
       strangers.add(row.field(name_column_));
+    }
   }
   if (strangers.count() > 0) warn("no genome is named " + strangers.text());
   Some absent(10);
@@ -131,8 +133,10 @@ void GenomeTable::drop_head() {
   // Some of a header's titles may be numbers, as CheckM's are. Others then stand above numbers.
   if (rows_.end() - first > 1 && !genome_of(first->field(name_column_))) {
     for (std::size_t c = name_column_ + 1; c < columns_; ++c) {
-      if (is_blank(first->field(c)) || number_in(first->field(c)) || !number_in(first[1].field(c)))
+      if (is_blank(first->field(c)) || number_in(first->field(c)) ||
+          !number_in(first[1].field(c))) {
         continue;
+      }
       ++first;
       break;
     }

@@ -14,9 +14,10 @@ namespace {
 
 std::size_t score_column(const GenomeTable& table) {
   const std::vector<std::size_t> numeric = table.numeric_columns();
-  if (numeric.empty())
+  if (numeric.empty()) {
     throw Error(fmt::format("{} has no scores; each line needs a genome's name and a number",
                             table.label()));
+  }
   for (const std::string_view word : {"score", "priority", "quality"}) {
     if (const auto named = table.column_titled(word)) return *named;
   }
@@ -80,10 +81,11 @@ std::vector<std::size_t> read_representatives(const std::filesystem::path& table
       if (is_among(row.fields[c], "representative")) column = c;
     }
   }
-  if (!column)
+  if (!column) {
     throw Error(fmt::format(
         "{} has no column of representatives; --keep takes an earlier result of klcf cluster",
         lines.label()));
+  }
   std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (listed.contains(trimmed(tsv_name(names[i])))) kept.push_back(i);

@@ -23,8 +23,9 @@ std::string ArchiveEntries::normal_name(std::string_view name) {
 }
 
 void ArchiveEntries::add(const std::string& name, Node node) {
-  if (!nodes_.insert_or_assign(name, std::move(node)).second && !lies_hidden(name))
+  if (!nodes_.insert_or_assign(name, std::move(node)).second && !lies_hidden(name)) {
     replaced_.add(name);
+  }
 }
 
 void ArchiveEntries::add_file(const File& file) { add(file.name, {file.offset, file.size}); }

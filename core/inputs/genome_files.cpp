@@ -35,8 +35,9 @@ class Finder {
       if (each.is_genome && !each.has_given_name) unnamed.push_back(&each.file);
     }
     // The names within one pack differ already.
-    if (inputs.size() > 1 || unnamed.empty() || unnamed[0]->packed() == nullptr)
+    if (inputs.size() > 1 || unnamed.empty() || unnamed[0]->packed() == nullptr) {
       tell_apart(unnamed);
+    }
     std::vector<SequenceFile> files;
     files.reserve(found_.size());
     for (Found& each : found_) {
@@ -67,8 +68,9 @@ class Finder {
     file.keep();
     const auto pack = std::make_shared<const Pack>(file.random_access());
     found_.reserve(found_.size() + pack->genomes().size());
-    for (std::uint32_t number = 0; number < pack->genomes().size(); ++number)
+    for (std::uint32_t number = 0; number < pack->genomes().size(); ++number) {
       found_.push_back({{file.path(), InPack{pack, number}}});
+    }
   }
 
   void add(const InputFile& input, bool is_sole) {

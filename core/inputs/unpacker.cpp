@@ -125,8 +125,9 @@ class Extraction {
   }
 
   [[nodiscard]] std::vector<ArchiveEntries::File> finish() const {
-    if (has_stray_data_)
+    if (has_stray_data_) {
       warn("data that is in no entry follows an end marker, so a file may be lost");
+    }
     if (entries_.replaced().count() > 0) {
       warn(fmt::format("took the last of the entries named {}", entries_.replaced().text()));
     }
@@ -179,8 +180,9 @@ class Extraction {
       if (!is_counted) budget_.count_unpacked(label_, count);
       if (!keeps) continue;
       keep({block_.data(), count});
-      if (kind_of(file.name) != FileKind::archive)
+      if (kind_of(file.name) != FileKind::archive) {
         budget_.credit_if_sequence({block_.data(), count});
+      }
       file.size += count;
     }
     if (file.name.empty()) return file.size;

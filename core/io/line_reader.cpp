@@ -80,8 +80,9 @@ bool LineReader::next_line() {
 std::string_view LineReader::take_lines_of_bases() {
   constexpr std::size_t lines = 32;
   const std::size_t width = piece_.size();
-  if (line_ < next_try_ || !line_ended_ || after_return_ || unread_.size() < lines * (width + 1))
+  if (line_ < next_try_ || !line_ended_ || after_return_ || unread_.size() < lines * (width + 1)) {
     return {};
+  }
   joined_.resize(lines * width);
   bool are_even = true;
   for (std::size_t i = 0; i < lines; ++i) {

@@ -28,8 +28,9 @@ std::uint64_t SpillFile::append(std::span<const Code> codes) {
 }
 
 void SpillFile::read(std::uint64_t offset, std::span<Code> codes) const {
-  if (!file_.read_all(offset, {reinterpret_cast<char*>(codes.data()), codes.size()}))
+  if (!file_.read_all(offset, {reinterpret_cast<char*>(codes.data()), codes.size()})) {
     throw_system_error(label_);
+  }
 }
 
 std::size_t SpillFile::free_space() const {

@@ -161,8 +161,9 @@ Schema<UnalignedPart> unaligned_columns() {
 
 void list_snp_clusters(const Names& names, std::span<const std::size_t> numbers,
                        const RowSink<SnpCluster>& rows) {
-  for (std::size_t i = 0; i < numbers.size(); ++i)
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
     rows({names[i], numbers[i] == 0 ? MaybeCount() : numbers[i]});
+  }
 }
 
 void list_unaligned(const GenomeAlignment& alignment, const Genome& first, const Genome& second,

@@ -117,8 +117,9 @@ class ZipDirectory {
                        number_at(header, 42, 4)};
     std::size_t used = 0;
     for (std::uint64_t& number : numbers) {
-      if (number == 0xFFFFFFFF)
+      if (number == 0xFFFFFFFF) {
         number = number_at(extra_field(extras, 1).value_or(""), 8 * used++, 8);
+      }
     }
     const std::uint64_t offset = numbers[2];
     const std::string own = zip_.bytes(offset, 30 + name.size());

@@ -29,8 +29,9 @@ constexpr auto base_numbers = [] {
 
 constexpr auto four_bases = [] {
   std::array<std::array<char, 4>, 256> spelt{};
-  for (unsigned i = 0; i < 4 * spelt.size(); ++i)
+  for (unsigned i = 0; i < 4 * spelt.size(); ++i) {
     spelt[i / 4][i % 4] = packed_bases[i / 4 >> 2 * (i % 4) & 3U];
+  }
   return spelt;
 }();
 
@@ -97,8 +98,9 @@ void unpack_letters(SectionReader section, std::string& fasta) {
   const std::span packed = bytes_in(section.take_bytes(divide_up(count, 4)));
   fasta.resize(first + 4 * packed.size());
   char* const letters = fasta.data() + first;
-  for (std::size_t i = 0; i < packed.size(); ++i)
+  for (std::size_t i = 0; i < packed.size(); ++i) {
     std::memcpy(letters + 4 * i, four_bases[packed[i]].data(), 4);
+  }
   for (auto runs = section.take<std::uint32_t>(); runs > 0; --runs) {
     const auto [start, both] = section.take<LetterRun>();
     section.require(std::size_t{start} + (both >> 8U) <= count);

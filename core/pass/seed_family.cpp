@@ -38,4 +38,10 @@ std::span<const SeedFamily> seed_families() {
   return families;
 }
 
+std::span<const SeedFamily> seed_families(Position k) {
+  const std::span<const SeedFamily> all = seed_families();
+  return {std::ranges::lower_bound(all, k, {}, &SeedFamily::k),
+          std::ranges::upper_bound(all, k, {}, &SeedFamily::k)};
+}
+
 }  // namespace klcf

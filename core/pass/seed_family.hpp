@@ -41,6 +41,8 @@ struct SeedFamily {
 
 /// The table, by k, then length, then weight.
 std::span<const SeedFamily> seed_families();
+/// Its rows for one k, which may be none.
+std::span<const SeedFamily> seed_families(Position k);
 
 /// Every mask of `length` bits that has k of them set, for k from 1 and a length below 32.
 inline std::vector<std::uint32_t> mismatch_patterns(Position length, Position k) {

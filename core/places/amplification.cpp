@@ -100,7 +100,8 @@ void Amplification::end_record() {
   std::ranges::sort(products, {}, [&](const Product& p) {
     return std::tuple(place(p), p.forward_mismatches + p.reverse_mismatches, p.forward_mismatches);
   });
-  products.erase(std::ranges::unique(products, {}, place).begin(), products.end());
+  const auto same = [&](const Product& a, const Product& b) { return place(a) == place(b); };
+  products.erase(std::unique(products.begin(), products.end(), same), products.end());
   for (Product& product : products) {
     ++results_[product.assay].products;
     const bool lacks_probe = !product.probe_mismatches && !assays_[product.assay].probes.empty();
@@ -165,8 +166,9 @@ AssayStatus Amplification::status_of(const Binding& primer) const {
   const std::size_t most = wanted_.circular ? std::min(wanted_.max_size, size) : wanted_.max_size;
   const std::size_t ahead = std::max(most, length) - length;
   const bool is_forward = primer.strand == Strand::forward;
-  if (!wanted_.circular && ahead > (is_forward ? size - primer.end : primer.start))
+  if (!wanted_.circular && ahead > (is_forward ? size - primer.end : primer.start)) {
     return AssayStatus::no_data;
+  }
 
   const std::size_t start = (is_forward ? primer.end : primer.start + size - ahead) % size;
   const std::string_view first = std::string_view(letters_).substr(start, ahead);

@@ -58,9 +58,10 @@ std::vector<Assay> read_assays(const std::filesystem::path& path, const ReadOpti
   std::vector<std::size_t> lines;
   std::map<std::string_view, std::size_t> by_name;
   for (const Oligo& oligo : oligos) {
-    if (!oligo.role)
+    if (!oligo.role) {
       fail(oligo.line, fmt::format("{} is not said to be a forward or reverse primer, or a probe",
                                    oligo.pattern.name));
+    }
     const auto [known, is_new] = by_name.try_emplace(oligo.assay, assays.size());
     if (is_new) {
       assays.push_back({oligo.assay});

@@ -32,9 +32,10 @@ RoleWord role_word_in(std::string_view words) {
     if (is_among(word, "forward forw fwd fw for f fp left sense")) role = OligoRole::forward;
     if (is_among(word, "reverse rev rv r rp right antisense")) role = OligoRole::reverse;
     if (is_among(word, "probe prb p taqman internal")) role = OligoRole::probe;
-    if (role)
+    if (role) {
       found = {role, static_cast<std::size_t>(start - text.begin()),
                static_cast<std::size_t>(end - text.begin())};
+    }
   }
   return found;
 }

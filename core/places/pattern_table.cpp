@@ -122,9 +122,10 @@ class PatternTable {
         // Without titles, the columns are in an assay's usual order.
         constexpr std::array<std::string_view, 3> usual{"forward", "reverse", "probe"};
         std::string title(header_.field(column));
-        if (title.empty())
+        if (title.empty()) {
           title =
               letters_columns_.size() <= usual.size() ? usual.at(i) : std::to_string(column + 1);
+        }
         oligo.role = role_in(title);
         oligo.assay = name.empty() ? fmt::format("line{}", row.line) : name;
         oligo.pattern.name = fmt::format("{}_{}", oligo.assay, title);
@@ -148,16 +149,18 @@ class PatternTable {
   /// From a column such as Type or Direction.
   [[nodiscard]] std::optional<OligoRole> stated_role(const TableRow& row) const {
     for (std::size_t c = 0; c < columns_; ++c) {
-      if (is_among(header_.field(c), "type role direction orientation"))
+      if (is_among(header_.field(c), "type role direction orientation")) {
         return role_in(row.field(c));
+      }
     }
     return std::nullopt;
   }
 
   [[nodiscard]] std::string stated_assay(const TableRow& row) const {
     for (std::size_t c = 0; c < columns_; ++c) {
-      if (c != name_column_ && is_among(header_.field(c), "assay amplicon set"))
+      if (c != name_column_ && is_among(header_.field(c), "assay amplicon set")) {
         return std::string(row.field(c));
+      }
     }
     return {};
   }
@@ -236,8 +239,9 @@ class PatternTable {
          alphabet_ == Alphabet::dna ? columns_of(Alphabet::dna, 12) : letters_columns_) {
       if (std::ranges::count(letters_columns_, c) == 0) others.add(describe(c));
     }
-    if (others.count() > 0)
+    if (others.count() > 0) {
       lines_.warn(0, fmt::format("did not search the sequences in {}", others.text()));
+    }
   }
 
   /// Keeps the columns that pass, if any do.

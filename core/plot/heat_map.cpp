@@ -178,8 +178,9 @@ class HeatMap {
     Outline frames;
     for (std::size_t first = 0, last = 0; first < order_.size(); first = last) {
       while (last < order_.size() &&
-             marks_.clusters[order_[last]] == marks_.clusters[order_[first]])
+             marks_.clusters[order_[last]] == marks_.clusters[order_[first]]) {
         ++last;
+      }
       if (!is_clustered(order_[first])) continue;
       const double from = middle(first) - cell_ / 2;
       const double to = middle(last) - cell_ / 2;

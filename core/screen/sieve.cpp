@@ -33,8 +33,9 @@ std::optional<Sieve> Sieve::of(const Thresholds& thresholds) {
       std::max({thresholds.min_aligned.value_or(0), thresholds.min_aligned_both.value_or(0),
                 std::min(total / identity, 1.0)});
   if ((asked < screen_parameters.lowest_identity && total == 0) ||
-      aligned < screen_parameters.least_aligned)
+      aligned < screen_parameters.least_aligned) {
     return std::nullopt;
+  }
   return Sieve(identity, aligned);
 }
 

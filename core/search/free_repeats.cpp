@@ -37,8 +37,9 @@ void mend_free_repeats(const Text& text, const Options& options, const Statistic
       std::optional<Location> other = other_place(text, options.strands, {r}, length);
       if (!other) {
         found = length > wanted.min_length ? length - 1 : 0;
-        if (found > 0)
+        if (found > 0) {
           other = other_place(text, options.strands, {r, wanted.suffix ? 1U : 0U}, found);
+        }
       }
       if (wanted.witness) statistics.witnesses[j] = other.value_or(Location{});
     }

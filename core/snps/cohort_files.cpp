@@ -15,8 +15,9 @@ void spell_genome(const Cohort& cohort, const Calls& calls, std::string& letters
   for (const Variant variant : calls.variants) {
     if (variant.is_substitution()) letters[variant.position()] = variant.letter();
   }
-  for (const Interval gap : calls.uncalled)
+  for (const Interval gap : calls.uncalled) {
     std::fill_n(letters.begin() + gap.start, gap.size(), 'N');
+  }
 }
 
 /// A comma, a quote or a bracket would break the header's line.
@@ -33,8 +34,9 @@ std::string vcf_name(std::string_view name) {
 void write_vcf(const Cohort& cohort, const TextSink& out) {
   std::string line = "##fileformat=VCFv4.2\n##source=klcf snps\n";
   const std::span records = cohort.reference.records();
-  for (const Record& record : records)
+  for (const Record& record : records) {
     line += fmt::format("##contig=<ID={},length={}>\n", vcf_name(record.name), record.length);
+  }
   line += fmt::format(
       "##FILTER=<ID=PASS,Description=\"All filters passed\">\n"
       "##FILTER=<ID=spacing,Description=\"Every pair that differs here has another difference "
@@ -50,8 +52,9 @@ void write_vcf(const Cohort& cohort, const TextSink& out) {
     while (site.position >= record->offset + record->length) ++record;
     std::string alleles{site.reference};
     for (const char base : base_letters) {
-      if (base != site.reference && site.letters.find(base) != std::string_view::npos)
+      if (base != site.reference && site.letters.find(base) != std::string_view::npos) {
         alleles += base;
+      }
     }
     line = fmt::format("{}\t{}\t.\t{}\t{}\t.\t{}\t.\tGT", vcf_name(record->name),
                        site.position - record->offset + 1, site.reference,
@@ -73,15 +76,17 @@ std::array<Position, 4> write_core(const Cohort& cohort, const TextSink& out) {
   std::string constant;
   spell_genome(cohort, cohort.genomes[members.at(0)], constant);
   for (const std::size_t g : members) {
-    for (const Interval gap : cohort.genomes[g].uncalled)
+    for (const Interval gap : cohort.genomes[g].uncalled) {
       std::fill_n(constant.begin() + gap.start, gap.size(), 'N');
+    }
   }
   std::vector<Position> sites;
   for_each_variant_site(cohort, [&](const VariantSite& site) {
     char& letter = constant[site.position];
     if (letter == 'N' ||
-        std::ranges::all_of(members, [&](std::size_t g) { return site.letters[g] == letter; }))
+        std::ranges::all_of(members, [&](std::size_t g) { return site.letters[g] == letter; })) {
       return;
+    }
     letter = 'N';
     if (!site.is_filtered) sites.push_back(site.position);
   });

@@ -37,8 +37,9 @@ std::vector<MaskedRegion> read_mask(const std::filesystem::path& path, const Rea
       regions.push_back({std::string(first_word(row.field(0))), *start, *end});
     } else if (!passes_for_bed_header(row.field(0))) {
       const bool names_columns = !start && !end && row.fields.size() >= 3;
-      if (!names_columns || !may_be_header)
+      if (!names_columns || !may_be_header) {
         lines.fail(row.line, "a mask is BED, with a record, a start and an end on each line");
+      }
       may_be_header = false;
     }
     may_be_header = may_be_header && regions.empty();
@@ -79,8 +80,9 @@ IntervalSet masked_in(const Genome& reference, std::span<const MaskedRegion> reg
     if (!has_known) throw Error(message + "; give the --reference that the mask was made for");
     warn(message);
   }
-  if (overlong.count() > 0)
+  if (overlong.count() > 0) {
     warn(fmt::format("the mask passes the end of its record at {}", overlong.text()));
+  }
   return masked;
 }
 

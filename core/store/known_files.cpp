@@ -57,8 +57,9 @@ void recall_files(const std::filesystem::path& store, std::span<std::optional<Kn
       if (row.text(0) != file->stamp) continue;
       const std::string digest = row.text(1);
       for (counted.bind(digest); counted.next();) {
-        if (counted.integer(1) != row_sum(text_sum(digest), counted.integer(0)))
+        if (counted.integer(1) != row_sum(text_sum(digest), counted.integer(0))) {
           database.fail_as_damaged("a genome's entry fails its checksum");
+        }
         file->genome = genome;
         file->bases = counted.integer<Position>(0);
       }

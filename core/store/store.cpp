@@ -117,10 +117,12 @@ void Store::open_read_only(const Run& run) {
 }
 
 std::optional<std::string> Store::caveat(const Run& run, std::size_t shard) {
-  if (!is_read_only_ || (!is_guest_ && std::ranges::count(finished_shards(), shard) > 0))
+  if (!is_read_only_ || (!is_guest_ && std::ranges::count(finished_shards(), shard) > 0)) {
     return std::nullopt;
-  if (run.shards > 1)
+  }
+  if (run.shards > 1) {
     throw Error(fmt::format("{} is read-only, so it cannot keep a shard", label()));
+  }
   return fmt::format("{} is read-only, so new results are not kept in it", label());
 }
 

@@ -55,8 +55,9 @@ class Polisher {
         for_each_bit(bits & ~(bits << 1U | bits << 2U | bits << 3U | bits << 4U),
                      [&](Position bit) {
                        const Position at = origin.query + done + 64 * lane + bit;
-                       if (at >= hit.start + margin && at + margin < hit.end)
+                       if (at >= hit.start + margin && at + margin < hit.end) {
                          try_detour(hit, at - margin);
+                       }
                      });
       });
     }

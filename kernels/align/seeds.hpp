@@ -69,8 +69,9 @@ inline void mark_repeat(const DoubleStrand& dna, Corner from, std::span<Position
       const Letters ours = dna.at(std::int64_t{at.query} - block / 2);
       const Letters theirs = dna.at(std::int64_t{at.target} - block / 2);
       if (mark_of(at.query) != 0 ||
-          std::popcount(ours.mismatches(theirs)) > aligner_parameters.repeat_mismatches)
+          std::popcount(ours.mismatches(theirs)) > aligner_parameters.repeat_mismatches) {
         break;
+      }
       mark_of(at.query) = 1;
       mark_of(at.target) = 1;
     }
@@ -121,8 +122,9 @@ inline std::optional<Corner> find_seed(const DoubleStrand& query, const DoubleSt
   for (std::span batch = stream.next(); !batch.empty(); batch = stream.next()) {
     for (const SampledWord& word : with_entries(batch, target, table, look_up)) {
       const auto [mismatches, start] = most_alike(query, word, target, table);
-      if (mismatches <= aligner_parameters.seed_mismatches)
+      if (mismatches <= aligner_parameters.seed_mismatches) {
         return Corner{word.start + middle, start + middle};
+      }
     }
   }
   return std::nullopt;

@@ -84,8 +84,9 @@ class LeadFollower {
         slow |= ((here[i] | there[i]) >> 31U | (ends_in_view ? 0U : 1U)) << g;
       });
       unroll<group>([&](auto g) { lengths[first + g] = lists[g].distances(heads[g], spare[g]); });
-      if (slow == 0) [[likely]]
+      if (slow == 0) [[likely]] {
         continue;
+      }
       for_each_bit(slow & low_bits(count - first), [&](Position g) { measure_slowly(first + g); });
     }
   }

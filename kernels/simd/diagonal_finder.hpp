@@ -74,8 +74,10 @@ class DiagonalFinder {
     for (Position entry = bucket.start; entry < end; entry += Shorts::size) {
       const Shorts counts = left(entry) + right(entry);
       for_each_bit(bits_of(counts > Shorts(most)) & low_bits(end - entry), [&](Position lane) {
-        if (counts.get(lane) <= most || pair_.is_main_diagonal(p, index_.positions()[entry + lane]))
+        if (counts.get(lane) <= most ||
+            pair_.is_main_diagonal(p, index_.positions()[entry + lane])) {
           return;
+        }
         most = counts.get(lane);
         best = index_.positions()[entry + lane];
       });

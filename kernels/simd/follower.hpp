@@ -19,8 +19,9 @@ class Follower {
   /// `target`, if there is any.
   [[gnu::noinline]] void follow(Interval probe, std::size_t target) {
     if (target >= pair_.target.size() ||
-        pair_.is_main_diagonal(probe.start, static_cast<Position>(target)))
+        pair_.is_main_diagonal(probe.start, static_cast<Position>(target))) {
       return;
+    }
     const Position shift = static_cast<Position>(target) - probe.start;
     Memo& memo = memos_[shift * 0x9E3779B1U >> 24U];
     if (memo.shift == shift && probe.start < memo.first && probe.end > memo.last) return;

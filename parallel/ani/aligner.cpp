@@ -101,9 +101,10 @@ class Aligner::Blocks {
       const bool is_row_first = members_[row] == entry->pair.first;
       entry->homology = is_row_first ? homology : homology.swapped();
       if (writer_) writer_->add({entry, 1});
-      if (judges_)
+      if (judges_) {
         aligner_.judge(*entry, {&loaded_[is_row_first ? row : column]->dna(),
                                 &loaded_[is_row_first ? column : row]->dna()});
+      }
       each_.done();
     });
   }
@@ -135,8 +136,9 @@ std::vector<AlignedPair> Aligner::passing(std::span<const MemberPair> candidates
 
 void Aligner::judge(AlignedPair& entry, PairScreen::Loaded loaded) {
   if (entry.homology && !(passes(identity_of(*entry.homology), job_.thresholds) &&
-                          screen_.confirms(entry.pair, loaded)))
+                          screen_.confirms(entry.pair, loaded))) {
     entry.homology.reset();
+  }
 }
 
 std::vector<AlignedPair> Aligner::run(std::span<const MemberPair> pairs, bool judges,

@@ -77,9 +77,10 @@ void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink) {
           sink(pair.first, pair.second, identity_of(homology.value()));
           if (listed) passed.push_back(pair);
         }
-        if (listed)
+        if (listed) {
           listed->append(
               {reinterpret_cast<const Code*>(passed.data()), passed.size() * sizeof(MemberPair)});
+        }
       });
   if (job.store) job.store->mark_finished(shard, listed.get());
   job.finish();
@@ -107,8 +108,9 @@ void for_each_identity(const Collection& collection, const IdentitySink& sink,
 
 DistanceMatrix aligned_matrix(const Collection& collection, const Options& options,
                               const AniOptions& wanted, AniDistance kind) {
-  if (collection.query_count() > 0 || wanted.shard.count > 1)
+  if (collection.query_count() > 0 || wanted.shard.count > 1) {
     throw UsageError("a matrix needs every pair, so it excludes queries and shards");
+  }
   AniOptions all = wanted;
   all.all = true;
   all.memory = memory_beside_matrices(collection.names().size(), 1, wanted.memory);

@@ -18,8 +18,9 @@ Run checked_run(const Catalog& catalog, const Thresholds& thresholds, const AniO
     throw Error(fmt::format("only DNA is aligned, but {} is {}; use dist for such input",
                             catalog.first_source(), name_of(catalog.alphabet())));
   }
-  for (Member i = 0; i < roster.size(); ++i)
+  for (Member i = 0; i < roster.size(); ++i) {
     check_alignable(roster.names[i], roster.entries[i].size);
+  }
   return {{.ani = thresholds, .method = {aligner_parameters.version, wanted.scoring}},
           roster,
           wanted.shard.count};

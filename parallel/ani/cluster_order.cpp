@@ -16,13 +16,15 @@ ClusterOrder order_for(const Catalog& catalog, const ClusterOptions& wanted) {
   check_quality_filters(wanted, !wanted.qualities.empty());
   for (const auto& [count, what] : {std::pair(wanted.priorities.size(), "priorities"),
                                     {wanted.qualities.size(), "qualities"}}) {
-    if (count != 0 && count != roster.size())
+    if (count != 0 && count != roster.size()) {
       throw UsageError(fmt::format("there are {} {} for {} genomes", count, what, roster.size()));
+    }
   }
   std::vector<bool> is_kept(roster.size());
   for (const std::size_t genome : wanted.keep) {
-    if (genome >= roster.size())
+    if (genome >= roster.size()) {
       throw UsageError(fmt::format("there is no genome {} to keep", genome));
+    }
     is_kept[genome] = true;
   }
 

@@ -55,8 +55,9 @@ class Clustering {
       std::vector<MemberPair> pairs;
       aligner_.screen().for_each_candidate({loose, true, placed}, any_pair, share.part(0.1),
                                            [&](auto some, const Meter& part) {
-                                             for (const MemberPair pair : some)
+                                             for (const MemberPair pair : some) {
                                                pairs.push_back(later_first(pair));
+                                             }
                                              part.done();
                                            });
       most = std::clamp<std::size_t>(pairs.size() > 32 * batch.size() ? most / 2 : 2 * most, 128,
@@ -75,8 +76,9 @@ class Clustering {
     const auto largest = static_cast<Member>(std::ranges::max_element(sizes) - sizes.begin());
     std::vector<Member> inside;
     std::vector<Member> outside;
-    for (const Member member : order_)
+    for (const Member member : order_) {
       (root_of(member) == largest ? inside : outside).push_back(member);
+    }
     const auto is_open = [&](MemberPair pair) {
       const auto [later, earlier] = later_first(pair);
       return root_of(later) != root_of(earlier) &&
@@ -95,8 +97,9 @@ class Clustering {
               if (is_open(some[next])) open.push_back(some[next]);
             }
             for (const AlignedPair& link :
-                 aligner_.passing(open, part.part(ratio(next - first, some.size()))))
+                 aligner_.passing(open, part.part(ratio(next - first, some.size())))) {
               join(link.pair);
+            }
           }
         });
     move_to_heads(meter.part(0.1));
@@ -137,8 +140,9 @@ class Clustering {
         auto& [links, passed] = prospects[member];
         for (const auto& [other, identity] : links) ++passed[head_of(other)];
         for (const auto& [other, identity] : links) {
-          if (is_representative(other) && passed[other] == sizes[other])
+          if (is_representative(other) && passed[other] == sizes[other]) {
             offer({member, other}, identity);
+          }
         }
         is_placed(member) ? void(++sizes[head_of(member)]) : make_representative(member);
       }
@@ -190,11 +194,13 @@ class Clustering {
     for (std::size_t first = 0; first < pairs.size(); first += job_.memory.band_pairs) {
       std::vector<MemberPair> band;
       for (const MemberPair pair :
-           pairs.subspan(first, std::min(job_.memory.band_pairs, pairs.size() - first)))
+           pairs.subspan(first, std::min(job_.memory.band_pairs, pairs.size() - first))) {
         band.push_back(later_first(pair));
+      }
       for (const auto& [pair, homology] :
-           aligner_.passing(band, meter.part(ratio(band.size(), pairs.size()))))
+           aligner_.passing(band, meter.part(ratio(band.size(), pairs.size())))) {
         visit(pair, identity_of(homology.value()));
+      }
     }
   }
 
@@ -242,8 +248,9 @@ class Clustering {
   void move_to_heads(const Meter& meter) {
     std::vector<MemberPair> moved;
     for (const Member member : order_.subspan(kept_)) {
-      if (const Member head = order_[root_of(member)]; head_of(member) != head)
+      if (const Member head = order_[root_of(member)]; head_of(member) != head) {
         moved.push_back({member, head});
+      }
     }
     for (std::size_t first = 0; first < moved.size(); first += job_.memory.band_pairs) {
       const std::span band =

@@ -24,8 +24,9 @@ double seconds_for(AniJob& job, double count, std::span<const MemberPair> few) {
   for (const MemberPair pair : few) {
     std::deque<PreparedGenome> both;
     preparing += seconds_of([&] {
-      for (const Member member : {pair.first, pair.second})
+      for (const Member member : {pair.first, pair.second}) {
         both.emplace_back(job.catalog.load_packed(member), job.kernels);
+      }
     });
     aligning += seconds_of(
         [&] { align_pair(both[0], both[1], job.run.settings.method.scoring, job.kernels); });
@@ -39,8 +40,9 @@ double seconds_for(AniJob& job, double count, std::span<const MemberPair> few) {
 std::vector<MemberPair> drawn_pairs(const Run& run) {
   const RunPairs pairs(run);
   std::vector<MemberPair> few;
-  while (few.size() < std::min(timed_pairs, run.roster.pair_count()))
+  while (few.size() < std::min(timed_pairs, run.roster.pair_count())) {
     few.push_back(pairs.set().drawn(few.size()));
+  }
   return few;
 }
 
@@ -50,8 +52,9 @@ double pairs_of_clustering(AniJob& job, const ClusterOrder& order, Linkage linka
   const std::size_t count = order.members.size();
   const auto aligned_in = [&](std::size_t size) {
     ClusterOrder sample;
-    for (std::size_t i = 0; i < size; ++i)
+    for (std::size_t i = 0; i < size; ++i) {
       sample.members.push_back(order.members[i * count / size]);
+    }
     return static_cast<double>(find_clusters(job, sample, linkage).aligned);
   };
   const double affordable = std::sqrt(4e10 / static_cast<double>(job.memory.genome_bytes));

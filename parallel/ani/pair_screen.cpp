@@ -27,8 +27,9 @@ bool PairScreen::passes_with(HashLimit thinning, MemberPair pair, Loaded loaded)
   const Kept small = kept_sketch(pair.first, limit, thinning, loaded[0]);
   Kept large = kept_sketch(pair.second, limit, thinning, loaded[1]);
   // At the density of a far smaller genome, a whole sketch would be larger than its letters.
-  if (!large)
+  if (!large) {
     large = std::make_shared<const Sketch>(new_sketch(pair.second, limit, loaded[1], small.get()));
+  }
   const HashLimit both = std::min({small->limit, large->limit, sieve.limit(size)});
   return sieve.passes(small->below(both), large->below(both), sieve.bar(size));
 }
@@ -37,13 +38,15 @@ bool PairScreen::passes_with(HashLimit thinning, MemberPair pair, Loaded loaded)
 PairScreen::Kept PairScreen::kept_sketch(Member member, HashLimit limit, HashLimit thinning,
                                          const DoubleStrand* loaded) {
   const Sieve& sieve = job_.screen_rule();
-  if (const Sketch& held = job_.catalog.sketch(member); held.serves(sieve.weight(), limit))
+  if (const Sketch& held = job_.catalog.sketch(member); held.serves(sieve.weight(), limit)) {
     return {Kept(), &held};
+  }
   Shelf& shelf = shelves_[member % shelves_.size()];
   std::unique_lock lock(shelf.mutex);
   if (const auto kept = shelf.sketches.find(member);
-      kept != shelf.sketches.end() && kept->second->limit >= limit)
+      kept != shelf.sketches.end() && kept->second->limit >= limit) {
     return kept->second;
+  }
   lock.unlock();
 
   const HashLimit lasting = divide_up(sieve.lasting_limit(job_.bases_of(member)), thinning);

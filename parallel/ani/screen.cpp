@@ -64,8 +64,9 @@ Screen::IndexedBand Screen::search(const PairSet& pairs, const ScreenPlan& plan,
     const std::scoped_lock lock(mutex);
     for (const Member relative : relatives) {
       const auto [row, column] = std::minmax(places[member], places[relative]);
-      if (row < band.rows.end && wanted({pairs[row], pairs[column]}))
+      if (row < band.rows.end && wanted({pairs[row], pairs[column]})) {
         band.pairs.push_back({row, column});
+      }
     }
     if (band.pairs.size() < most) return;
     const auto middle = band.pairs.begin() + static_cast<std::ptrdiff_t>(most / 2);
@@ -113,12 +114,14 @@ void Screen::give_out(const PairSet& pairs, const ScreenPlan& plan, const Indexe
   auto found = band.pairs.begin();
   for (Member row = band.rows.start; row < band.rows.end; ++row) {
     const Interval partners = pairs.partners_of(row);
-    for (Member column = partners.start; !plan.is_indexed[row] && column < partners.end; ++column)
+    for (Member column = partners.start; !plan.is_indexed[row] && column < partners.end; ++column) {
       offer(row, column);
+    }
     if (!plan.is_indexed[row]) continue;
     const auto offer_found = [&](Member before) {
-      for (; found != band.pairs.end() && *found < MemberPair{row, before}; ++found)
+      for (; found != band.pairs.end() && *found < MemberPair{row, before}; ++found) {
         offer(row, found->second);
+      }
     };
     for (const Member column : skipping_from(partners.start)) {
       offer_found(column);

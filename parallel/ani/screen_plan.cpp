@@ -27,8 +27,9 @@ constexpr ScreenCosts screen_costs{};
 class Partners {
  public:
   Partners(const AniJob& job, const PairSet& pairs, Interval places) {
-    for (Member place = places.start; place < places.end; ++place)
+    for (Member place = places.start; place < places.end; ++place) {
       sizes_.push_back(job.bases_of(pairs[place]));
+    }
     std::ranges::sort(sizes_);
     for (const Position size : sizes_) bases_before_.push_back(bases_before_.back() + size);
   }
@@ -153,8 +154,9 @@ double related_share(const AniJob& job, PairScreen& screen, const PairSet& pairs
   job.call.workers.for_each(tries, [&](std::size_t draw) {
     const MemberPair pair = pairs.drawn(draw);
     if (std::max(job.bases_of(pair.first), job.bases_of(pair.second)) < largest &&
-        screen.passes_easily(pair))
+        screen.passes_easily(pair)) {
       ++related;
+    }
   });
   return static_cast<double>(related) / tries;
 }
@@ -170,8 +172,9 @@ MemberPair PairSet::drawn(std::uint64_t number) const {
 
 ScreenPlan plan_screen(const AniJob& job, PairScreen& screen, const PairSet& pairs,
                        std::size_t room) {
-  if (!job.sieve || pairs.pairs_before(pairs.rows.size()) == 0)
+  if (!job.sieve || pairs.pairs_before(pairs.rows.size()) == 0) {
     return {std::vector<bool>(pairs.size())};
+  }
   const double related = related_share(job, screen, pairs);
   return {ScreenPlanner(job, pairs, room, related).cheapest(), related};
 }

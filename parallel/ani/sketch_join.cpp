@@ -68,8 +68,9 @@ class SketchJoin {
         const FlankMismatches mismatches(word.flanks, flanks);
         if (!sieve_.is_hit(mismatches)) return;
         const Member other = by_number[number];
-        if (other != absent && word.hash < sieve_.limit(size_with(other)))
+        if (other != absent && word.hash < sieve_.limit(size_with(other))) {
           evidence[other] += sieve_.evidence_of(mismatches);
+        }
       });
       std::vector<Member> relatives;
       for (const auto& [other, sum] : evidence) {
@@ -152,8 +153,9 @@ class SketchJoin {
     const HashLimit lasting = sieve_.lasting_limit(job_.bases_of(member));
     const bool kept = job_.store && job_.catalog.has_file(member);
     if (kept) {
-      if (Sketch stored = job_.store->read(member, weight, limit); stored.weight != 0)
+      if (Sketch stored = job_.store->read(member, weight, limit); stored.weight != 0) {
         return stored;
+      }
     }
     const Catalog::Packed packed = job_.catalog.load_packed(member);
     const DoubleStrand& dna = *packed;

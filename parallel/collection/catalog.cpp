@@ -40,12 +40,14 @@ void Catalog::add(std::string name, const std::string& source, Alphabet alphabet
   if (items_.empty()) std::tie(first_source_, alphabet_) = std::pair(source, alphabet);
   check_alphabets(first_source_, alphabet_, source, alphabet);
   listed_bytes_ += bytes_per_genome + 4 * name.size();
-  for (const std::string& record : item.record_names)
+  for (const std::string& record : item.record_names) {
     listed_bytes_ += sizeof(std::string) + record.size();
+  }
   held_bytes_ += item.sketch.bytes();
   if (std::holds_alternative<SharedText>(item.place)) held_bytes_ += bytes_of(entry.size);
-  if (std::holds_alternative<Packed>(item.place))
+  if (std::holds_alternative<Packed>(item.place)) {
     held_bytes_ += DoubleStrand::bytes_for(entry.size);
+  }
   roster_.names.push_back(std::move(name));
   roster_.entries.push_back(entry);
   items_.push_back(std::move(item));
@@ -76,8 +78,9 @@ Catalog::Packed Catalog::load_packed(Member member) const {
 SharedText Catalog::load(Member member) const {
   const Place& place = items_[member].place;
   if (const auto* text = std::get_if<SharedText>(&place)) return *text;
-  if (const auto* packed = std::get_if<Packed>(&place))
+  if (const auto* packed = std::get_if<Packed>(&place)) {
     return std::make_shared<const Text>((*packed)->text());
+  }
   if (const auto* spilled = std::get_if<Spilled>(&place)) {
     LargeVector<Code> codes = allocate_codes(spilled->bounds.back());
     spill_->read(spilled->offset, std::span(codes).subspan(Text::margin));

@@ -99,8 +99,9 @@ void for_each_distance(const Collection& collection, const DistanceSink& sink,
   const auto store =
       wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, job.run);
   if (store) {
-    if (const auto caveat = store->caveat(job.run, wanted.shard.index))
+    if (const auto caveat = store->caveat(job.run, wanted.shard.index)) {
       job.call.reporter.warn(*caveat);
+    }
     job.call.reporter.note(fmt::format("{} holds {} results for these genomes, two to a pair",
                                        store->label(), store->known()));
   }

@@ -103,8 +103,9 @@ class Scanner {
   /// A store that knew a genome of N would spare it its warning.
   void learn(std::optional<KnownFile> stamp, const Found& found) {
     if (!stamp || stamp->genome || found.content != Content::sequence ||
-        found.alphabet != Alphabet::dna)
+        found.alphabet != Alphabet::dna) {
       return;
+    }
     stamp->genome = found.entry;
     stamp->bases = found.item.bases;
     catalog_.add(*std::move(stamp));
@@ -146,8 +147,9 @@ class Scanner {
       found.entry = *stamp->genome;
       found.item.bases = stamp->bases;
     }
-    if (found.item.bases == 0 || files_.read.alphabet.value_or(found.alphabet) != found.alphabet)
+    if (found.item.bases == 0 || files_.read.alphabet.value_or(found.alphabet) != found.alphabet) {
       return std::nullopt;
+    }
     return found;
   }
 
@@ -167,8 +169,9 @@ class Scanner {
                                 label_of(file->path()), max_genomes));
       }
       const Heading& heading = per_record ? first : own;
-      if ((listed_bytes_ += Catalog::bytes_per_genome + 4 * heading.name.size()) > most_listed())
+      if ((listed_bytes_ += Catalog::bytes_per_genome + 4 * heading.name.size()) > most_listed()) {
         return;
+      }
       const Catalog::Packed packed = pack(genome);
       Catalog::Item item{.bases = packed ? packed->known_letters() : bases_in(genome.text()),
                          .place = place_for(genome, packed, has_file),
@@ -210,8 +213,9 @@ class Scanner {
     const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
     const std::size_t bytes =
         packed ? DoubleStrand::bytes_for(genome.size()) : bytes_of(genome.size());
-    if ((seen_bytes_ += bytes) <= most_kept)
+    if ((seen_bytes_ += bytes) <= most_kept) {
       return packed ? Catalog::Place(packed) : text_of(genome);
+    }
     is_cramped_ = true;
     if (has_file) return Catalog::InFile();
     const std::scoped_lock lock(mutex_);

@@ -33,8 +33,9 @@ class MarkerSearch {
     for (const Interval known : ceiling_of(first_.text(), 0)) {
       if (known.size() >= length_) open_.push_back({known.start, known.end - length_ + 1});
     }
-    if (open_.empty())
+    if (open_.empty()) {
       why_none_ = fmt::format("{} has no {} letters in a row without N", first_.name(), length_);
+    }
   }
 
   void keep_shared(const Catalog& targets) {
@@ -225,8 +226,9 @@ std::vector<MarkerRegion> find_markers(const Collection& targets, const Collecti
   if (targets.names().empty()) throw UsageError("unique needs at least one target");
   const Catalog& ours = targets.catalog();
   const Catalog& others = excluded.catalog();
-  if (!excluded.names().empty())
+  if (!excluded.names().empty()) {
     check_alphabets(ours.first_source(), ours.alphabet(), others.first_source(), others.alphabet());
+  }
 
   MarkerSearch search(ours.genome(0), options, wanted,
                       targets.names().size() + excluded.names().size() - (wanted.once ? 0 : 1));

@@ -38,8 +38,9 @@ class Packer {
     call_.workers.in_turn(
         files.size(), width,
         [&](std::size_t f) {
-          if (files[f].size() == 1)
+          if (files[f].size() == 1) {
             encode(files[f], [&](Encoded genome) { ready[f % width] = std::move(genome); });
+          }
         },
         [&](std::size_t f) {
           if (files[f].size() == 1) return write(std::exchange(ready[f % width], {}));
@@ -72,12 +73,14 @@ class Packer {
 
   [[nodiscard]] Sketch sketch_for(Member member) const {
     if (catalog_.alphabet() != Alphabet::dna ||
-        catalog_.roster().entries[member].size > max_genome_size / 2)
+        catalog_.roster().entries[member].size > max_genome_size / 2) {
       return {};
+    }
     const HashLimit limit = limit_for(catalog_.bases(member));
     const Sketch& held = catalog_.sketch(member);
-    if (!held.serves(sieve_.weight(), limit))
+    if (!held.serves(sieve_.weight(), limit)) {
       return sketch_of(*catalog_.load_packed(member), sieve_.weight(), limit);
+    }
     const std::span words = held.below(limit);
     return {held.weight, limit, {words.begin(), words.end()}};
   }
@@ -104,10 +107,12 @@ class Packer {
 
 void pack_catalog(const Catalog& catalog, const TextSink& out, const Options& options,
                   std::size_t memory) {
-  if (catalog.roster().size() == 0 || catalog.roster().queries > 0)
+  if (catalog.roster().size() == 0 || catalog.roster().queries > 0) {
     throw UsageError("a pack needs genomes, and takes no queries");
-  if (catalog.alphabet() == Alphabet::bytes)
+  }
+  if (catalog.alphabet() == Alphabet::bytes) {
     throw UsageError("a pack holds DNA or protein, not bytes");
+  }
   Packer(catalog, out, options).run(usable_memory(memory));
 }
 

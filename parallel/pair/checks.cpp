@@ -28,17 +28,20 @@ void check_distance_options(const Options& options, const DistanceOptions& wante
 void check_marker_options(const Options& options, const MarkerOptions& wanted, bool has_excluded) {
   check_engine(options, false);
   if (wanted.length == 0) throw UsageError("--length must be at least 1");
-  if (!(wanted.min_targets > 0 && wanted.min_targets <= 1))
+  if (!(wanted.min_targets > 0 && wanted.min_targets <= 1)) {
     throw UsageError("--min-targets is a share, above 0 and up to 1");
-  if (!has_excluded && !wanted.once)
+  }
+  if (!has_excluded && !wanted.once) {
     throw UsageError("unique needs genomes to --exclude, or --once");
+  }
 }
 
 void check_ani_options(const AniOptions& wanted, bool has_queries) {
   check_shard(wanted.shard);
   if (wanted.top > 0 && !has_queries) throw UsageError("--top needs --query");
-  if (wanted.top > 0 && wanted.shard.count > 1)
+  if (wanted.top > 0 && wanted.shard.count > 1) {
     throw UsageError("--top needs all of a query's pairs, so it excludes --shard");
+  }
 }
 
 void check_quality_filters(const ClusterOptions& wanted, bool has_qualities) {

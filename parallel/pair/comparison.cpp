@@ -79,8 +79,9 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
   double open = prior.open.empty() ? starts.size() : 0;
   for (const Interval run : prior.open) open += run.size();
   if (starts.size() == query_.text.size() && prior.steps.empty() &&
-      try_pass(shortest, open / starts.size(), meter, use))
+      try_pass(shortest, open / starts.size(), meter, use)) {
     return;
+  }
 
   const Strategy strategy(target_, open);
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
@@ -130,9 +131,10 @@ bool Comparison::try_pass(std::size_t shortest, double open_share, const Meter& 
                           const std::function<void(Interval, Staircase&)>& use) const {
   const std::optional<PassPlan> plan = pass_plan(Ways::query_only, shortest);
   // Rounds pay only for the open starts. A pass that was asked for has no rival.
-  if (!plan ||
-      (!is_pass(target_.pass_engine()) && plan->choice.cost > open_share * plan->choice.rival_cost))
+  if (!plan || (!is_pass(target_.pass_engine()) &&
+                plan->choice.cost > open_share * plan->choice.rival_cost)) {
     return false;
+  }
   const std::unique_ptr<Pass> done = pass(*plan, Ways::query_only, meter.part(0.8));
   if (!done) return false;
   if (shortest < done->length) {

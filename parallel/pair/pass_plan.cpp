@@ -55,8 +55,9 @@ class PassPlanner {
     const auto consider = [&](PassPlan plan) {
       plan.choice.cost += leftover_cost(plan.length, unrelated);
       plan.bytes += shared_bytes();
-      if (plan.bytes <= means_.bytes && (!best || plan.choice.cost < best->choice.cost))
+      if (plan.bytes <= means_.bytes && (!best || plan.choice.cost < best->choice.cost)) {
         best = plan;
+      }
     };
     const Position shortest =
         std::max(chance_length(k_, agree_, std::max(m_, n_ * strands_), 40), k_ + 1);
@@ -69,7 +70,7 @@ class PassPlanner {
       }
     }
     if (target_.pass_engine() == Engine::sweep || !is_dna) return best;
-    const auto families = std::ranges::equal_range(seed_families(), k_, {}, &SeedFamily::k);
+    const std::span<const SeedFamily> families = seed_families(k_);
     for (const SeedFamily& family : families) {
       if (family.length >= std::min(shortest, families.back().length) &&
           family.length <= std::max(longest, families.front().length)) {
@@ -127,8 +128,9 @@ class PassPlanner {
     const auto entries = [&] { return (n_ + m_) / std::pow(4, prefix); };
     constexpr std::array<double, JoinTile::most_prefix_letters> most_entries{2e4, 4e4, 6e4, 1e5};
     while (prefix < std::min(weight, JoinTile::most_prefix_letters) &&
-           entries() > most_entries.at(prefix))
+           entries() > most_entries.at(prefix)) {
       ++prefix;
+    }
     constexpr double entry_bytes = 36;  // With the sort's copy, and a skewed composition.
     return {.length = family.length,
             .family = &family,

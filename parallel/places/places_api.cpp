@@ -81,15 +81,17 @@ double chance_products(const std::vector<Assay>& assays, const Options& options,
 
 void list_products(const std::vector<Assay>& assays, const auto& genomes, const PcrSinks& sinks,
                    const Options& options, const PcrOptions& wanted) {
-  if (options.strands != Strands::both)
+  if (options.strands != Strands::both) {
     throw UsageError("pcr needs both strands; leave --strand out");
+  }
   Amplification pcr(assays, wanted, {sinks.product, sinks.result});
   double chance = chance_products(assays, options, wanted);
   const auto part = [&](std::string_view record, std::size_t offset, std::string_view letters) {
     if (offset == 0) pcr.start_record(record);
     pcr.append(letters);
-    if (chance * static_cast<double>(offset + letters.size()) < 1 || !options.observer.warning)
+    if (chance * static_cast<double>(offset + letters.size()) < 1 || !options.observer.warning) {
       return;
+    }
     chance = 0;
     options.observer.warning(
         fmt::format("with -k {}, chance alone gives products in genomes of this size; give a "

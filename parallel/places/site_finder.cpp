@@ -119,8 +119,9 @@ void SiteFinder::search_pieces() {
 
 void SiteFinder::announce_next(const GenomePiece& piece) {
   const GenomePiece::Segment& segment = piece.segments[next_segment_++];
-  if (std::exchange(announced_, segment.genome) != segment.genome && listener_.genome)
+  if (std::exchange(announced_, segment.genome) != segment.genome && listener_.genome) {
     listener_.genome(*announced_);
+  }
   if (!listener_.part) return;
   listener_.part(
       segment.record, segment.offset,

@@ -26,8 +26,9 @@ std::vector<Member> of_usual_size(const Roster& roster) {
 /// The mean length of the stretch that holds a letter, which is much like N50.
 double contiguity_of(const DoubleStrand& dna) {
   double sum = 0;
-  for (const Interval stretch : dna.stretches())
+  for (const Interval stretch : dna.stretches()) {
     sum += static_cast<double>(dna.known_letters(stretch)) * stretch.size();
+  }
   return sum / std::max<Position>(dna.size(), 1);
 }
 

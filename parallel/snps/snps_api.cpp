@@ -80,8 +80,9 @@ std::vector<std::size_t> SnpCalls::clusters(std::size_t max_snps, const Options&
   const auto count = static_cast<Member>(names().size());
   Components linked(count);
   const auto link = [&](std::size_t i, std::size_t j, const SnpDistance& distance) {
-    if (distance.sites > 0 && !is_poor(i) && !is_poor(j))
+    if (distance.sites > 0 && !is_poor(i) && !is_poor(j)) {
       linked.join(static_cast<Member>(i), static_cast<Member>(j));
+    }
     if (sink) sink(i, j, distance);
   };
   for_each_pair(link, max_snps, options);

@@ -65,8 +65,9 @@ nb::tuple run_square(const Request& request, Work work) {
   auto [names, values] = run(request, [work = std::move(work)](const Options& options) {
     const DistanceMatrix matrix = work(options);
     std::vector<double> square(matrix.size() * matrix.size());
-    for (std::size_t i = 0; i < square.size(); ++i)
+    for (std::size_t i = 0; i < square.size(); ++i) {
       square[i] = matrix.at(i / matrix.size(), i % matrix.size());
+    }
     return std::pair(matrix.names(), std::move(square));
   });
   return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));

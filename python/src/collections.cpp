@@ -21,8 +21,9 @@ nb::dict list_distances(const Inputs& inputs, const Request& request, const Dist
     const Collection collection = inputs.collect(options, wanted.memory);
     const auto rows = arrays.rows(distance_columns(collection.names(), wanted.measure));
     const auto keep = [&](std::size_t first, std::size_t second, const Distance& distance) {
-      if (as_distance(distance.value, wanted.measure.metric) > max_distance.value_or(HUGE_VAL))
+      if (as_distance(distance.value, wanted.measure.metric) > max_distance.value_or(HUGE_VAL)) {
         return;
+      }
       rows({first, second, distance});
     };
     for_each_distance(collection, keep, options, wanted);
@@ -80,8 +81,9 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
     }
     const auto rows = arrays.rows(cluster_columns(collection.names()));
     const std::vector<Membership> groups = cluster(collection, options, wanted);
-    for (std::size_t i = 0; i < groups.size(); ++i)
+    for (std::size_t i = 0; i < groups.size(); ++i) {
       rows({i, groups[i].representative, groups[i].identity});
+    }
   });
 }
 

@@ -83,8 +83,9 @@ class Arrays {
   static Values empty_for() {
     if constexpr (std::is_same_v<Cell, bool>) return std::vector<std::uint8_t>();
     if constexpr (std::is_same_v<Cell, std::size_t>) return std::vector<std::int64_t>();
-    if constexpr (std::is_same_v<Cell, double> || std::is_same_v<Cell, MaybeCount>)
+    if constexpr (std::is_same_v<Cell, double> || std::is_same_v<Cell, MaybeCount>) {
       return std::vector<double>();
+    }
     return Texts();
   }
 

@@ -39,9 +39,10 @@ nb::dict list_products(const std::vector<Assay>& assays, const Inputs& inputs,
   return run_table(request, [=](const Options& options, Arrays& arrays) {
     std::string sequence;
     Schema<Product> columns = product_columns(assays);
-    if (sequences)
+    if (sequences) {
       columns.add("sequence",
                   [&](const Product& p) { return std::string_view(sequence = p.sequence()); });
+    }
     const PcrSinks sinks = summary ? PcrSinks{.result = arrays.rows(assay_result_columns(assays))}
                                    : PcrSinks{.product = arrays.rows(columns)};
     search_in(inputs, options,

@@ -92,7 +92,7 @@ class Commands(ProgramTest):
     def test_the_man_page_and_the_manual_have_every_option(self):
         man_page = (CLI / "klcf.1").read_text().replace("\\-", "-")
         manual = (CLI / "../docs/commands.md").read_text(encoding="utf-8")
-        for command in "lcf", "ms", "dist", "ani", "cluster", "matches", "find", "merge", "info":
+        for command in "lcf ms matches find unique pcr dist ani align cluster snps merge pack info".split():
             text = self.output(f"klcf {command} --help")
             self.assertIn("Examples:", text)
             for option in re.findall(r"--[a-z-]+", text):

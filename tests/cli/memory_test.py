@@ -54,7 +54,7 @@ class Memory(ProgramTest):
     def test_the_memory_that_many_short_records_ask_for_is_enough(self):
         chance = random.Random(1)
         self.write("g/all.fa", "".join(f">{i}\n{''.join(chance.choices('ACGT', k=60))}\n" for i in range(40_000)))
-        for limit in 30, 70:
+        for limit in 50, 60:
             asked = re.search(r"at least (\d+)", self.shell(f"klcf ani -i g --memory {limit}M").stderr)
             self.assert_within(int(asked[1]) + 1, "ani", "-i", all_threads=["2"])
 

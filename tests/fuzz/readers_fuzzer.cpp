@@ -64,8 +64,9 @@ void read_as_pack(std::string_view bytes) {
   klcf::test::error_of([&] { klcf::unpack_letters({bytes, "input"}, fasta); });
   static const std::string sound = [] {
     std::string pack;
-    klcf::write_pack({{"a", "GATTACAGGCTTAACCGTAGCTAGGATCCGATCGGCTAAGCTTNNNACGR"}, {"b", "ACGT"}},
-                     [&](std::string_view more) { pack += more; }, {.threads = 1});
+    const std::vector<klcf::Genome> genomes{
+        {"a", "GATTACAGGCTTAACCGTAGCTAGGATCCGATCGGCTAAGCTTNNNACGR"}, {"b", "ACGT"}};
+    klcf::write_pack(genomes, [&](std::string_view more) { pack += more; }, {.threads = 1});
     return pack;
   }();
   if (bytes.size() < 3) return;

@@ -25,8 +25,9 @@ Identity replayed(const Records& ours, const Records& theirs,
 /// Changes every `step`-th letter from `first`, and returns how many.
 std::size_t change_every(std::string& text, std::size_t first, std::size_t step) {
   std::size_t count = 0;
-  for (std::size_t p = first; p < text.size(); p += step, ++count)
+  for (std::size_t p = first; p < text.size(); p += step, ++count) {
     text[p] = text[p] == 'A' ? 'C' : 'A';
+  }
   return count;
 }
 
@@ -115,8 +116,9 @@ TEST_CASE("hard pairs get their right figures, under both scores") {
       // A contig that lies wholly inside one of 200 copies may still go to another.
       const std::string element = random.letters(1200);
       other.clear();
-      for (std::size_t p = 0; p < size; p += 3000)
+      for (std::size_t p = 0; p < size; p += 3000) {
         other += genome.substr(p, 3000) + random.mutated(element, 0.02);
+      }
       CHECK(replayed({other}, simulation::draft(random, other, size / 3000, 0)).ani ==
             doctest::Approx(100).epsilon(2e-5));
     }

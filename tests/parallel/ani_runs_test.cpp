@@ -174,10 +174,12 @@ TEST_CASE("clusters equal their definition over every pair") {
       const Quality quality{40.0 + random.below(60), 1.0 * random.below(12)};
       wanted.qualities.push_back(random.chance(0.1) ? std::nullopt : std::optional(quality));
     }
-    if (seed % 8 >= 6)
+    if (seed % 8 >= 6) {
       std::tie(wanted.min_completeness, wanted.max_contamination) = std::pair(50, 10);
-    while (seed % 5 >= 2 && wanted.keep.size() < 6)
+    }
+    while (seed % 5 >= 2 && wanted.keep.size() < 6) {
       wanted.keep.push_back(random.below(genomes.size()));
+    }
     const Identities all = identities_of(Collection(genomes), {.all = true});
     for (const Linkage linkage : {Linkage::greedy, Linkage::single, Linkage::complete}) {
       wanted.linkage = linkage;

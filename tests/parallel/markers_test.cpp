@@ -20,8 +20,9 @@ std::vector<Options> marker_ways() {
 Collection collection_of(const std::vector<Records>& genomes, Alphabet alphabet) {
   std::vector<Genome> made;
   made.reserve(genomes.size());
-  for (const Records& records : genomes)
+  for (const Records& records : genomes) {
     made.push_back(genome_of(records, alphabet, "g" + std::to_string(made.size())));
+  }
   return Collection(made);
 }
 
@@ -39,8 +40,9 @@ std::vector<Records> relatives_of(const Problem& problem, Simulator& random, std
 TEST_CASE("a genome against itself has the brute force's statistics and longest repeat") {
   for (std::uint64_t seed = 0; seed < 8 * rounds_or(25); ++seed) {
     Problem problem = awkward_problem(7'000'000 + seed, seed % 20 == 0 ? 700 : 3 + seed % 90);
-    if (seed % 3 != 0)
+    if (seed % 3 != 0) {
       problem.first.insert(problem.first.end(), problem.second.begin(), problem.second.end());
+    }
     problem.second = problem.first;
     problem.is_self = true;
     INFO("seed ", seed, " ", describe(problem));
@@ -89,13 +91,15 @@ TEST_CASE("many targets give the best of each, and the first genome wins a tie")
     for (std::uint32_t g = 0; g < targets.size(); ++g) {
       problem.second = targets[g];
       const MatchingStatistics one = Reference(problem).statistics(wanted);
-      if (g == 0)
+      if (g == 0) {
         std::tie(best, genomes) = std::pair(one, std::vector<std::uint32_t>(one.witnesses.size()));
+      }
       for (std::size_t j = 0; j < one.size(); ++j) {
         if (one[j] <= best[j]) continue;
         best.lengths[j] = one[j];
-        if (wanted.witness)
+        if (wanted.witness) {
           std::tie(best.witnesses[j], genomes[j]) = std::pair(one.witnesses[j], g);
+        }
       }
     }
     INFO("seed ", seed, " ", describe(problem));
@@ -121,8 +125,9 @@ std::vector<MarkerRegion> plain_markers(const std::vector<Records>& targets,
   const auto count = [&](std::vector<std::size_t>& counts, const MatchingStatistics& found) {
     for (std::size_t j = 0; j < found.size(); ++j) counts[j] += found[j] >= wanted.length ? 1 : 0;
   };
-  for (const Records& target : targets)
+  for (const Records& target : targets) {
     count(holders, lengths(target, wanted.target_mismatches, false));
+  }
   for (const Records& other : excluded) count(others, lengths(other, problem.k, false));
   if (wanted.once) count(others, lengths(targets[0], problem.k, true));
   const MatchingStatistics without_n = lengths(targets[0], 0, false);
@@ -142,9 +147,10 @@ std::vector<MarkerRegion> plain_markers(const std::vector<Records>& targets,
   }
   std::erase_if(regions,
                 [&](const MarkerRegion& r) { return r.end - r.start < wanted.min_length; });
-  for (MarkerRegion& r : regions)
+  for (MarkerRegion& r : regions) {
     r.letters =
         first.letters(first.records()[std::stoul(r.record)].offset + r.start, r.end - r.start);
+  }
   return regions;
 }
 

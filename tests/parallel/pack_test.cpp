@@ -50,8 +50,9 @@ TEST_CASE("a pack keeps every name, record and letter") {
 TEST_CASE("a query finds in a pack what it finds among its genomes") {
   Folder folder;
   std::vector<Genome> genomes = strains(1, 60, 12, 20'000, 0.3);
-  for (const Genome& more : strains(2, 6, 2, 250'000, 0.1))
+  for (const Genome& more : strains(2, 6, 2, 250'000, 0.1)) {
     genomes.push_back(more.renamed("large" + more.name()));
+  }
   const std::filesystem::path pack = folder.write("p.klcf", pack_of(genomes));
   for (const std::size_t source : {0, 7, 62}) {
     for (const Position size : {genomes[source].size(), 2000U}) {

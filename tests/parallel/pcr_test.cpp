@@ -58,8 +58,9 @@ class PlainPcr {
         status = std::min(status, lone(left.end, left.start + most_));
         for (const Place& right : places(is_forward ? assay.reverse : assay.forward,
                                          Strand::reverse, wanted_.exact_end)) {
-          if (right.start < left.start || right.end < left.end || right.end - left.start > most_)
+          if (right.start < left.start || right.end < left.end || right.end - left.start > most_) {
             continue;
+          }
           const std::array<Position, 3> counts{left.mismatches + right.mismatches,
                                                (is_forward ? left : right).mismatches,
                                                (is_forward ? right : left).mismatches};
@@ -103,8 +104,9 @@ class PlainPcr {
     std::optional<Position> best;
     for (const Strand strand : {Strand::forward, Strand::reverse}) {
       for (const Place& probe : places(assay.probes, strand, 0)) {
-        if (probe.start >= start && probe.end <= end)
+        if (probe.start >= start && probe.end <= end) {
           best = std::min(best.value_or(99), probe.mismatches);
+        }
       }
     }
     return best;
@@ -163,9 +165,10 @@ TEST_CASE("products and statuses are those of the brute force") {
   for (std::uint64_t seed = 0; seed < 8 * rounds_or(25); ++seed) {
     Simulator random(seed);
     Records records;
-    while (records.size() <= seed % 3)
+    while (records.size() <= seed % 3) {
       records.push_back(
           random.mutated(random.letters(random.below(250)), seed % 2 == 0 ? 0.01 : 0, "N"));
+    }
     const std::vector<Assay> assays{assay_from(records[0], random),
                                     assay_from(records.back(), random)};
     const PcrOptions wanted{12 + random.below(90), seed % 4 == 0 ? 2U : 0U, seed % 5 < 2};
@@ -221,8 +224,9 @@ TEST_CASE("oligos are put together into assays as people write them") {
         "Assay;Probe;Rev;Fwd\nN1;{2};{1};{0}\n", ">N1-F\n{0}\n>N1-P\n{2}\n>N1-R\n{1}\n",
         "name\tsequence\nF_N1\t{0}\nR_N1\t{1}\nprobe_N1\t{2}\n",
         "assay,type,sequence\nN1,forward,{0}\nN1,reverse,{1}\nN1,probe,{2}\n",
-        "c\t0\t16\tN1_LEFT_1\t1\t+\t{0}\nc\t30\t46\tN1_PROBE_1\t1\t+\t{2}\nc\t90\t106\tN1_RIGHT_"
-        "1\t1\t-\t{1}\n"}) {
+        ("c\t0\t16\tN1_LEFT_1\t1\t+\t{0}\n"
+         "c\t30\t46\tN1_PROBE_1\t1\t+\t{2}\n"
+         "c\t90\t106\tN1_RIGHT_1\t1\t-\t{1}\n")}) {
     CAPTURE(layout);
     CHECK(read(layout) == std::vector<Assay>{{"N1", {f}, {r}, {p}}});
   }

@@ -30,8 +30,9 @@ struct PlainCalls {
         }
         anchor = column.second;
         const Position p = anchor - offset;
-        if (p >= block.second.start + trim && p + trim < block.second.end)
+        if (p >= block.second.start + trim && p + trim < block.second.end) {
           letters[anchor] = column.first_letter;
+        }
       }
     }
     for (const auto& [record, start, end] : wanted.mask) {
@@ -139,9 +140,10 @@ class Outbreaks {
     for (int outbreak = 0; outbreak < 2; ++outbreak) {
       const std::size_t first = mutations_.size();
       mutations_.push_back(with_more({}, 60));
-      while (mutations_.size() < first + 5)
+      while (mutations_.size() < first + 5) {
         mutations_.push_back(
             with_more(mutations_[first + random_.below(mutations_.size() - first)], 4));
+      }
     }
     for (const std::set<std::size_t>& places : mutations_) genomes.push_back(assembled(places, 1));
     genomes.push_back(assembled(mutations_[0], 0.3));  // A failed assembly.
@@ -163,26 +165,30 @@ class Outbreaks {
   }
 
   std::set<std::size_t> with_more(std::set<std::size_t> places, std::size_t count) {
-    for (const std::size_t wanted = places.size() + count; places.size() < wanted;)
+    for (const std::size_t wanted = places.size() + count; places.size() < wanted;) {
       places.insert(random_.below(ancestor_.size()));
+    }
     return places;
   }
 
   Genome assembled(const std::set<std::size_t>& places, double share) {
     std::string letters = letters_of(places);
     const std::size_t block = random_.below(letters.size() - 5000);
-    if (genomes.size() % 3 == 1)
+    if (genomes.size() % 3 == 1) {
       letters.replace(block, 3000, random_.mutated(letters.substr(block, 3000), 0.08));
+    }
     for (int error = 0; error < 20; ++error) {
       const std::size_t run = letters.find("AAAAAA", random_.below(letters.size()));
       if (run != std::string::npos) letters.replace(run, 1, random_.chance(0.5) ? "" : "AA");
     }
-    if (genomes.size() % 4 == 2)
+    if (genomes.size() % 4 == 2) {
       letters.insert(random_.below(letters.size()), random_.letters(40'000));
+    }
     letters.resize(static_cast<std::size_t>(share * static_cast<double>(letters.size())));
     simulation::Contigs contigs = simulation::draft(random_, letters, 60, 200);
-    for (std::string& contig : contigs)
+    for (std::string& contig : contigs) {
       contig.replace(0, 25, random_.mutated(contig.substr(0, 25), 0.1));
+    }
     if (genomes.size() % 4 == 3) contigs.push_back(random_.letters(30'000));
     return genome_of(contigs, Alphabet::dna, "g" + std::to_string(genomes.size()));
   }
@@ -218,8 +224,9 @@ TEST_CASE("simulated outbreaks keep their SNPs and their clusters") {
 TEST_CASE("so do those of a real bacterium") {
   if (data_file("listeria11").empty()) return;
   const Genome real = read_genome(bacterium("E.Coli/MG1655-K12"));
-  for (std::uint64_t seed = 0; seed < rounds_or(1); ++seed)
+  for (std::uint64_t seed = 0; seed < rounds_or(1); ++seed) {
     check_outbreaks(real.letters(0, real.size()), seed);
+  }
 }
 
 TEST_CASE("real drafts have the SNPs of read mapping, on any of them as the reference") {

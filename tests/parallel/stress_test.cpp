@@ -121,9 +121,10 @@ TEST_CASE("so do callers of ani, cluster, snps and pack, on one pack") {
   const Collection collection(files);
   const auto results = [&](std::size_t caller, const Options& options) {
     std::string text = caller % 4 == 0 ? bytes_of(files, options) : "";
-    if (caller % 4 == 1)
+    if (caller % 4 == 1) {
       SnpCalls(collection, options)
           .write_matrix([&](std::string_view more) { text += more; }, options);
+    }
     return std::tuple(text, caller % 4 == 2 ? identities_of(collection, {}, options) : Identities(),
                       caller % 4 == 3 ? cluster(collection, options, {{99.4}, Linkage::complete})
                                       : std::vector<Membership>());
@@ -133,8 +134,9 @@ TEST_CASE("so do callers of ani, cluster, snps and pack, on one pack") {
   Simulator random(3);
   for (std::size_t round = 0; round < rounds_or(30); ++round) {
     std::vector<Options> options(4 + random.below(5));
-    for (Options& own : options)
+    for (Options& own : options) {
       own = {.threads = static_cast<unsigned>(1 + random.below(4)), .observer = unreliable(random)};
+    }
     INFO("round ", round);
     REQUIRE(options.size() == right_callers(options.size(), [&](std::size_t caller) {
               return results(caller, options[caller]) == right.at(caller % 4);

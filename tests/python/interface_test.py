@@ -141,7 +141,7 @@ def test_progress_suits_tqdm(genomes):
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_of_the_manual(tmp_path, monkeypatch, program, page):
     monkeypatch.chdir(tmp_path)
-    program(re.search(r"^folder=.*?klcf-simulate[^\n]*", (ROOT / "scripts/quickstart").read_text(), re.M | re.S)[0]
+    program(re.search(r"^folder=.*(?=^set -x)", (ROOT / "scripts/quickstart").read_text(), re.M | re.S)[0]
             .replace("build/bin/", ""))
     blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text(), re.S)
     for language, text in blocks:
@@ -180,7 +180,8 @@ def test_messages_name_keywords(genomes):
     with pytest.raises(klcf.Error, match="pass per_record=True"):
         pathlib.Path("two.fa").write_text(">a\nACGT\n>b\nTTGA\n")
         klcf.distances("two.fa")
-    for call in lambda: klcf.longest_match("A", "C", k=2), lambda: klcf.Index("A", k=2), lambda: klcf.find("A", "g", k=2):
+    for call in (lambda: klcf.longest_match("A", "C", k=2), lambda: klcf.Index("A", k=2),
+                 lambda: klcf.find("A", "g", k=2)):
         with pytest.raises(TypeError, match="'k'.*'mismatches'"):
             call()
 

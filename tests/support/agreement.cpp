@@ -67,8 +67,9 @@ std::vector<Options> vector_engines() {
 
 std::vector<Options> every_engine() {
   std::vector<Options> ways = vector_engines();
-  for (const Engine engine : {Engine::sweep, Engine::join})
+  for (const Engine engine : {Engine::sweep, Engine::join}) {
     ways.push_back({.engine = engine, .threads = 1});
+  }
   for (const Engine engine : {Engine::scalar, Engine::constant_space, Engine::lce}) {
     ways.push_back({.engine = engine, .threads = 1});
   }

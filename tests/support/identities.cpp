@@ -88,8 +88,10 @@ std::vector<Membership> plain_clusters(const std::vector<Genome>& genomes, const
       const auto fails = [&](std::size_t j) {
         return j != i && groups[j].representative == head && !links.contains(std::minmax(i, j));
       };
-      if (fails(head) || (wanted.linkage == Linkage::complete && std::ranges::any_of(order, fails)))
+      if (fails(head) ||
+          (wanted.linkage == Linkage::complete && std::ranges::any_of(order, fails))) {
         continue;
+      }
       if (groups[i].representative == i || between(i, head).identity.ani > groups[i].identity.ani) {
         groups[i] = between(i, head);
       }
