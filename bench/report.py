@@ -72,7 +72,7 @@ def table(title: str, step_name: str, series: Series) -> str:
     steps = steps_of(series)
     lines = [f"{title:<32}" + "".join(f"{f'{step_name}={step}':>12}" for step in steps)]
     for name, values in series.items():
-        cells = (f"{values[step]:,.{0 if values[step] >= 100 else 2}f}" if step in values else "" for step in steps)
+        cells = (f"{values[step]:,.{0 if values[step] >= 99.995 else 2}f}" if step in values else "" for step in steps)
         lines.append(f"{name:<32}" + "".join(f"{cell:>12}" for cell in cells))
     return "\n".join(lines) + "\n"
 

@@ -226,7 +226,7 @@ void bandwidth(benchmark::State& state, unsigned threads) {
       engine_job(Engine::sweep, 20, 5e5, 400'000),
       engine_job(Engine::seed, 5, 2e6, 4'000'000),
       engine_job(Engine::join, 5, 4e6, 4'000'000),
-      pair_job("lcf/large-pair", Engine::automatic, 10, 4e6, 5'000'000, true),
+      pair_job("lcf/large-pair", Engine::automatic, 5, 5e6, 5'000'000, true),
       pair_job("ms/large-pair", Engine::automatic, 5, 5e6, 5'000'000),
       dist_job("mitochondria", 30, 16'000, 0.2),
       dist_job("bacteria", 2, 1'500'000, 1),

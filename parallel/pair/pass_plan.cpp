@@ -82,7 +82,10 @@ class PassPlanner {
 
   [[nodiscard]] double cost_of_rounds(double unrelated) const {
     const double positions = n_ + (both_ ? m_ / strands_ : 0);
-    return positions * (unrelated * strategy_.position_cost(shortest_) + costs::related_position);
+    // In a large index the rounds mostly test flanks, which is slower without AVX-512's bit counts.
+    const double slowdown = m_ >= 1e6 && target_.kernels().isa != Isa::avx512 ? 1.3 : 1;
+    return positions *
+           (unrelated * slowdown * strategy_.position_cost(shortest_) + costs::related_position);
   }
 
  private:
