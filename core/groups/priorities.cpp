@@ -59,7 +59,15 @@ std::vector<std::optional<Quality>> read_qualities(const std::filesystem::path& 
   std::vector<std::optional<Quality>> qualities(names.size());
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (!contamination[i]) completeness[i].reset();
-    if (completeness[i]) qualities[i] = {completeness[i].value_or(0), contamination[i].value_or(0)};
+    if (!completeness[i]) continue;
+    const Quality quality{completeness[i].value_or(0), contamination[i].value_or(0)};
+    // CheckM's contamination can pass 100.
+    if (quality.completeness < 0 || quality.completeness > 100 || quality.contamination < 0) {
+      throw Error(fmt::format(
+          "{}: {} has a completeness of {} and a contamination of {}; both are percentages",
+          rows.label(), names[i], quality.completeness, quality.contamination));
+    }
+    qualities[i] = quality;
   }
   if (std::ranges::none_of(qualities, &std::optional<Quality>::has_value)) {
     throw Error(fmt::format("{} has the quality of none of the genomes, such as {}", rows.label(),

@@ -60,8 +60,7 @@ class MarkerSearch {
                                [](Position, bool is_matched) { return !is_matched; });
     explain(
         "the excluded genomes have all {} windows that the targets share, and {} removed the most, "
-        "{}; try a "
-        "smaller -k or a larger --length",
+        "{}; try a smaller -k or a larger --length",
         before, most.genome, most.windows);
   }
 

@@ -98,6 +98,8 @@ class Collections(ProgramTest):
         self.assertEqual(self.column("klcf cluster g --quality q.tsv --keep old.tsv", 1), ["genome5", "genome4"] * 3)
         self.assert_fails("klcf cluster g --min-completeness 50", 2, "--quality")
         self.assert_fails("klcf cluster g --keep q.tsv", 1, "representatives")
+        self.write("q.tsv", "Name\tCompleteness\tContamination\ngenome1\t915\t0\n")
+        self.assert_fails("klcf cluster g --quality q.tsv", 1, "genome1", "percentages")
 
     def test_representatives_as_fasta_keep_their_headers_and_letters(self):
         letters = "".join(line for line in self.read("q.fa").splitlines() if line[0] != ">")[:400]
