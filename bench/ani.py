@@ -69,7 +69,7 @@ def reference(name: str) -> list[Row]:
 
 def report_errors(what: str, found: Figures, rows: list[Row], column: str) -> None:
     errors = [float(found[row["genome1"], row["genome2"]][column]) - float(row[column]) for row in rows]
-    print(f"{what}, {column}: {len(errors)} pairs, mean error {statistics.mean(map(abs, errors)):.3f}, "
+    print(f"{what}, {column}: {len(errors)} pairs, mean error {statistics.mean(map(abs, errors)):.4f}, "
           f"bias {statistics.mean(errors):+.3f}, worst {max(errors, key=abs):+.3f}")
 
 

@@ -25,6 +25,7 @@ add_library(klcf_search STATIC
   search/witness.cpp
   sequence/alphabet.cpp
   sequence/genome.cpp
+  sequence/interval_set.cpp
   sequence/tandem_repeats.cpp
   sequence/target.cpp
   sequence/text.cpp

@@ -35,7 +35,7 @@ target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
 klcf_add_tests(core LINK SQLite::SQLite3
-  SUITES archives machine patterns priorities reading reading_errors store tables tree)
+  SUITES archives interval_set machine patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
   SUITES alignment ani_runs collection differential engines identity library markers pack passes pcr
   places rates real_genomes real_identities real_places snps stress suffix_tree)

@@ -7,18 +7,44 @@
 namespace klcf {
 namespace {
 
+/// How many columns from a corner to add, so as to reach the ends of both records or a run of N.
+Position columns_to_end(const StrandPair& pair, Corner corner) {
+  const Position ours = pair.query.stretch_at(corner.query - 1).end - corner.query;
+  const Position theirs = pair.target.stretch_at(corner.target - 1).end - corner.target;
+  const Position count = std::min(ours, theirs);
+  if (count == 0 || count > aligner_parameters.end_columns) return 0;
+  const Letters a = pair.query.at(corner.query);
+  const Letters b = pair.target.at(corner.target);
+  const bool is_masked = (ours == count && pair.query.is_masked_from(corner.query + count)) ||
+                         (theirs == count && pair.target.is_masked_from(corner.target + count));
+  const bool is_alike = std::popcount(a.mismatches(b) & low_bits(count)) <= 2;
+  return (ours == theirs || is_masked) && is_alike ? count : 0;
+}
+
+void reach_ends(Path& path, const StrandPair& pair) {
+  path.back().end += columns_to_end(pair, {path.back().end, path.back().target_end()});
+  Hit& first = path.front();
+  const Position more =
+      columns_to_end(pair, {pair.query.mirror(first.start), pair.target.mirror(first.target)});
+  first.start -= more;
+  first.target -= more;
+}
+
+/// Where a search looks up k-mers.
+enum class SeedsIn : bool { all_letters, repeats };
+
 /// Seeds and extends along a genome, in search of homologues for the letters that have none yet.
 class SeedAndExtend {
  public:
-  /// It looks up the k-mers that pass `more_tests` beyond those of the table.
   SeedAndExtend(const PreparedGenome& query, const PreparedGenome& target,
-                const AlignKernels& kernels, Seeding seeding, unsigned more_tests,
+                const AlignKernels& kernels, Seeding seeding, SeedsIn seeds_in,
                 const Scores& scores)
-      : pair_{query.dna(), target.dna()},
+      : query_(query),
+        pair_{query.dna(), target.dna()},
         table_(target.table(seeding)),
         kernels_(kernels),
         scores_(scores),
-        tests_(table_.tests() + more_tests),
+        seeds_in_(seeds_in),
         // Chance halves with about 1.2 more points at an even composition, and 1.7 at 70% GC.
         least_score_(
             8 + 7 * std::bit_width(std::uint64_t{pair_.query.size()} * pair_.target.size()) / 4) {}
@@ -40,12 +66,18 @@ class SeedAndExtend {
  private:
   void search(Interval open, Interval stretch) {
     for (Interval starts = table_.words().starts_in(open); starts.start < starts.end;) {
-      const std::optional<Corner> seed =
-          kernels_.seed(pair_.query, pair_.target, table_, starts, tests_);
-      if (!seed) return;
+      const Interval tried = seeds_in_ == SeedsIn::repeats ? query_.first_repeat(starts) : starts;
+      const std::optional<Corner> seed = kernels_.seed(pair_.query, pair_.target, table_, tried);
+      if (!seed) {
+        starts.start = tried.end;
+        continue;
+      }
       starts.start = seed->query;
       Alignment alignment{grow(*seed, open, stretch), {}};
       if (alignment.path.empty()) continue;
+      // Now, while its letters are in the cache.
+      reach_ends(alignment.path, pair_);
+      alignment.path = kernels_.polish(pair_, scores_, alignment.path);
       starts.start = std::max(starts.start, alignment.in_query().end);
       alignment.columns = kernels_.count(pair_, alignment.path, alignment.in_query());
       if (alignment.score() < least_score_) continue;
@@ -82,11 +114,12 @@ class SeedAndExtend {
     return path;
   }
 
+  const PreparedGenome& query_;
   StrandPair pair_;
   const WordTable& table_;
   const AlignKernels& kernels_;
   const Scores& scores_;
-  unsigned tests_;
+  SeedsIn seeds_in_;
   std::int64_t least_score_;
   Path ahead_;
   std::vector<Alignment> found_;
@@ -112,26 +145,28 @@ LocalAlignments find_alignments(const PreparedGenome& query, const PreparedGenom
   Seeding seeding = Seeding::dense;
   if (scoring != Scoring::anib &&
       std::min(pair.query.size(), pair.target.size()) >= aligner_parameters.anim_from) {
-    found.all = SeedAndExtend(query, target, kernels, Seeding::sparse, 0, found.scores).run({});
+    found.all =
+        SeedAndExtend(query, target, kernels, Seeding::sparse, SeedsIn::all_letters, found.scores)
+            .run({});
     if (are_of_one_species(found.all, pair.query.size())) seeding = Seeding::sparse;
   }
   if (seeding == Seeding::dense) {
     if (scoring != Scoring::anim) found.scores = aligner_parameters.anib;
-    found.all = SeedAndExtend(query, target, kernels, seeding, 0, found.scores).run({});
+    found.all =
+        SeedAndExtend(query, target, kernels, seeding, SeedsIn::all_letters, found.scores).run({});
   }
   if (found.all.empty()) return found;
 
   // The target's extra copies of a repeat have a homologue too. Within a species those are near
-  // copies, which need fewer k-mers still.
+  // copies, which the target knows of.
   std::vector<Interval> covered;
   covered.reserve(found.all.size());
   for (const Alignment& alignment : found.all) {
     covered.push_back(pair.target.on_forward(alignment.in_target()));
   }
-  const unsigned more_tests = seeding == Seeding::sparse ? 1 : 0;
-  for (Alignment& alignment :
-       SeedAndExtend(target, query, kernels, seeding, more_tests, found.scores)
-           .run(std::move(covered))) {
+  const SeedsIn seeds_in = seeding == Seeding::sparse ? SeedsIn::repeats : SeedsIn::all_letters;
+  for (Alignment& alignment : SeedAndExtend(target, query, kernels, seeding, seeds_in, found.scores)
+                                  .run(std::move(covered))) {
     exchange_roles(alignment.path, pair);
     std::swap(alignment.columns.query_gaps, alignment.columns.target_gaps);
     found.all.push_back(std::move(alignment));

@@ -23,10 +23,10 @@ struct Corner {
 struct AlignKernels {
   /// Fills the table, and sets to 1 each repeat_block that has a near copy, unless there are none.
   void (*index)(const DoubleStrand&, WordTable&, std::span<Position> repeated);
-  /// The middle of the first word from `starts` that passes `tests` and that the target has too,
-  /// amid letters too similar for chance.
+  /// The middle of the first word from `starts` that the target has too, amid
+  /// letters too similar for chance.
   std::optional<Corner> (*seed)(const DoubleStrand& query, const DoubleStrand& target,
-                                const WordTable&, Interval starts, unsigned tests);
+                                const WordTable&, Interval starts);
   /// Appends the best alignment that goes right from a corner, and stays before `limit`.
   void (*extend)(const StrandPair&, const Scores&, Corner from, Corner limit, Path& path);
   /// The same alignment or a better one, with the same ends.

@@ -38,29 +38,6 @@ bool try_append(Path& path, const Path& next, const StrandPair& pair) {
   return true;
 }
 
-/// How many columns from a corner to add, so as to reach the ends of both records or a run of N.
-Position columns_to_end(const StrandPair& pair, Corner corner) {
-  const Position ours = pair.query.stretch_at(corner.query - 1).end - corner.query;
-  const Position theirs = pair.target.stretch_at(corner.target - 1).end - corner.target;
-  const Position count = std::min(ours, theirs);
-  if (count == 0 || count > aligner_parameters.end_columns) return 0;
-  const Letters a = pair.query.at(corner.query);
-  const Letters b = pair.target.at(corner.target);
-  const bool is_masked = (ours == count && pair.query.is_masked_from(corner.query + count)) ||
-                         (theirs == count && pair.target.is_masked_from(corner.target + count));
-  const bool is_alike = std::popcount(a.mismatches(b) & low_bits(count)) <= 2;
-  return (ours == theirs || is_masked) && is_alike ? count : 0;
-}
-
-void reach_ends(Path& path, const StrandPair& pair) {
-  path.back().end += columns_to_end(pair, {path.back().end, path.back().target_end()});
-  Hit& first = path.front();
-  const Position more =
-      columns_to_end(pair, {pair.query.mirror(first.start), pair.target.mirror(first.target)});
-  first.start -= more;
-  first.target -= more;
-}
-
 }  // namespace
 
 std::vector<Alignment> chained(const LocalAlignments& found, const StrandPair& pair,
@@ -90,15 +67,13 @@ std::vector<Alignment> chained(const LocalAlignments& found, const StrandPair& p
       order[i] = nullptr;
       last = i;
     }
-    reach_ends(path, pair);
-
-    const Path polished = kernels.polish(pair, found.scores, path);
+    if (path.size() > own->path.size()) path = kernels.polish(pair, found.scores, path);
     const auto is_long_gap = [&](const Hit& a, const Hit& b) {
       return std::max(b.start - a.end, b.target - a.target_end()) > found.scores.longest_gap();
     };
-    for (auto from = polished.begin(); from != polished.end();) {
+    for (auto from = path.begin(); from != path.end();) {
       const auto to =
-          std::min(std::adjacent_find(from, polished.end(), is_long_gap), polished.end() - 1) + 1;
+          std::min(std::adjacent_find(from, path.end(), is_long_gap), path.end() - 1) + 1;
       Alignment& link = chains.emplace_back(Alignment{{from, to}, own->columns});
       if (link.path != own->path) link.columns = kernels.count(pair, link.path, link.in_query());
       from = to;

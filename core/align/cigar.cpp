@@ -77,7 +77,7 @@ RecordSpan span_in(const DoubleStrand& dna, Interval letters) {
 std::vector<RecordSpan> uncovered_parts(const DoubleStrand& dna, const IntervalSet& covered) {
   std::vector<RecordSpan> parts;
   for (const Interval stretch : dna.stretches()) {
-    for (const Interval part : covered.lacking(stretch)) parts.push_back(span_in(dna, part));
+    covered.for_each_lacking(stretch, [&](Interval part) { parts.push_back(span_in(dna, part)); });
   }
   return parts;
 }
@@ -98,8 +98,9 @@ Position AlignedBlock::columns() const {
 
 std::string AlignedBlock::cigar_text() const {
   std::string text;
-  for (const auto [kind, length] : cigar)
+  for (const auto [kind, length] : cigar) {
     (text += std::to_string(length)) += static_cast<char>(kind);
+  }
   return text;
 }
 

@@ -8,12 +8,6 @@
 namespace klcf {
 namespace {
 
-std::uint64_t reversed(std::uint64_t bits) {
-  bits = (bits & 0x5555555555555555) << 1U | (bits >> 1U & 0x5555555555555555);
-  bits = (bits & 0x3333333333333333) << 2U | (bits >> 2U & 0x3333333333333333);
-  return __builtin_bswap64((bits & 0x0F0F0F0F0F0F0F0F) << 4U | (bits >> 4U & 0x0F0F0F0F0F0F0F0F));
-}
-
 Position next_wildcard(const Text& text, Interval within) {
   const void* found = std::memchr(text.data() + within.start, query_wildcard, within.size());
   return found == nullptr ? within.end
@@ -40,7 +34,7 @@ DoubleStrand::DoubleStrand(const Text& text)
       const std::uint64_t word = plane_at<64>(text.data() + 64 * w, plane == unknown ? 7 : plane) &
                                  low_bits(size_ - 64 * w);
       bits[spare + w] = word;
-      bits.rbegin()[spare + w] = reversed(plane == unknown ? word : ~word);
+      bits.rbegin()[spare + w] = reversed_bits(plane == unknown ? word : ~word);
       if (plane == unknown && word != 0) known_ -= std::popcount(word);
     }
   }

@@ -26,16 +26,16 @@ void sum_coverage(PairAlignment& result, std::vector<Alignment> alignments, cons
   }
   std::ranges::stable_sort(alignments, std::greater(), &Alignment::score);
   for (const Alignment& alignment : alignments) {
-    for (const Interval part : covered[0].take(alignment.in_query())) {
+    covered[0].take(alignment.in_query(), [&](Interval part) {
       add_covered(sums, 0, alignment.count(part, pair, kernels));
-    }
-    for (const Interval part : covered[1].take(pair.target.on_forward(alignment.in_target()))) {
+    });
+    covered[1].take(pair.target.on_forward(alignment.in_target()), [&](Interval part) {
       const Columns columns =
           alignment.count(alignment.from_forward(part, pair.target), pair, kernels);
       // The part may begin or end within a gap.
       sums.aligned[1] += pair.target.known_letters(part);
       sums.identical[1] += columns.matches;
-    }
+    });
   }
 }
 

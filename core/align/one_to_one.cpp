@@ -125,18 +125,18 @@ class BlockSelector {
 
   void claim(const AlignmentPart& part) {
     const Alignment& alignment = alignments_[part.alignment];
-    for (const Interval free_here : paired_[0].lacking(part.letters)) {
+    paired_[0].for_each_lacking(part.letters, [&](Interval free_here) {
       const Interval columns = alignment.columns_within(free_here);
-      if (columns.size() == 0) continue;
-      for (const Interval free_there : paired_[1].lacking(opposite(alignment, columns))) {
+      if (columns.size() == 0) return;
+      paired_[1].for_each_lacking(opposite(alignment, columns), [&](Interval free_there) {
         const Interval letters = alignment.columns_within(
             overlap(columns, alignment.from_forward(free_there, pair_.target)));
-        if (letters.size() == 0) continue;
+        if (letters.size() == 0) return;
         paired_[0].add(letters);
         paired_[1].add(opposite(alignment, letters));
         won_.push_back({part.alignment, letters});
-      }
-    }
+      });
+    });
   }
 
   /// Two parts of an alignment join unless another has a letter between them. Those in a gap
@@ -149,7 +149,9 @@ class BlockSelector {
                        alignment.to_target(next.letters).start};
     if (gap.size() == 0) return true;
     const Interval letters = pair_.target.on_forward(gap);
-    return paired_[1].take(letters) == std::vector{letters};
+    const bool is_free = paired_[1].first_lacking(letters) == letters;
+    paired_[1].add(letters);
+    return is_free;
   }
 
   void add_block(const AlignmentPart& part, std::vector<OneToOneBlock>& blocks) {

@@ -65,6 +65,11 @@ struct AlignerParameters {
 
   /// Of 64 columns that are plainly homologous, and need no band.
   int plain_mismatches = 12;
+  /// Once the band's score has fallen this far, as it does within 20 unrelated columns,
+  int resume_drop = 40;
+  /// it goes on only towards 32 columns that break even, give or take this many mismatches for a
+  /// gap.
+  int resume_slack = 3;
   /// An extension may go this far into letters that are aligned already.
   Position overlap = 256;
   /// An alignment goes on to the ends of both records, or to a run of N, across this many columns,

@@ -49,6 +49,19 @@ Position PreparedGenome::repeated_letters(Interval span) const {
   return std::min(blocks * repeat_block, span.size());
 }
 
+Interval PreparedGenome::first_repeat(Interval span) const {
+  const auto before = repeated_before_.begin();
+  const auto end = before + divide_up(span.end, repeat_block) + 1;
+  const auto first =
+      std::upper_bound(before + span.start / repeat_block, end, before[span.start / repeat_block]) -
+      1;
+  const auto last = std::min(std::adjacent_find(first, end), end - 1);
+  const auto letter = [&](auto block) {
+    return std::clamp(static_cast<Position>(block - before) * repeat_block, span.start, span.end);
+  };
+  return {letter(first), letter(last)};
+}
+
 bool PreparedGenome::looks_like_reads() const {
   // An assembly has some long contigs, and few of its letters twice.
   constexpr std::size_t many_records = 50;

@@ -31,6 +31,8 @@ class PreparedGenome {
 
   /// About how many of these letters, of either strand, have a near copy elsewhere in the genome.
   [[nodiscard]] Position repeated_letters(Interval span) const;
+  /// The first run of such letters among some of the forward strand, or an empty one at their end.
+  [[nodiscard]] Interval first_repeat(Interval span) const;
 
   [[nodiscard]] bool looks_like_reads() const;
 

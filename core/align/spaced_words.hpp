@@ -65,7 +65,10 @@ class SpacedWords {
   }
   /// The same on both strands.
   [[nodiscard]] std::uint64_t hash_at(const DoubleStrand& dna, Position start) const {
-    return scramble(std::min(word_at(dna, start), word_at(dna, opposite(dna, start))));
+    // Reading the other strand would miss the cache as often again.
+    const std::uint64_t word = word_at(dna, start);
+    const std::uint64_t turned = reversed_bits(word ^ (mask_ | mask_ << 32U)) >> (32 - span_);
+    return scramble(std::min(word, std::rotl(turned, 32)));
   }
 
   /// The 64 letters that have the word in their middle.

@@ -51,6 +51,12 @@ constexpr std::uint64_t low_bits(std::size_t count) {
   return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
 }
 
+inline std::uint64_t reversed_bits(std::uint64_t bits) {
+  bits = (bits & 0x5555555555555555) << 1U | (bits >> 1U & 0x5555555555555555);
+  bits = (bits & 0x3333333333333333) << 2U | (bits >> 2U & 0x3333333333333333);
+  return __builtin_bswap64((bits & 0x0F0F0F0F0F0F0F0F) << 4U | (bits >> 4U & 0x0F0F0F0F0F0F0F0F));
+}
+
 template <class Visit>
 void for_each_bit(std::uint64_t bits, Visit visit) {
   for (; bits != 0; bits &= bits - 1) visit(static_cast<Position>(std::countr_zero(bits)));

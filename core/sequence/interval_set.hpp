@@ -1,46 +1,41 @@
 #pragma once
 
-#include <algorithm>
-#include <map>
 #include <vector>
 
 #include "core/sequence/interval.hpp"
 
 namespace klcf {
 
+/// A union of intervals.
 class IntervalSet {
  public:
-  /// The parts of an interval that are not in the set, in order.
-  [[nodiscard]] std::vector<Interval> lacking(Interval wanted) const {
-    std::vector<Interval> parts;
-    Position from = wanted.start;
-    for (auto held = start_by_end_.lower_bound(from);
-         held != start_by_end_.end() && held->second <= wanted.end; ++held) {
-      if (held->second > from) parts.push_back({from, held->second});
-      from = held->first;
+  /// The first part of an interval that is not in the set, or an empty one at its end.
+  [[nodiscard]] Interval first_lacking(Interval wanted) const;
+
+  /// Calls visit(part) on the parts of an interval that are not in the set, in order. It may add
+  /// to the set.
+  template <class Visit>
+  void for_each_lacking(Interval wanted, Visit visit) const {
+    for (Interval part{}; wanted.start < wanted.end; wanted.start = part.end) {
+      part = first_lacking(wanted);
+      if (part.size() > 0) visit(part);
     }
-    if (from < wanted.end) parts.push_back({from, wanted.end});
-    return parts;
   }
 
-  void add(Interval added) {
-    auto held = start_by_end_.lower_bound(added.start);
-    for (; held != start_by_end_.end() && held->second <= added.end;
-         held = start_by_end_.erase(held)) {
-      added = {std::min(added.start, held->second), std::max(added.end, held->first)};
-    }
-    start_by_end_.emplace_hint(held, added.end, added.start);
-  }
+  void add(Interval added);
 
-  /// Adds an interval, and returns its parts that were lacking.
-  std::vector<Interval> take(Interval wanted) {
-    std::vector<Interval> fresh = lacking(wanted);
-    if (!fresh.empty()) add(wanted);
-    return fresh;
+  /// Adds an interval, and calls visit(part) on its parts that were lacking.
+  template <class Visit>
+  void take(Interval wanted, Visit visit) {
+    for_each_lacking(wanted, [&](Interval part) {
+      add(part);
+      visit(part);
+    });
   }
 
  private:
-  std::map<Position, Position> start_by_end_;
+  /// In order, apart, and in short chunks. So adding one moves little, and seldom allocates.
+  std::vector<std::vector<Interval>> chunks_;
 };
 
 }  // namespace klcf

@@ -80,11 +80,11 @@ Calls calls_of(std::span<const AlignedBlock> blocks, const DoubleStrand& genome,
   std::ranges::sort(called, {}, &Interval::start);
   Position reached = 0;
   for (const Interval run : called) {
-    for (const Interval part : masked.lacking(run)) {
+    masked.for_each_lacking(run, [&](Interval part) {
       if (part.start > reached) calls.uncalled.push_back({reached, part.start});
       calls.count += part.size();
       reached = part.end;
-    }
+    });
   }
   if (reached < reference.size()) calls.uncalled.push_back({reached, reference.size()});
   calls.uncalled.shrink_to_fit();

@@ -17,7 +17,11 @@ class Pairing {
   explicit Pairing(const Target& target) : target_(target) {}
 
   /// Takes the segment's columns, and returns those whose query letter was free.
-  std::vector<Interval> take_query(const Hit& span) { return query_.take({span.start, span.end}); }
+  std::vector<Interval> take_query(const Hit& span) {
+    std::vector<Interval> parts;
+    query_.take({span.start, span.end}, [&](Interval part) { parts.push_back(part); });
+    return parts;
+  }
 
   /// Of those, takes and returns the ones whose target letter was free too.
   std::vector<Interval> take_target(const Hit& span, std::span<const Interval> parts) {
@@ -29,10 +33,9 @@ class Pairing {
     const Position shift = span.target - span.start;
     std::vector<Interval> both;
     for (const Interval part : parts) {
-      for (const Interval free :
-           targets_.take(on_forward({part.start + shift, part.end + shift}))) {
+      targets_.take(on_forward({part.start + shift, part.end + shift}), [&](Interval free) {
         both.push_back({on_forward(free).start - shift, on_forward(free).end - shift});
-      }
+      });
     }
     std::ranges::sort(both, {}, &Interval::start);
     return both;

@@ -3,6 +3,9 @@
 // Cell (i, j) has taken i letters of the query and j of the target. Step s computes 32 cells with
 // i + j = s, a lane for each, by rising j. Steps go right and down in turn, so a cell's diagonal
 // neighbour is the same lane, two steps before.
+//
+// A lane holds its cell's score less s times that of a gap's letter. A gap then grows at no cost,
+// which spares each step two additions.
 #pragma once
 
 #include <algorithm>
@@ -32,21 +35,34 @@ class GappedBand {
     front.last = load(scores_[0].data());
     firsts_[0] = -width / 2;
     int earlier_gain = 0;
+    bool has_looked = false;  // Ahead, since the best score.
     for (int block = 0, first = firsts_[0]; block < most_blocks; ++block) {
-      const int peak = highest(advance(front, block, first));
-      const int gain = std::max(peak - best_, 0);
-      if (gain > 0) std::tie(best_, best_block_) = std::pair(peak, block);
       const int steps = 2 * rows * (block + 1);
-      const int latest = highest(front.last);
+      const int peak = advance(front, block, first) + offset_at(steps);
+      const int gain = std::max(peak - best_, 0);
+      if (gain > 0) std::tie(best_, best_block_, has_looked) = std::tuple(peak, block, false);
+      const int top = highest(front.last);
+      const int latest = top + offset_at(steps);
       first += rows;
-      if (latest < best_ - scoring_.x_drop || (block - best_block_) * rows >= scoring_.patience ||
-          first > target_room_ || steps - first - width > query_room_) {
+      // The most columns that any cell of the band has left.
+      const auto left = static_cast<int>(std::min<std::int64_t>(
+          {scoring_.patience - (block - best_block_) * rows, target_room_ - first + 1,
+           query_room_ - (steps - first - width)}));
+      if (latest < best_ - scoring_.x_drop || left <= 0 ||
+          std::max(latest, highest(front.before) + offset_at(steps - 1)) + left * scoring_.match <=
+              best_) {
         return false;
       }
-      const int plain = 2 * rows * scoring_.match - 2 * (scoring_.match - scoring_.mismatch);
+      const int plain = 2 * rows * scoring_.match - aligner_parameters.plain_mismatches / 3 *
+                                                        (scoring_.match - scoring_.mismatch);
       if (gain + std::exchange(earlier_gain, gain) >= plain && steps >= 2 * least) return true;
+      const int lane = lane_of(front.last, top);
+      if (latest < best_ - aligner_parameters.resume_drop && !std::exchange(has_looked, true) &&
+          !may_resume(corner(steps - first - lane, first + lane), left)) {
+        return false;
+      }
       // A lane or so to the side is the noise of unrelated letters.
-      if (const int off = lane_of(front.last, latest) - width / 2; std::abs(off) > 2) {
+      if (const int off = lane - width / 2; std::abs(off) > 2) {
         for (Row* row : {&front.before, &front.last, &front.right_gap, &front.down_gap}) {
           *row = moved(*row, off);
         }
@@ -60,8 +76,11 @@ class GappedBand {
   Corner trace(Path& path) const {
     if (best_ == 0) return from_;
     int step = 2 * rows * best_block_ + 1;
-    while (lane_of(load(scores_[step].data()), best_) >= width) ++step;
-    int j = first_of(step) + lane_of(load(scores_[step].data()), best_);
+    const auto best_lane = [&] {
+      return lane_of(load(scores_[step].data()), best_ - offset_at(step));
+    };
+    while (best_lane() >= width) ++step;
+    int j = first_of(step) + best_lane();
     int i = step - j;
     const Corner end = corner(i, j);
     const std::size_t known = path.size();
@@ -97,7 +116,7 @@ class GappedBand {
   static constexpr std::int16_t never = -20'000;
   static constexpr std::size_t vectors = width / Shorts::size;
 
-  using Row = std::array<Shorts, vectors>;
+  using Row = std::array<RawShorts, vectors>;
 
   /// The best scores of the last two steps, and the last step's that end in each kind of gap.
   struct Front {
@@ -107,15 +126,17 @@ class GappedBand {
     Row down_gap;
   };
 
-  static Row filled(std::int16_t value) {
-    return tabulate<vectors>([&](auto) { return Shorts(value); });
+  static RawShorts all(int value) { return RawShorts{} + static_cast<std::int16_t>(value); }
+  static RawShorts higher(RawShorts a, RawShorts b) { return a > b ? a : b; }
+  static Row filled(int value) {
+    return tabulate<vectors>([&](auto) { return all(value); });
   }
   static Row load(const std::int16_t* lanes) {
     return tabulate<vectors>(
-        [&](auto v) { return Shorts::load_unaligned(lanes + v * Shorts::size); });
+        [&](auto v) { return reinterpret<RawShorts>(load_bits(lanes + v * Shorts::size)); });
   }
   static void store(const Row& row, std::int16_t* lanes) {
-    unroll<vectors>([&](auto v) { row[v].store_unaligned(lanes + v * Shorts::size); });
+    unroll<vectors>([&](auto v) { std::memcpy(lanes + v * Shorts::size, &row[v], sizeof row[v]); });
   }
   /// Lane l gets lane l + off.
   static Row moved(const Row& row, int off) {
@@ -124,104 +145,149 @@ class GappedBand {
     store(row, &lanes[width]);
     return load(&lanes[width + off]);
   }
+  static RawShorts folded(const Row& row) {
+    RawShorts most = row[0];
+    unroll<vectors>([&](auto v) { most = higher(most, row[v]); });
+    return most;
+  }
   static int highest(const Row& row) {
-    Shorts most = row[0];
-    unroll<vectors>([&](auto v) { most = max(most, row[v]); });
-    return KLCF_BUILD::highest(most);
+    return KLCF_BUILD::highest(reinterpret<Shorts>(folded(row)));
   }
   /// The first with this score, or one past the band.
   static int lane_of(const Row& row, int score) {
     std::uint64_t equal = 0;
     unroll<vectors>([&](auto v) {
-      equal |= bits_of(row[v] == Shorts(static_cast<std::int16_t>(score))) << v * Shorts::size;
+      equal |= bits_of(reinterpret<Shorts>(row[v]) == Shorts(static_cast<std::int16_t>(score)))
+               << v * Shorts::size;
     });
     return std::countr_zero(equal);
   }
 
+  /// A block's letters of one genome, a lane for each.
+  struct Spelt {
+    /// The letters from a wall on get `wall_code`, which is no base.
+    Spelt(Planes letters, std::uint64_t wall, std::int16_t wall_code) {
+      for (std::size_t l = 0; l < width + rows; l += Shorts::size) {
+        const Shorts base = choose(letters.low >> l, Shorts(1), Shorts(0)) |
+                            choose(letters.high >> l, Shorts(2), Shorts(0));
+        choose(wall >> l, Shorts(wall_code), base).store_unaligned(&codes[l]);
+      }
+    }
+
+    std::array<std::int16_t, 2 * width> codes;
+  };
+
+  /// Of a row's lanes and `never` beyond them, those one to the right or to the left.
   template <bool Right>
-  [[gnu::always_inline]] static void take_step(Front& front, const Scores& scoring,
-                                               std::uint64_t mismatches, std::uint64_t unknown) {
-    const auto plus = [](const Row& row, int score) {
-      return tabulate<vectors>(
-          [&](auto v) { return row[v] + Shorts(static_cast<std::int16_t>(score)); });
+  [[gnu::always_inline]] static Row neighbours(const Row& row) {
+    const auto part = [&](std::size_t v) {
+      return v < vectors ? reinterpret<Shorts>(row[v]) : Shorts(never);
     };
-    // One kind of gap stays in its lane, and the other comes from a neighbour.
-    const auto shifted = [](const Row& row) {
-      return tabulate<vectors>([&](auto v) {
-        const Shorts none(never);
-        if constexpr (Right) {
-          return lanes_from<1>(row[v], v + 1 < vectors ? row[(v + 1) % vectors] : none);
-        } else {
-          return lanes_from<Shorts::size - 1>(v > 0 ? row[(v + vectors - 1) % vectors] : none,
-                                              row[v]);
-        }
-      });
-    };
-    Row& staying = Right ? front.right_gap : front.down_gap;
-    Row& crossing = Right ? front.down_gap : front.right_gap;
-    const Row opened = plus(front.last, scoring.gap_open + scoring.gap_letter);
-    const Row opened_beside = shifted(opened);
-    const Row longer = plus(staying, scoring.gap_letter);
-    const Row longer_beside = shifted(plus(crossing, scoring.gap_letter));
-    const Row diagonal = std::exchange(front.before, front.last);
-    unroll<vectors>([&](auto v) {
-      const Shorts known = choose(unknown >> v * Shorts::size, Shorts(0), Shorts(scoring.match));
-      const Shorts column = choose(mismatches >> v * Shorts::size, Shorts(scoring.mismatch), known);
-      staying[v] = max(opened[v], longer[v]);
-      crossing[v] = max(opened_beside[v], longer_beside[v]);
-      // The shift of the last step's scores takes longest, so it comes last.
-      front.last[v] =
-          max(max(max(diagonal[v] + column, staying[v]), longer_beside[v]), opened_beside[v]);
+    return tabulate<vectors>([&](std::size_t v) {
+      return reinterpret<RawShorts>(Right ? lanes_from<1>(part(v), part(v + 1))
+                                          : lanes_from<Shorts::size - 1>(part(v - 1), part(v)));
     });
   }
 
-  /// Takes a block's steps, from one whose lane 0 has j = first. Returns each lane's best score.
-  Row advance(Front& state, int block, int first) {
+  template <bool Right>
+  [[gnu::always_inline]] static void take_step(Front& front, RawShorts gap_open,
+                                               const Row& columns) {
+    // One kind of gap stays in its lane, and the other comes from a neighbour.
+    Row& staying = Right ? front.right_gap : front.down_gap;
+    Row& crossing = Right ? front.down_gap : front.right_gap;
+    unroll<vectors>([&](auto v) {
+      const RawShorts opened = front.last[v] + gap_open;
+      staying[v] = higher(opened, staying[v]);
+      crossing[v] = higher(opened, crossing[v]);
+    });
+    crossing = neighbours<Right>(crossing);
+    unroll<vectors>([&](auto v) {
+      const RawShorts diagonal = std::exchange(front.before[v], front.last[v]) + columns[v];
+      // The shift takes longest, so it comes last.
+      front.last[v] = higher(higher(diagonal, staying[v]), crossing[v]);
+    });
+  }
+
+  /// Takes a block's steps, from one whose lane 0 has j = first. Returns the best score, as
+  /// the last step would hold it.
+  int advance(Front& front, int block, int first) {
     firsts_[block + 1] = first;
-    Front front = state;
-    const Scores scoring = scoring_;
     // Lanes read the query backwards, which is the complement of its other strand. Bit b is the
     // last letter of row bottom - b, and of column first + 1 + b.
     const int bottom = 2 * rows * block - first + rows;
-    Letters query = pair_.query.at(std::int64_t{pair_.query.mirror(from_.query)} - bottom);
-    query.planes = {~query.planes.low, ~query.planes.high};
+    const Letters query = pair_.query.at(std::int64_t{pair_.query.mirror(from_.query)} - bottom);
     const Letters target = pair_.target.at(std::int64_t{from_.target} + first);
     // Beyond a limit every column mismatches, so no best cell lies there.
     const std::uint64_t query_wall = low_bits(std::max<std::int64_t>(bottom - query_room_, 0));
-    const std::uint64_t target_wall = ~low_bits(target_room_ - first);
+    const std::uint64_t target_wall = ~low_bits(std::max<std::int64_t>(target_room_ - first, 0));
+    const Spelt ours({~query.planes.low, ~query.planes.high}, query_wall, 4);
+    const Spelt theirs(target.planes, target_wall, 5);
 
-    // Entry r is for the step right in row r, and entry rows + r for the step down.
-    std::array<std::uint32_t, 2 * rows> mismatches;
-    std::array<std::uint32_t, 2 * rows> unknown;
-    static constexpr auto ups =
-        tabulate<2 * rows>([](std::uint64_t s) { return rows - s % rows - s / rows; });
-    static constexpr auto acrosses = tabulate<2 * rows>([](std::uint64_t s) { return s % rows; });
-    for (std::size_t s = 0; s < 2 * rows; ++s) {
-      const std::uint64_t up = ups[s];
-      const std::uint64_t across = acrosses[s];
-      const std::uint64_t neither = query.unknown >> up | target.unknown >> across;
-      const std::uint64_t differ = (query.planes.low >> up ^ target.planes.low >> across) |
-                                   (query.planes.high >> up ^ target.planes.high >> across);
-      unknown[s] = static_cast<std::uint32_t>(neither);
-      mismatches[s] = static_cast<std::uint32_t>((differ & ~neither) | query_wall >> up |
-                                                 target_wall >> across);
-    }
-
-    Row peak = filled(never);
-    auto* out = &scores_[2 * rows * block + 1];
-    const auto step = [&](auto right, std::size_t s) {
-      take_step<right>(front, scoring, mismatches[s], unknown[s]);
-      store(front.last, (out++)->data());
-      unroll<vectors>([&](auto v) { peak[v] = max(peak[v], front.last[v]); });
+    const auto column = [&](int score) { return all(score - offset_at(2)); };
+    const auto by_letters = [&, match = column(scoring_.match),
+                             mismatch = column(scoring_.mismatch)](std::size_t up,
+                                                                   std::size_t across) {
+      const Row a = load(&ours.codes[up]);
+      const Row b = load(&theirs.codes[across]);
+      return tabulate<vectors>(
+          [&](auto v) { return mismatch + ((a[v] == b[v]) & (match - mismatch)); });
     };
-    for (std::size_t row = 0; row < rows; ++row) {
-      step(std::true_type(), row);
-      step(std::false_type(), rows + row);
-    }
-    state = front;
-    return peak;
+    if ((query.unknown | target.unknown) == 0) return take_steps(front, block, by_letters);
+    return take_steps(
+        front, block,
+        [&, neither = reinterpret<Shorts>(column(0))](std::size_t up, std::size_t across) {
+          const std::uint64_t unknown = (query.unknown >> up | target.unknown >> across) &
+                                        ~(query_wall >> up | target_wall >> across);
+          const Row known = by_letters(up, across);
+          return tabulate<vectors>([&](auto v) {
+            return reinterpret<RawShorts>(
+                choose(unknown >> v * Shorts::size, neither, reinterpret<Shorts>(known[v])));
+          });
+        });
   }
 
+  /// columns(up, across) gives the scores of the letters from those two places of the block.
+  template <class ColumnScores>
+  [[gnu::flatten]] int take_steps(Front& state, int block, ColumnScores columns) {
+    Front front = state;
+    const RawShorts gap_open = all(scoring_.gap_open);
+    const RawShorts one_step = all(offset_at(1));
+    RawShorts peak = all(never);
+    auto* out = &scores_[2 * rows * block + 1];
+    const auto step = [&](auto right, const Row& column_scores) {
+      take_step<right>(front, gap_open, column_scores);
+      store(front.last, (out++)->data());
+      peak = higher(peak - one_step, folded(front.last));
+    };
+    for (std::size_t row = 0; row < rows; ++row) {
+      step(std::true_type(), columns(rows - row, row));
+      step(std::false_type(), columns(rows - row - 1, row));
+    }
+    state = front;
+    return KLCF_BUILD::highest(reinterpret<Shorts>(peak));
+  }
+
+  /// Whether some diagonal near a cell has a window ahead that could raise the score again. Where
+  /// homology has ended, this look costs a tenth of what the band would take to find that out.
+  [[nodiscard]] bool may_resume(Corner from, int columns) const {
+    constexpr int window = 32;
+    const int most = window * scoring_.match / (scoring_.match - scoring_.mismatch) +
+                     aligner_parameters.resume_slack;
+    for (int done = 0; done < columns; done += window) {
+      const Letters ours = pair_.query.at(std::int64_t{from.query} + done);
+      const Letters theirs = pair_.target.at(std::int64_t{from.target} + done);
+      for (unsigned gap = 0; gap <= 64 - window; ++gap) {
+        for (const std::uint64_t wrong :
+             {(ours >> gap).mismatches(theirs), ours.mismatches(theirs >> gap)}) {
+          if (std::popcount(wrong & low_bits(window)) <= most) return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /// What a step's lanes lack of their scores.
+  [[nodiscard]] int offset_at(int step) const { return step * scoring_.gap_letter; }
   /// The j of a step's lane 0.
   [[nodiscard]] int first_of(int step) const {
     const int later = step + 2 * rows - 1;
@@ -230,7 +296,7 @@ class GappedBand {
   [[nodiscard]] int at(int i, int j) const {
     if (i < 0 || j < 0) return never;
     const auto lane = static_cast<unsigned>(j - first_of(i + j));
-    return lane < width ? scores_[i + j][lane] : never;
+    return lane < width ? scores_[i + j][lane] + offset_at(i + j) : never;
   }
   [[nodiscard]] Corner corner(int i, int j) const { return {from_.query + i, from_.target + j}; }
 

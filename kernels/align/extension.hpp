@@ -73,11 +73,27 @@ inline std::optional<Hop> hop(const StrandPair& pair, Corner from) {
   return std::nullopt;
 }
 
-/// Whether the last 64 columns before a limit are so alike that nothing else could score more.
-inline bool is_clean(const StrandPair& pair, Corner from) {
+/// Whether the last 64 of some columns, or all, are so alike that nothing else could score more.
+inline bool ends_clean(const StrandPair& pair, Corner from, Position columns) {
+  const Position last = std::min<Position>(columns, 64);
+  const Corner at = along(from, columns - last);
   const std::uint64_t mismatches =
-      pair.query.at(from.query).mismatches(pair.target.at(from.target));
-  return std::popcount(mismatches) <= 2 && mismatches >> 56 == 0;
+      pair.query.at(at.query).mismatches(pair.target.at(at.target)) & low_bits(last);
+  const auto count = static_cast<Position>(std::popcount(mismatches));
+  return count <= 2 && (count == 0 || std::bit_width(mismatches) + 8 <= last);
+}
+
+/// How many columns from a corner the band can skip: up to the last 16 that are still plain.
+inline Position before_break(const StrandPair& pair, Corner from, Position room) {
+  constexpr Position chunk = 16;
+  Position plain = 0;
+  for (std::uint64_t wrong = 0; plain + chunk <= std::min<Position>(room, 128); wrong >>= chunk) {
+    const Corner at = along(from, plain);
+    if (plain % 64 == 0) wrong = pair.query.at(at.query).mismatches(pair.target.at(at.target));
+    if (std::popcount(wrong & low_bits(chunk)) > 2) break;
+    plain += chunk;
+  }
+  return plain - std::min(plain, chunk);
 }
 
 inline void extend(const StrandPair& pair, const Scores& scores, Corner from, Corner limit,
@@ -91,22 +107,22 @@ inline void extend(const StrandPair& pair, const Scores& scores, Corner from, Co
   for (Position length = 0;;) {
     const Position room = std::min(limit.query - from.query, limit.target - from.target);
     const Position walked = length + walk(pair, along(from, length), room - length);
-    if (room - walked < 64 && room >= 64 && is_clean(pair, along(from, room - 64))) {
-      return add(from, room);
-    }
+    if (room - walked < 64 && ends_clean(pair, from, room)) return add(from, room);
     length = walked - std::min(walked, unsure);
-    const Corner origin = along(from, length);
-    if (const auto gap = room - length >= hop_room ? hop(pair, origin) : std::nullopt) {
+    if (const auto gap =
+            room - length >= hop_room ? hop(pair, along(from, length)) : std::nullopt) {
       add(from, length + gap->columns);
       from = gap->landing;
       length = 0;
       continue;
     }
 
+    const Position skipped = before_break(pair, along(from, length), room - length);
+    const Corner origin = along(from, length + skipped);
     const std::size_t first = path.size();
     path.push_back({from.query, origin.query, from.target});
     GappedBand band(pair, scores, origin, limit);
-    const bool goes_on = band.run(unsure + 48);
+    const bool goes_on = band.run(std::max(80 - static_cast<int>(skipped), 48));
     const Corner end = band.trace(path);
     if (first + 1 < path.size() && path[first + 1].start == origin.query &&
         path[first + 1].target == origin.target) {

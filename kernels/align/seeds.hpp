@@ -100,7 +100,7 @@ inline void index_words(const DoubleStrand& dna, WordTable& table, std::span<Pos
   };
   const Position middle = table.words().span() / 2;
   for (const Interval stretch : dna.stretches()) {
-    WordStream stream(dna, table, table.words().starts_in(stretch), table.tests());
+    WordStream stream(dna, table, table.words().starts_in(stretch));
     for (std::span batch = stream.next(); !batch.empty(); batch = stream.next()) {
       for (const SampledWord& word : with_entries(batch, dna, table, insert)) {
         if (repeated[(word.start + middle) / PreparedGenome::repeat_block] != 0) continue;
@@ -113,12 +113,12 @@ inline void index_words(const DoubleStrand& dna, WordTable& table, std::span<Pos
 }
 
 inline std::optional<Corner> find_seed(const DoubleStrand& query, const DoubleStrand& target,
-                                       const WordTable& table, Interval starts, unsigned tests) {
+                                       const WordTable& table, Interval starts) {
   const Position middle = table.words().span() / 2;
   const auto look_up = [&](const SampledWord& word) {
     return entries_tagged(table, word.hash, table.tag_of(word.hash));
   };
-  WordStream stream(query, table, starts, tests);
+  WordStream stream(query, table, starts);
   for (std::span batch = stream.next(); !batch.empty(); batch = stream.next()) {
     for (const SampledWord& word : with_entries(batch, target, table, look_up)) {
       const auto [mismatches, start] = most_alike(query, word, target, table);

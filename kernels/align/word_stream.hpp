@@ -37,8 +37,8 @@ inline std::uint32_t entries_tagged(const WordTable& table, std::uint64_t hash, 
 /// the next are on their way. Batches start small, for a caller that soon has enough.
 class WordStream {
  public:
-  WordStream(const DoubleStrand& dna, const WordTable& table, Interval starts, unsigned tests)
-      : dna_(dna), table_(table), words_(table.words()), starts_(starts), tests_(tests) {
+  WordStream(const DoubleStrand& dna, const WordTable& table, Interval starts)
+      : dna_(dna), table_(table), words_(table.words()), starts_(starts) {
     fetch();
   }
 
@@ -80,7 +80,7 @@ class WordStream {
   /// SpacedWords::sampled, for a vector of lanes.
   void sample() {
     Bits chosen(~std::uint64_t{0});
-    for (unsigned test = 0; test < tests_; ++test) {
+    for (unsigned test = 0; test < table_.tests(); ++test) {
       const auto [left, right] = words_.letters_of(test);
       chosen &= load_plane(dna_, DoubleStrand::low, starts_.start + left) ^
                 load_plane(dna_, DoubleStrand::low, starts_.start + right);
@@ -93,7 +93,6 @@ class WordStream {
   const WordTable& table_;
   const SpacedWords words_;
   Interval starts_;
-  unsigned tests_;
   std::size_t wanted_ = 2;
   std::array<std::uint64_t, Bits::size> sampled_;
   std::size_t lane_ = Bits::size;

@@ -40,6 +40,7 @@ using Bits = xsimd::batch<std::uint64_t, Arch>;
 /// Bits as the compiler's own vector. xsimd's logic goes through 32-bit lanes, and GCC then keeps a
 /// value that lives across a loop in two registers, one of each type.
 using RawBits = std::uint64_t __attribute__((vector_size(sizeof(Bits))));
+using RawShorts = std::int16_t __attribute__((vector_size(sizeof(Shorts))));
 
 template <class To, class From>
 To reinterpret(From from) {

@@ -156,7 +156,7 @@ TEST_CASE("tags as narrow as the largest genomes have lose no seeds") {
     kernels.index(both.target.dna(), table, {});
     int found = 0;
     for (Position p = 100; p < 20'000; ++p) {
-      found += kernels.seed(both.query.dna(), both.target.dna(), table, {p, p + 1}, 2) ? 1 : 0;
+      found += kernels.seed(both.query.dna(), both.target.dna(), table, {p, p + 1}) ? 1 : 0;
     }
     return found;
   };
