@@ -112,35 +112,48 @@ class PassPlanner {
                                leads * costs::pass_lead.at(m_ < 1e6)}};
   }
 
+  /// Of a tile of the join, with the sort's copy and a skewed composition, on all threads.
+  [[nodiscard]] double join_bytes(Position prefix) const {
+    constexpr double entry_bytes = 36;
+    return means_.threads * entry_bytes * (n_ + m_) / std::pow(4, prefix);
+  }
+
+  /// Each letter more makes a tile's entries four times as few, and the scans of the texts four
+  /// times as many. Those are dear without AVX-512, so there a tile may outgrow a core's own cache.
+  [[nodiscard]] Position prefix_letters(const SeedFamily& family) const {
+    const std::array<double, JoinTile::most_prefix_letters> most_entries{
+        2e4, 4e4, 6e4, target_.kernels().isa == Isa::avx512 ? 1e5 : 3e5};
+    Position prefix = 0;
+    while (prefix < std::min(family.weight(), JoinTile::most_prefix_letters) &&
+           ((n_ + m_) / std::pow(4, prefix) > most_entries.at(prefix) ||
+            join_bytes(prefix) > static_cast<double>(means_.bytes) / 4)) {
+      ++prefix;
+    }
+    return prefix;
+  }
+
   [[nodiscard]] PassPlan join(const SeedFamily& family) const {
     const Position weight = family.weight();
     const Position free = family.length - weight;
+    const Position prefix = prefix_letters(family);
     const double bucket = m_ * std::pow(agree_, weight);
     const double vectors = n_ * std::max(1.0, bucket / vector_bits_ + 0.55);
     const double passing = n_ * bucket * chance_of_match(free, k_, agree_);
+    const double entry = costs::join_entry.at(m_ < 1e6) +
+                         std::pow(4, prefix) * 6 * prefix * operation_ / vector_bits_;
     double cost = 0;
     for (const SpacedSeed& seed : family.seeds) {
       const double further = seed.placements() - 1;
-      cost += (n_ + m_) * costs::join_entry + vectors * (2 * free + 7 * further + 10) * operation_ +
+      cost += (n_ + m_) * entry + vectors * (2 * free + 7 * further + 10) * operation_ +
               passing * (1 + further * first_share(family.length)) * costs::join_listed;
     }
     const double leads = n_ * hits(family.length) * (1 - agree_) * 0.85;
-
-    // Each letter more makes a tile's entries four times as few, and the scans four times as many.
-    Position prefix = 0;
-    const auto entries = [&] { return (n_ + m_) / std::pow(4, prefix); };
-    constexpr std::array<double, JoinTile::most_prefix_letters> most_entries{2e4, 4e4, 6e4, 1e5};
-    while (prefix < std::min(weight, JoinTile::most_prefix_letters) &&
-           entries() > most_entries.at(prefix)) {
-      ++prefix;
-    }
-    constexpr double entry_bytes = 36;  // With the sort's copy, and a skewed composition.
     return {.length = family.length,
             .family = &family,
             .prefix_letters = prefix,
             .leads = leads,
             .choice = {.cost = cost + leads * costs::pass_lead.at(m_ < 1e6)},
-            .bytes = static_cast<std::size_t>(means_.threads * entries() * entry_bytes)};
+            .bytes = static_cast<std::size_t>(join_bytes(prefix))};
   }
 
   /// Real genomes vary in composition, so more of their positions lack a match than Poisson's law
