@@ -21,7 +21,7 @@ constexpr std::string_view rule_for_alignments =
 class AlignmentCommand : public Command {
  protected:
   void declare_scoring(Declarations& to) {
-    to.choice("--scoring", "Whose scores end an alignment: nucmer's or BLASTN's",
+    to.choice("--scoring", "The scores that end an alignment: nucmer's or BLASTN's",
               choices_of<Scoring>(), scoring_);
   }
 
@@ -34,7 +34,7 @@ class AlignmentCommand : public Command {
             fmt::format("The least aligned fraction, of the better-covered genome [{}]",
                         defaults.min_aligned.value_or(0)),
             thresholds_.min_aligned);
-    to.real("--min-aligned-both", "F", "The same, of the worse-covered genome",
+    to.real("--min-aligned-both", "F", "The least aligned fraction, of the worse-covered genome",
             thresholds_.min_aligned_both);
     to.real("--min-total-ani", "X", "The least total_ani; it turns the two defaults above off",
             thresholds_.min_total_ani);
@@ -61,7 +61,7 @@ class AlignmentCommand : public Command {
 
 class Align : public AlignmentCommand {
   [[nodiscard]] Help help() const override {
-    return {"align", "The one-to-one alignment behind a pair's ani, as PAF",
+    return {"align", "The one-to-one alignment behind a pair's ANI, as PAF",
             "  klcf align draft.fa finished.fa -o draft.paf --plot dots.svg\n"
             "  klcf align a.fa b.fa --unaligned islands.tsv",
             "In the CIGAR, a column with N or another IUPAC code is an X.", Family::aligned};
@@ -106,7 +106,7 @@ class Align : public AlignmentCommand {
 
 class Ani : public AlignmentCommand {
   [[nodiscard]] Help help() const override {
-    return {"ani", "The related pairs of a collection, by alignment",
+    return {"ani", "The average nucleotide identity (ANI) of all related pairs",
             "  klcf ani genomes/\n"
             "  klcf ani -i phages.fa --min-total-ani 70\n"
             "  klcf ani --query new.fa refs.klcf --top 3",
@@ -168,7 +168,7 @@ class Ani : public AlignmentCommand {
 class Cluster : public AlignmentCommand {
   [[nodiscard]] Help help() const override {
     return {
-        "cluster", "Groups of genomes, each with a representative",
+        "cluster", "Cluster or dereplicate genomes by ANI",
         "  klcf cluster bins/ --quality checkm.tsv --min-completeness 50 --representatives "
         "best.txt\n"
         "  klcf cluster -i contigs.fa --min-aligned 0.85 --scoring anim --representatives votus.fa",
@@ -178,18 +178,23 @@ class Cluster : public AlignmentCommand {
   void declare(Declarations& to) override {
     arguments.declare_collection(to);
     declare_thresholds(to, cluster_defaults);
-    to.choice("--linkage", "How genomes join", choices_of<Linkage>(), wanted_.linkage);
+    to.choice("--linkage",
+              "A member passes with its representative (greedy), with any\nmember (single) or with "
+              "all (complete)",
+              choices_of<Linkage>(), wanted_.linkage);
     to.path("--priority", "Names and scores; higher ones become representatives first", priority_);
     to.path("--quality",
             "CheckM's table; the priority is then completeness less\nfive times the contamination",
             quality_);
     to.real("--min-completeness", "X", "With --quality: a genome below this is in no cluster",
             wanted_.min_completeness);
-    to.real("--max-contamination", "X", "The same for one above this", wanted_.max_contamination);
-    to.path("--keep", "An earlier result, whose representatives stay so", keep_);
-    arguments.declare_output(to, "--representatives",
-                             "List them for -l; or with a name such as x.fa, as FASTA",
-                             representatives_);
+    to.real("--max-contamination", "X", "With --quality: a genome above this is in no cluster",
+            wanted_.max_contamination);
+    to.path("--keep", "An earlier result of cluster, whose representatives are kept", keep_);
+    arguments.declare_output(
+        to, "--representatives",
+        "Write the representatives as a list for -l, or as FASTA\nif the name is such as x.fa",
+        representatives_);
   }
 
   void run(Console& console) override {

@@ -43,7 +43,8 @@ void Arguments::declare_common(Declarations& to, Family family) {
             choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet,
             &has_alphabet);
   to.flag("--raw", "Each file is one string of bytes", read.raw);
-  to.choice("--engine", "All give the same result", choices_of<Engine>(), options.engine);
+  to.choice("--engine", "The algorithm; all give the same result", choices_of<Engine>(),
+            options.engine);
 
   declare_output(to, "-o,--output", "Write the result here, whole or not at all", output);
 

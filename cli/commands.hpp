@@ -45,11 +45,12 @@ class Command {
 
 using Commands = std::vector<std::unique_ptr<Command>>;
 
-void add_pair_commands(Commands& commands);      // lcf, ms
-void add_place_commands(Commands& commands);     // matches, find
-void add_distance_commands(Commands& commands);  // dist, merge
-void add_ani_commands(Commands& commands);       // ani, align, cluster
-void add_marker_commands(Commands& commands);    // unique, pcr
+void add_pair_commands(Commands& commands);    // lcf, ms
+void add_place_commands(Commands& commands);   // matches, find
+void add_ani_commands(Commands& commands);     // ani, align, cluster
+void add_marker_commands(Commands& commands);  // unique, pcr
+void add_dist_command(Commands& commands);
+void add_merge_command(Commands& commands);
 void add_snps_command(Commands& commands);
 void add_pack_command(Commands& commands);
 void add_info_command(Commands& commands);

@@ -134,9 +134,7 @@ class Merge : public Command {
 
 }  // namespace
 
-void add_distance_commands(Commands& commands) {
-  commands.push_back(std::make_unique<Dist>());
-  commands.push_back(std::make_unique<Merge>());
-}
+void add_dist_command(Commands& commands) { commands.push_back(std::make_unique<Dist>()); }
+void add_merge_command(Commands& commands) { commands.push_back(std::make_unique<Merge>()); }
 
 }  // namespace klcf::cli

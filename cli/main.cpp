@@ -18,10 +18,11 @@ void run(std::span<const std::string> words, Console& console) {
   add_pair_commands(commands);
   add_place_commands(commands);
   add_marker_commands(commands);
-  add_distance_commands(commands);
+  add_dist_command(commands);
   add_ani_commands(commands);
   add_snps_command(commands);
   add_pack_command(commands);
+  add_merge_command(commands);
   add_info_command(commands);
   Command* command = parse_command_line(commands, words);
   if (command == nullptr) return;

@@ -11,7 +11,7 @@ namespace {
 
 class Unique : public Command {
   [[nodiscard]] Help help() const override {
-    return {"unique", "Markers: what all targets have and no other genome has",
+    return {"unique", "Marker k-mers that all targets have and no excluded genome has",
             "  klcf unique targets/ --exclude neighbours/ -k 3 --min-length 100\n"
             "  klcf unique genome.fa --once --length 20 --format bed"};
   }
@@ -79,7 +79,7 @@ class Unique : public Command {
 
 class Pcr : public Command {
   [[nodiscard]] Help help() const override {
-    return {"pcr", "What each assay amplifies in each genome",
+    return {"pcr", "In-silico PCR: the products of each assay in each genome",
             "  klcf pcr assays.csv genomes/ -k 2 --exact-end 3 --products amplicons.fa\n"
             "  klcf pcr scheme.primer.bed -i viruses.fa.gz --max-size 600 --summary",
             rule_for_patterns};

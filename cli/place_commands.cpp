@@ -10,7 +10,7 @@ namespace {
 
 class Matches : public Command {
   [[nodiscard]] Help help() const override {
-    return {"matches", "Every stretch that two genomes share",
+    return {"matches", "Every ungapped match that two genomes share",
             "  klcf matches a.fa b.fa --min-length 100 -k 5 --plot dots.svg\n"
             "  klcf matches a.fa b.fa --format paf\n"
             "  klcf matches genome.fa --min-length 500"};
@@ -61,7 +61,7 @@ class Matches : public Command {
 
 class Find : public Command {
   [[nodiscard]] Help help() const override {
-    return {"find", "Every place of each primer, probe or guide",
+    return {"find", "Every site of each primer, probe or guide",
             "  klcf find primers.bed genomes/ -k 2 --exact-end 3\n"
             "  klcf find --text GTGYCAGCMGCCGCGGTAA genome.fa\n"
             "  klcf find probes.csv -i viruses.fa.gz -k 5 --summary",

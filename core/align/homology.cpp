@@ -18,8 +18,9 @@ void add_covered(Homology& sums, std::size_t side, const Columns& columns) {
 /// A letter's homologue is its partner in a block, or else that in the best alignment that has it.
 void sum_coverage(PairAlignment& result, std::vector<Alignment> alignments, const StrandPair& pair,
                   const AlignKernels& kernels) {
-  auto& [blocks, covered, sums] = result;
-  for (const OneToOneBlock& block : blocks) {
+  std::array<IntervalSet, 2>& covered = result.covered;
+  Homology& sums = result.sums;
+  for (const OneToOneBlock& block : result.blocks) {
     covered[0].add(block.in_query());
     covered[1].add(pair.target.on_forward(block.in_target()));
     for (const std::size_t side : {0, 1}) add_covered(sums, side, block.columns);

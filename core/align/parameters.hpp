@@ -65,10 +65,10 @@ struct AlignerParameters {
 
   /// Of 64 columns that are plainly homologous, and need no band.
   int plain_mismatches = 12;
-  /// Once the band's score has fallen this far, as it does within 20 unrelated columns,
-  int resume_drop = 40;
-  /// it goes on only towards 32 columns that break even, give or take this many mismatches for a
-  /// gap.
+  /// Once the band's score has fallen by more than this many matches make up, it goes on only
+  /// towards as many columns that break even,
+  int resume_columns = 32;
+  /// give or take this many mismatches for a gap among them.
   int resume_slack = 3;
   /// An extension may go this far into letters that are aligned already.
   Position overlap = 256;

@@ -34,6 +34,7 @@ class GappedBand {
     scores_[0][width / 2] = 0;
     front.last = load(scores_[0].data());
     firsts_[0] = -width / 2;
+    const auto patient_blocks = static_cast<int>(divide_up(scoring_.patience, rows));
     int earlier_gain = 0;
     bool has_looked = false;  // Ahead, since the best score.
     for (int block = 0, first = firsts_[0]; block < most_blocks; ++block) {
@@ -46,7 +47,7 @@ class GappedBand {
       first += rows;
       // The most columns that any cell of the band has left.
       const auto left = static_cast<int>(std::min<std::int64_t>(
-          {scoring_.patience - (block - best_block_) * rows, target_room_ - first + 1,
+          {(patient_blocks - (block - best_block_)) * rows, target_room_ - first + 1,
            query_room_ - (steps - first - width)}));
       if (latest < best_ - scoring_.x_drop || left <= 0 ||
           std::max(latest, highest(front.before) + offset_at(steps - 1)) + left * scoring_.match <=
@@ -57,7 +58,8 @@ class GappedBand {
                                                         (scoring_.match - scoring_.mismatch);
       if (gain + std::exchange(earlier_gain, gain) >= plain && steps >= 2 * least) return true;
       const int lane = lane_of(front.last, top);
-      if (latest < best_ - aligner_parameters.resume_drop && !std::exchange(has_looked, true) &&
+      if (latest < best_ - aligner_parameters.resume_columns * scoring_.match &&
+          !std::exchange(has_looked, true) &&
           !may_resume(corner(steps - first - lane, first + lane), left)) {
         return false;
       }
@@ -270,7 +272,7 @@ class GappedBand {
   /// Whether some diagonal near a cell has a window ahead that could raise the score again. Where
   /// homology has ended, this look costs a tenth of what the band would take to find that out.
   [[nodiscard]] bool may_resume(Corner from, int columns) const {
-    constexpr int window = 32;
+    constexpr int window = aligner_parameters.resume_columns;
     const int most = window * scoring_.match / (scoring_.match - scoring_.mismatch) +
                      aligner_parameters.resume_slack;
     for (int done = 0; done < columns; done += window) {

@@ -14,8 +14,9 @@ namespace {
 
 /// An index for the usual thresholds also serves higher ones.
 Sieve pack_sieve() {
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the defaults have a screen.
   return Sieve::of(pair_defaults).value();
-}  // NOLINT(bugprone-unchecked-optional-access)
+}
 
 class Packer {
  public:

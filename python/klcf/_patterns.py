@@ -70,7 +70,7 @@ def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_sta
          circular: bool = False, summary: bool = False, strand: Strand = "both", alphabet: Alphabet = "auto",
          per_record: bool = False, recursive: bool = False, skip_empty: bool = False,
          **run: Unpack[RunOptions]) -> Table:
-    """Every place of each pattern, as `klcf find`. It is exact.
+    """Every site of each pattern, as `klcf find`. It is exact.
 
     Among the patterns a str is letters, named by themselves. Among the genomes it is a path.
     {"N1": (forward, reverse, probe)} is three patterns, N1_forward and so on. With summary there is a row for
