@@ -14,7 +14,7 @@
 #include <malloc.h>
 
 #include "bench/timing.hpp"
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/system/checksum.hpp"
 
 namespace klcf::bench {

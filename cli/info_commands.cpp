@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "core/io/numbers.hpp"
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/system/machine.hpp"
 #include "kernels/kernels.hpp"
 #include "parallel/runtime/workers.hpp"

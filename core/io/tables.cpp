@@ -1,6 +1,6 @@
 #include "core/io/tables.hpp"
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 
 namespace klcf {
 namespace {

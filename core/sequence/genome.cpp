@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/sequence/genome_builder.hpp"
 #include "klcf/error.hpp"
 

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/store/format.hpp"
 
 namespace klcf {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/align/thresholds.hpp"
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 
 namespace klcf {
 

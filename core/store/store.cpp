@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/store/format.hpp"
 #include "core/system/hash.hpp"
 #include "klcf/error.hpp"

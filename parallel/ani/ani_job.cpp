@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/system/machine.hpp"
 #include "kernels/kernels.hpp"
 #include "klcf/error.hpp"

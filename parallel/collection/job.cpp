@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "core/system/hash.hpp"
 #include "core/system/machine.hpp"
 #include "core/ungapped/substitutions.hpp"

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <mutex>
 
-#include "core/io/option_names.hpp"
+#include "core/options/option_names.hpp"
 #include "klcf/options.hpp"
 #include "parallel/runtime/meter.hpp"
 
