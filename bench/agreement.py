@@ -90,8 +90,8 @@ def amplicons() -> None:
              if name.endswith("LEFT")]
     pathlib.Path("pairs.tsv").write_text("".join("\t".join(pair) + "\n" for pair in pairs))
     pathlib.Path("assays.tsv").write_text("name\tforward\treverse\n" + pathlib.Path("pairs.tsv").read_text())
-    theirs = {tuple(line.split("\t")[:4])
-              for line in run("seqkit", "amplicon", "-p", "pairs.tsv", "--bed", genomes).output.read_text().splitlines()}
+    bed = run("seqkit", "amplicon", "-p", "pairs.tsv", "--bed", genomes).output.read_text()
+    theirs = {tuple(line.split("\t")[:4]) for line in bed.splitlines()}
     ours = {(row["record"], row["start"], row["end"], row["assay"])
             for row in run(KLCF, "pcr", "assays.tsv", "-i", genomes).rows()}
     print(f"{len(ours):,} products by klcf, {len(theirs):,} by seqkit, and {len(ours & theirs):,} by both")

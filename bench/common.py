@@ -91,8 +91,8 @@ def run(*command, repeats=1):
 
 
 def report(work: str, ours: Run, peer: str = "", seconds: float = 0) -> None:
-    theirs = f"{peer} {seconds:.1f} s | {seconds / ours.seconds:.1f}" if peer else "|"
-    print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB | {theirs} |")
+    theirs = f"{peer} {seconds:.2f} s | {seconds / ours.seconds:.1f}" if peer else "|"
+    print(f"| {work} | {ours.seconds:.3f} s, {ours.megabytes:.0f} MB | {theirs} |")
 
 
 def main(description, parts):

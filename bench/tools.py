@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""align, snps, unique, pcr, pack and the screen, beside the peers on PATH (nucmer, minimap2, parsnp)."""
+"""align, snps, unique, pcr, pack and the screen, beside the peers on PATH (nucmer, minimap2, parsnp, pyskani)."""
 
 import gzip
+import importlib.util
 import pathlib
 import sys
 import time
+import timeit
 
-from common import BIN, KLCF, bacterium, data, main, records, report, run, species
+from common import BIN, KLCF, Missing, bacterium, data, main, records, report, run, species
 
 
 def simulate(destination: str, *shape: float) -> list[pathlib.Path]:
@@ -33,6 +35,12 @@ def outbreaks() -> None:
            theirs.cpu_seconds)
     simulate("viruses.fa", 20_000, 30_000, 0.0001)
     report("snps of 20,000 viruses", run(KLCF, "snps", "-i", "viruses.fa", "--max-snps", 5, "--clusters", "c", "-t", 2))
+
+
+def many_drafts() -> None:
+    drafts = simulate("drafts", 2000, 3_000_000, 0.00002, 2000)
+    for count in 200, 2000:
+        report(f"snps of {count:,} drafts", run(KLCF, "snps", *drafts[:count], "--memory", "1G", "-t", 2))
 
 
 def markers() -> None:
@@ -81,14 +89,31 @@ def screens() -> None:
                run(KLCF, "ani", *inputs, "--all", repeats=2).seconds)
 
 
+def skani_seconds(query: pathlib.Path, references: list[pathlib.Path]) -> float:
+    """To open a database of the references, and query it."""
+    if importlib.util.find_spec("pyskani") is None:
+        raise Missing("pyskani is not installed")
+    import pyskani
+
+    def contigs(path: pathlib.Path) -> list[str]:
+        return [record.partition("\n")[2].replace("\n", "") for record in records(path)]
+
+    folder = f"skani{len(references)}"
+    with pyskani.Database(folder) as database:
+        for path in references:
+            database.sketch(path.stem, *contigs(path))
+    return min(timeit.repeat(lambda: pyskani.Database.open(folder).query("q", *contigs(query)), number=1, repeat=5))
+
+
 def packs() -> None:
     for count in 1000, 10_000:
         query, *references = simulate(f"genomes{count}", count + 1, 1_000_000, 0.04, 11)
         pathlib.Path("list").write_text("".join(f"{path}\n" for path in references))
         report(f"pack of {count:,} genomes", run(KLCF, "pack", "-l", "list", "-o", "all.klcf", "--memory", "2G"))
         print(f"{pathlib.Path('all.klcf').stat().st_size / 1e6 / count:.3f} bytes a base")
-        report("a query", run(KLCF, "ani", "--query", query, "all.klcf", repeats=5))
+        report("a query", run(KLCF, "ani", "--query", query, "all.klcf", "-t", 1, repeats=5), "skani",
+               skani_seconds(query, references))
 
 
 if __name__ == "__main__":
-    main(__doc__, [alignments, outbreaks, markers, many_markers, repeats, assays, screens, packs])
+    main(__doc__, [alignments, outbreaks, many_drafts, markers, many_markers, repeats, assays, screens, packs])

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias, Unpack
 from . import _core
 from ._inputs import Genomes, inputs
 from ._options import Alphabet, Path, RunOptions, Strand, count, request
+from ._patterns import ROLES, is_data_frame, is_oligo, read_frame
 from ._results import Table, table_of
 
 Alternates: TypeAlias = str | Sequence[str]
@@ -21,7 +22,8 @@ class Assay(NamedTuple):
     probe: Alternates | None = None
 
 
-Assays: TypeAlias = Path | Assay | Iterable[Assay] | Mapping[str, Sequence[Alternates]]
+Oligos: TypeAlias = Sequence[Alternates | None] | Mapping[str, Alternates]
+Assays: TypeAlias = Path | Iterable[Alternates | None] | Iterable[Oligos] | Mapping[str, Oligos]
 
 
 def read_assays(path: Path) -> list[Assay]:
@@ -30,19 +32,31 @@ def read_assays(path: Path) -> list[Assay]:
             for each in _core.read_assays(path, None, False)]
 
 
+def assay_in(value: object, name: str | None, number: int) -> _core.Assay:
+    """The oligos in the order of ROLES, with or without a name first; or a mapping from roles to them."""
+    if isinstance(value, Mapping) and {"forward", "reverse"} <= value.keys() <= {"name", *ROLES}:
+        value = Assay(**{"name": name, **value})
+    fields = list(value) if isinstance(value, (tuple, list)) else []
+    if isinstance(value, Assay) or (name is None and fields and (len(fields) > len(ROLES) or not is_oligo(fields[0]))):
+        own_name, *fields = fields
+        name = name or own_name
+    if not 2 <= len(fields) <= len(ROLES):
+        raise TypeError(f"an assay is (forward, reverse) or (forward, reverse, probe), not {value!r}")
+    forward, reverse, *probe = ([oligo] if isinstance(oligo, str) else list(oligo or ()) for oligo in fields)
+    return _core.Assay(name or f"assay{number}", forward, reverse, probe[0] if probe else [])
+
+
 def assays_of(assays: Assays) -> list[_core.Assay]:
     if isinstance(assays, (str, os.PathLike)):
         return _core.read_assays(assays, None, False)
-    if isinstance(assays, Assay):
-        assays = [assays]
-    elif isinstance(assays, Mapping):
-        assays = [Assay(name, *oligos) for name, oligos in assays.items()]
-
-    def alternates(oligo: Alternates | None) -> list[str]:
-        return [oligo] if isinstance(oligo, str) else list(oligo or ())
-
-    return [_core.Assay(name, alternates(forward), alternates(reverse), alternates(probe))
-            for name, forward, reverse, probe in (Assay(*assay) for assay in assays)]
+    if is_data_frame(assays):
+        return read_frame(assays, _core.read_assays)
+    if isinstance(assays, Mapping):
+        return [assay_in(value, name, number) for number, (name, value) in enumerate(assays.items(), 1)]
+    values = list(assays)
+    if values and isinstance(values[0], str):
+        return [assay_in(assays, None, 1)]
+    return [assay_in(value, None, number) for number, value in enumerate(values, 1)]
 
 
 def pcr(assays: Assays, genomes: Genomes, *, mismatches: int = 0, max_size: int = 3000, exact_end: int = 0,
@@ -50,8 +64,8 @@ def pcr(assays: Assays, genomes: Genomes, *, mismatches: int = 0, max_size: int 
         recursive: bool = False, skip_empty: bool = False, **run: Unpack[RunOptions]) -> Table:
     """The products of each assay, as `klcf pcr`. It is exact.
 
-    The assays are a file, or as in {"N1": (forward, reverse, probe)}. With summary there is a row for each
-    genome and assay, with its status. With sequences, a last column has each product's letters.
+    The assays are a file, a DataFrame, or as in {"N1": (forward, reverse, probe)}. With summary there is a row
+    for each genome and assay, with its status. With sequences, a last column has each product's letters.
     """
     wanted = _core.PcrOptions(count("max_size", max_size, 1), count("exact_end", exact_end), circular)
     searched = inputs(genomes, None, "auto", per_record, recursive, skip_empty)

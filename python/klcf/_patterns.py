@@ -1,7 +1,9 @@
 """The search for primers, probes and guides."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, TypeAlias, Unpack
+import pathlib
+import tempfile
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar, Unpack
 
 from . import _core
 from ._genome import Letters, is_letters, named_letters
@@ -20,6 +22,7 @@ class Pattern(NamedTuple):
 ROLES = ("forward", "reverse", "probe")
 Oligos: TypeAlias = Letters | Pattern | Sequence[Letters | None] | Mapping[str, Letters]
 Patterns: TypeAlias = Letters | Pattern | Iterable[Oligos] | Mapping[str, Oligos]
+Entry = TypeVar("Entry")
 
 
 def read_patterns(path: Path, *, alphabet: Alphabet = "auto") -> list[Pattern]:
@@ -58,7 +61,21 @@ def patterns_in(value: object, name: str = "") -> list[_core.Pattern]:
             if oligo is not None]
 
 
+def is_data_frame(value: object) -> bool:
+    return hasattr(value, "columns") and hasattr(value, "to_csv")
+
+
+def read_frame(frame: Any, read: Callable[[Path, None, bool], list[Entry]]) -> list[Entry]:
+    """Its columns are told apart as those of a file are."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = pathlib.Path(folder, "DataFrame.csv")
+        frame.to_csv(path, index=frame.index.dtype.kind == "O")
+        return read(path, None, False)
+
+
 def patterns_of(patterns: Patterns) -> list[_core.Pattern]:
+    if is_data_frame(patterns):
+        return read_frame(patterns, _core.read_patterns)
     if isinstance(patterns, Mapping):
         return [pattern for name, value in patterns.items() for pattern in patterns_in(value, name)]
     if isinstance(patterns, Iterable) and not isinstance(patterns, Pattern) and not is_letters(patterns):
@@ -73,6 +90,7 @@ def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_sta
     """Every site of each pattern, as `klcf find`. It is exact.
 
     Among the patterns a str is letters, named by themselves. Among the genomes it is a path.
+    A DataFrame is read as a table of patterns is.
     {"N1": (forward, reverse, probe)} is three patterns, N1_forward and so on. With summary there is a row for
     each genome and pattern, and fewest_mismatches is nan where there is no hit.
     """

@@ -149,9 +149,16 @@ def test_pcr(program, options):
     letters = pair()[0].letters(0, 20, 180)
     forward, reverse = letters[:20], letters[-20:][::-1].translate(str.maketrans("ACGT", "TGCA"))
     pathlib.Path("a.csv").write_text(f"name,forward,reverse\nx,{forward},{reverse}\n")
-    for assays in "a.csv", klcf.read_assays("a.csv"), {"x": (forward, reverse)}:
+    for assays in ("a.csv", klcf.read_assays("a.csv"), {"x": (forward, reverse)}, ("x", forward, reverse),
+                   {"x": {"reverse": reverse, "forward": forward}}, pd.read_csv("a.csv"),
+                   pd.read_csv("a.csv", index_col="name"), pd.read_csv("a.csv").to_dict("records")):
         assert_same(klcf.pcr(assays, "g", **options), program(f"klcf pcr a.csv g {flags(options)}"))
     assert klcf.pcr("a.csv", FIRST, sequences=True).sequence[0] == letters
+    (product,) = klcf.pcr([(forward, reverse, letters[50:70])], FIRST)
+    assert (product.assay, product.start, product.probe_mismatches) == ("assay1", 20, 0)
+    assert list(klcf.find(pd.read_csv("a.csv"), FIRST).pattern) == ["x_forward", "x_reverse"]
+    with pytest.raises(TypeError, match="an assay is"):
+        klcf.pcr({"x": forward}, FIRST)
 
 
 def test_snps(program, genomes):
