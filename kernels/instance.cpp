@@ -11,7 +11,7 @@ namespace klcf::KLCF_BUILD {
 namespace {
 
 void sweep_queues(const SweepTile& tile, Findings& findings) {
-  const QueueCosts row(tile.pair.k, tile.pair.target.size(), Bytes::size);
+  const QueueCosts row(tile.pair.k, tile.diagonals.size(), Bytes::size);
   if (tile.pair.k <= max_register_k && row.registers < row.rings) {
     sweep_register_queues(tile, findings);
   } else {

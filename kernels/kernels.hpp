@@ -65,7 +65,9 @@ struct QueueCosts {
   QueueCosts(Position k, Position target_size, Position vector_bytes) {
     constexpr Position past_the_sieve = 2000;  // Cells, for the one or two leads that a row has.
     const auto vectors = static_cast<double>(divide_up(target_size, vector_bytes));
-    registers = costs::queue_row + vectors * (k + 7) * costs::vector_operation;
+    // Each entry of the queues takes a blend, which only AVX-512's masks make cheap.
+    const double blend = vector_bytes == 64 ? 1 : costs::narrow_blend;
+    registers = costs::queue_row + vectors * (k * blend + 7) * costs::vector_operation;
     rings =
         vectors * costs::sieve_vector + std::min(target_size, past_the_sieve) * costs::ring_cell;
   }

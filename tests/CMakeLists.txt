@@ -48,6 +48,8 @@ if(KLCF_BUILD_PROGRAM)
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT
       "KLCF_BIN=$<TARGET_FILE_DIR:klcf_program>;KLCF_SANITIZE=$<BOOL:${KLCF_SANITIZE}>")
   endforeach()
+  # The longest tests start first, so that none is left to run alone.
+  set_tests_properties(cli/memory parallel/real_genomes PROPERTIES COST 100)
 endif()
 
 if(KLCF_BUILD_PYTHON AND KLCF_BUILD_PROGRAM)

@@ -4,6 +4,18 @@
 #include <utility>
 
 namespace klcf {
+namespace {
+
+constexpr Position bound_block = 64;
+
+/// Of a block of ends. It does not stop early, so that it becomes vector code.
+bool any_beyond(const Position* ends, Position reach) {
+  unsigned any = 0;
+  for (Position i = 0; i < bound_block; ++i) any |= ends[i] > reach ? ~0U : 0U;
+  return any != 0;
+}
+
+}  // namespace
 
 void Bound::raise(std::span<Hit> hits) {
   // Sorting a hit costs about as much as passing over this many slots in every round.
@@ -38,13 +50,24 @@ void Bound::raise(std::span<Hit> hits) {
   unsigned wanted = 0;
   for_each_room(ceiling_, open_, band.shortest, [&](Interval starts, Position limit) {
     for (; j < starts.start; ++j) reach = std::max(reach, *slots++);
-    for (; j < starts.end; ++j) {
-      reach = std::max(reach, *slots++);
-      const Position next_end = std::max(reach + 1, j + band.shortest);
-      out += wanted & static_cast<unsigned>(next_end != end);
-      end = next_end;
-      *out = {j, end};
-      wanted = static_cast<unsigned>(end <= limit) & static_cast<unsigned>(end - j <= band.longest);
+    while (j < starts.end) {
+      const Position count = std::min(bound_block, starts.end - j);
+      const Position last = j + count - 1;
+      // Deep inside a long match, all the starts of a block need the same end.
+      if (count == bound_block && reach > last && reach - last >= band.shortest &&
+          !any_beyond(slots, reach)) {
+        slots += bound_block - 1;
+        j = last;
+      }
+      for (; j <= last; ++j) {
+        reach = std::max(reach, *slots++);
+        const Position next_end = std::max(reach + 1, j + band.shortest);
+        out += wanted & static_cast<unsigned>(next_end != end);
+        end = next_end;
+        *out = {j, end};
+        wanted =
+            static_cast<unsigned>(end <= limit) & static_cast<unsigned>(end - j <= band.longest);
+      }
     }
   });
   windows.resize(out + wanted - windows.data());

@@ -14,6 +14,7 @@ struct ByCache {
 
 // Sweeps.
 inline constexpr double vector_operation = 0.11;
+inline constexpr double narrow_blend = 5;    // In operations: one without AVX-512.
 inline constexpr double sieve_vector = 1.7;  // One row of a vector of diagonals, before the rings.
 inline constexpr double ring_cell = 0.35;    // One cell of the ring queues.
 inline constexpr double queue_row = 2;       // Setting out on one query letter, in each kernel.

@@ -41,7 +41,7 @@ Problem with_copies(std::uint64_t seed, std::size_t k, double divergence) {
   return problem;
 }
 
-// Few kinds of letter fill the buckets, and give each word many lookups.
+// Few kinds of letter fill the buckets, and give each word the many lookups that are bit-sliced.
 TEST_CASE("many lookups of one word miss nothing") {
   Simulator random(1);
   const auto letters = [&](std::size_t size) {
