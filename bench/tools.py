@@ -47,8 +47,8 @@ def markers() -> None:
     sys.path.insert(0, str(BIN.parent / "python"))
     import klcf
 
-    targets = species("S.Aureus")[:4]
-    others = [*species("E.Coli"), *species("H.Pylori"), *species("V.Cholerae")]
+    *targets, relative = species("S.Aureus")
+    others = [*species("E.Coli"), *species("H.Pylori"), relative, *species("V.Cholerae")]
     others += [bacterium(f"Klebsiella/{name}") for name in ("Klebs_HS11286", "Klebs_Kp1084", "MGH78578", "NTUH-K2044")]
     start = time.perf_counter()
     first = klcf.read_genome(targets[0])

@@ -100,6 +100,7 @@ inline Word bases_of(Flank flank, Position letters) {
 struct IndexLayout {
   /// A target below this size always gets one whole index.
   static constexpr std::size_t large_from = 1 << 21;
+  static constexpr Position widest_stride = 8;
   /// About what an entry takes, with its share of the table of buckets.
   static constexpr std::size_t entry_bytes = 14;
 

@@ -188,14 +188,14 @@ template <class Vector, class Function>
 
 /// Adds a and b to the digit, and returns the carry.
 template <class Vector>
-Vector full_add(Vector& digit, Vector a, Vector b) {
+[[gnu::always_inline]] inline Vector full_add(Vector& digit, Vector a, Vector b) {
   digit = ternary(digit, a, b, [](auto x, auto y, auto z) { return x ^ (y ^ z); });
   return ternary(a, b, digit, [](auto x, auto y, auto sum) { return (x & y) | ((x ^ y) & ~sum); });
 }
 
 /// Subtracts a and b from the digit, and returns the borrow.
 template <class Vector>
-Vector full_subtract(Vector& digit, Vector a, Vector b) {
+[[gnu::always_inline]] inline Vector full_subtract(Vector& digit, Vector a, Vector b) {
   digit = ternary(digit, a, b, [](auto x, auto y, auto z) { return x ^ (y ^ z); });
   return ternary(a, b, digit, [](auto x, auto y, auto rest) { return (x & y) | ((x ^ y) & rest); });
 }

@@ -3,11 +3,14 @@
 
 #include <cmath>
 #include <mutex>
+#include <numeric>
 
 #include <fmt/format.h>
 
+#include "core/pass/relatedness.hpp"
 #include "core/search/chance.hpp"
 #include "core/search/free_repeats.hpp"
+#include "core/search/probes.hpp"
 #include "klcf/error.hpp"
 #include "parallel/markers/at_once.hpp"
 #include "parallel/pair/checks.hpp"
@@ -42,9 +45,11 @@ class MarkerSearch {
     const Member count = targets.roster().size();
     const auto allowed = count - static_cast<Member>(std::ceil(wanted_.min_targets * count - 1e-9));
     std::vector<Member> misses(allowed > 0 ? first_.size() : 0);
-    const std::size_t before = open_count();
+    const std::size_t before = covered_rows(open_);
+    std::vector<Member> others(count - 1);
+    std::iota(others.begin(), others.end(), 1);
     const Loss most =
-        ask_each(targets, 1, wanted_.target_mismatches, [&](Position j, bool is_matched) {
+        ask_each(targets, others, wanted_.target_mismatches, [&](Position j, bool is_matched) {
           return is_matched || (allowed > 0 && ++misses[j] <= allowed);
         });
     explain(
@@ -55,8 +60,8 @@ class MarkerSearch {
 
   void drop_excluded(const Catalog& excluded) {
     warn_of_chance(excluded.roster().entries);
-    const std::size_t before = open_count();
-    const Loss most = ask_each(excluded, 0, options_.mismatches,
+    const std::size_t before = covered_rows(open_);
+    const Loss most = ask_each(excluded, closest_first(excluded), options_.mismatches,
                                [](Position, bool is_matched) { return !is_matched; });
     explain(
         "the excluded genomes have all {} windows that the targets share, and {} removed the most, "
@@ -100,12 +105,35 @@ class MarkerSearch {
     std::size_t windows = 0;
   };
 
-  /// Keeps the windows for which keeps(start, is_matched) holds with each genome from `from` on.
+  [[nodiscard]] std::size_t at_once(const Catalog& genomes) const {
+    return targets_at_once(first_.size(), genomes.roster(), call_.workers.count());
+  }
+
+  /// A close relative removes most of the windows, which makes every later genome cheap.
+  std::vector<Member> closest_first(const Catalog& genomes) {
+    std::vector<Member> order(genomes.roster().size());
+    std::iota(order.begin(), order.end(), 0);
+    if (order.size() < 2 || open_.empty()) return order;
+    std::vector<double> shares(order.size());
+    call_.workers.in_turn(order.size(), at_once(genomes), [&](std::size_t i) {
+      constexpr Position beyond_chance = 50;  // Letters with one mismatch.
+      for_each_target(*genomes.load(order[i]), options_, max_genome_size, call_,
+                      [&](const SharedTarget& strands, double) {
+                        shares[i] += related_share({first_.text(), strands->text(), 1},
+                                                   beyond_chance, call_.workers.as_for_each());
+                      });
+      call_.reporter.advance(0);
+    });
+    std::ranges::stable_sort(order, std::greater(), [&](Member member) { return shares[member]; });
+    return order;
+  }
+
+  /// Keeps the windows for which keeps(start, is_matched) holds with each of some genomes.
   /// Some are searched at once, but their answers count in order.
   template <class Keeps>
-  Loss ask_each(const Catalog& genomes, Member from, std::size_t k, Keeps keeps) {
-    const std::size_t width =
-        targets_at_once(first_.size(), genomes.roster(), call_.workers.count());
+  Loss ask_each(const Catalog& genomes, std::span<const Member> members, std::size_t k,
+                Keeps keeps) {
+    const std::size_t width = at_once(genomes);
     std::vector<Matched> answers(width);
     Loss most;
     const auto ask = [&](std::size_t i) {
@@ -113,15 +141,14 @@ class MarkerSearch {
       const Windows open = open_;
       lock.unlock();
       if (open.empty()) return Meter(call_.reporter, share_).spared();
-      answers[i % width] =
-          search(*genomes.load(static_cast<Member>(from + i)), Against::other, k, open);
+      answers[i % width] = search(*genomes.load(members[i]), Against::other, k, open);
     };
     const auto count = [&](std::size_t i) {
       const Matched matched = std::exchange(answers[i % width], {});
       const std::size_t lost = narrow([&](Position j) { return keeps(j, matched[j] != 0); });
-      if (lost > most.windows) most = {genomes.roster().names[from + i], lost};
+      if (lost > most.windows) most = {genomes.roster().names[members[i]], lost};
     };
-    call_.workers.in_turn(genomes.roster().size() - from, width, ask, count);
+    call_.workers.in_turn(members.size(), width, ask, count);
     return most;
   }
 
@@ -151,7 +178,8 @@ class MarkerSearch {
     for_each_target(
         genome, searched, max_genome_size, call_,
         [&](const SharedTarget& strands, double share) {
-          const PreparedTarget target = prepare_once(strands, searched, length_);
+          const PreparedTarget target =
+              prepare_for_windows(strands, searched, length_, covered_rows(open));
           Comparison(prepared, target, call_, means_for_one_pair(call_))
               .for_each_part({0, query.size()}, length_, Meter(call_.reporter, share * share_),
                              mark, {.open = open, .enough = length_});
@@ -178,12 +206,6 @@ class MarkerSearch {
     const std::scoped_lock lock(mutex_);
     open_ = std::move(kept);
     return lost;
-  }
-
-  [[nodiscard]] std::size_t open_count() const {
-    std::size_t count = 0;
-    for (const Interval run : open_) count += run.size();
-    return count;
   }
 
   /// Keeps the reason, if this step is the one that left nothing.

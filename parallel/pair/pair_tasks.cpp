@@ -1,6 +1,7 @@
 #include "parallel/pair/pair_tasks.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -79,6 +80,25 @@ PreparedTarget prepare_once(const SharedTarget& target, const Options& options,
                             std::size_t shortest) {
   return {target, options, 1,
           PreparedTarget::layout_for(target->text().size(), options.mismatches, shortest)};
+}
+
+PreparedTarget prepare_for_windows(const SharedTarget& target, const Options& options,
+                                   Position length, std::size_t windows) {
+  const auto count = static_cast<double>(windows);
+  const auto cost_with = [&](IndexLayout layout) {
+    const PreparedTarget prepared(target, options, 1, layout);
+    const CostModel model(prepared, count, 1);
+    return model.index_cost() + count * model.seed_window(length, 1, count);
+  };
+  const Position size = target->text().size();
+  IndexLayout layout = PreparedTarget::layout_for(size, options.mismatches, length);
+  if (size < IndexLayout::large_from || layout.slices > 1) return {target, options, 1, layout};
+  for (double least = cost_with(layout); layout.stride < IndexLayout::widest_stride;
+       ++layout.stride) {
+    const double cost = cost_with({layout.stride + 1});
+    if (!(cost < std::exchange(least, cost))) break;
+  }
+  return {target, options, 1, layout};
 }
 
 void for_each_target(const Text& genome, const Options& options, std::size_t most_letters,

@@ -19,6 +19,9 @@ void for_each_target(const Text& genome, const Options& options, std::size_t mos
 /// For one query, whose windows have at least `shortest` letters.
 PreparedTarget prepare_once(const SharedTarget& target, const Options& options,
                             std::size_t shortest);
+/// For about this many windows, all of one length. The fewer they are, the sparser its index.
+PreparedTarget prepare_for_windows(const SharedTarget& target, const Options& options,
+                                   Position length, std::size_t windows);
 
 /// `target` is made from the second genome or, if `swapped`, from the first.
 Match find_longest(const Genome& first, const Genome& second, const PreparedTarget& target,

@@ -34,8 +34,8 @@ IndexLayout PreparedTarget::layout_for(std::size_t size, std::size_t k, std::siz
   constexpr std::size_t word = 12;
   const std::size_t pieces = std::min<std::size_t>(k, SeedPlans::max_pieces - 1) + 1;
   const std::size_t spare = std::max(shortest / pieces, word) - word;
-  const std::size_t stride =
-      std::min<std::size_t>({1 + spare / 2, 8, SeedPlans::max_pieces / pieces});
+  const std::size_t stride = std::min<std::size_t>(
+      {1 + spare / 2, IndexLayout::widest_stride, SeedPlans::max_pieces / pieces});
   // Long windows take one round, so slices cost them little. Short ones build each again and again.
   const std::size_t bytes = IndexLayout::entry_bytes * size / stride;
   const std::size_t modest = std::max(size * 5 / 4, std::size_t{512} << 20);

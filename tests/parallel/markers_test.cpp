@@ -204,5 +204,26 @@ TEST_CASE("markers of genomes that are cut into parts are those of a loop over t
   }
 }
 
+TEST_CASE("a few windows get a sparse index of a large genome, which loses no match") {
+  Simulator random(10);
+  const std::vector<Records> targets{{random.letters(6000)}};
+  const Genome first = genome_of(targets[0]);
+  const auto relative = [&](double rate) { return random.mutated(targets[0][0], rate); };
+  // The second is the closer one, and so is asked first.
+  const std::vector<Records> excluded{
+      {random.letters(1'100'000) + relative(0.25), reverse_complement(relative(0.2))},
+      {relative(0.02).substr(0, 2000)}};
+  for (const auto& [k, length] : {std::pair<std::size_t, std::size_t>(1, 18), {3, 25}, {5, 40}}) {
+    const MarkerOptions wanted{.length = length};
+    const auto plain = plain_markers(targets, excluded, {.k = k}, wanted,
+                                     [&](const Records& other, std::size_t most, bool) {
+                                       return matching_statistics(first, genome_of(other), {most});
+                                     });
+    CHECK(plain.size() > 10);
+    CHECK(find_markers(collection_of(targets, Alphabet::dna),
+                       collection_of(excluded, Alphabet::dna), {.mismatches = k}, wanted) == plain);
+  }
+}
+
 }  // namespace
 }  // namespace klcf::test
