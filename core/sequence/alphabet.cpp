@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 
 namespace klcf {
@@ -77,21 +78,18 @@ char letter_of(Code code, Alphabet alphabet) {
 }
 
 bool are_bases(std::span<const Code> letters) {
-  if (letters.size() < 8) return false;
-  // Only a base is spelt again by its code.
-  const auto differences = [](std::uint64_t eight) {
-    const std::uint64_t codes = codes_of_bases(eight);
-    const std::uint64_t low = codes & each_byte;
-    const std::uint64_t high = codes >> 1U & each_byte;
-    return (eight | lower_case_bit * each_byte) ^
-           ('a' * each_byte + ('c' - 'a') * low + ('g' - 'a') * high +
-            ('t' + 'a' - 'c' - 'g') * (low & high));
+  using Sixteen = std::int8_t __attribute__((vector_size(16)));
+  if (letters.size() < sizeof(Sixteen)) return false;
+  const auto bases_at = [&](std::size_t first) {
+    Sixteen some;
+    std::memcpy(&some, &letters[first], sizeof some);
+    some |= std::int8_t{lower_case_bit};
+    return ((some | ('a' ^ 'c')) == 'c') | (some == 'g') | (some == 't');
   };
-  std::uint64_t any = differences(eight_codes(&letters[letters.size() - 8]));
-  for (std::size_t i = 0; i + 8 < letters.size(); i += 8) {
-    any |= differences(eight_codes(&letters[i]));
-  }
-  return any == 0;
+  Sixteen all = bases_at(letters.size() - sizeof all);
+  for (std::size_t i = 0; i + sizeof all < letters.size(); i += sizeof all) all &= bases_at(i);
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(all);
+  return ~(halves[0] & halves[1]) == 0;
 }
 
 Histogram histogram(std::span<const Code> letters) {

@@ -38,7 +38,7 @@ inline std::uint64_t eight_codes(const Code* codes) {
 
 [[nodiscard]] bool has_letter(Alphabet alphabet, unsigned char letter);
 
-/// Whether they are eight or more, and all A, C, G or T in either case. It is quick.
+/// Whether they are 16 or more, and all A, C, G or T in either case. It is quick.
 [[nodiscard]] bool are_bases(std::span<const Code> letters);
 
 /// Writes each letter's code, perhaps in its place. The alphabet must have them all.
