@@ -1,5 +1,7 @@
 // The two filters of a pass by themselves, on each instruction set, and the join's table of seeds.
 
+#include <set>
+
 #include <doctest/doctest.h>
 
 #include "core/search/statistics.hpp"
