@@ -5,6 +5,7 @@
 #include <deque>
 #include <numeric>
 #include <sstream>
+#include <utility>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>

@@ -1,6 +1,7 @@
 #include "core/align/one_to_one.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/sequence/interval_set.hpp"
 

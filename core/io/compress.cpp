@@ -4,6 +4,8 @@
 #include <archive_entry.h>
 #include <fmt/format.h>
 #define ZLIB_CONST
+#include <utility>
+
 #include <zlib.h>
 
 #include "core/io/names.hpp"

@@ -1,6 +1,7 @@
 #include "core/io/genome_reader.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 #include "core/snps/calls.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/system/hash.hpp"
 

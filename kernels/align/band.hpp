@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "core/align/alignment.hpp"
 #include "kernels/simd/lanes.hpp"

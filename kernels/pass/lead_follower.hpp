@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "core/pass/pass.hpp"
 #include "kernels/simd/bit_list.hpp"
 #include "kernels/simd/diagonal.hpp"

@@ -1,5 +1,7 @@
 #include "parallel/ani/ani_job.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "core/options/option_names.hpp"

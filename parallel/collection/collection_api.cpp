@@ -1,5 +1,6 @@
 // The public functions on many genomes.
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,7 @@
 // Writing a pack.
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/align/thresholds.hpp"
 #include "core/pack/letters.hpp"

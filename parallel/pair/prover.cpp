@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <utility>
 
 #include "core/paper/walks.hpp"
 #include "core/search/costs.hpp"
