@@ -1,11 +1,11 @@
 #include "core/io/compress.hpp"
 
+#include <utility>
+
 #include <archive.h>
 #include <archive_entry.h>
 #include <fmt/format.h>
 #define ZLIB_CONST
-#include <utility>
-
 #include <zlib.h>
 
 #include "core/io/names.hpp"
