@@ -47,10 +47,10 @@ def phages():
 
 def viruses():
     genomes = records(data("sarscov2_418.fa.gz"))
-    theirs = kmacs(genomes[:20], 5)
+    theirs = kmacs(genomes[:10], 5)
     ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), *ONE_THREAD)
     pairs = len(genomes) * (len(genomes) - 1) / 2
-    report("sarscov2_418 (kmacs: the first 20), k=5, per pair", ours, "kmacs", theirs, pairs / 190)
+    report("sarscov2_418 (kmacs: the first 10), k=5, per pair", ours, "kmacs", theirs, pairs / 45)
     theirs = run("mash", "triangle", "-i", data("sarscov2_418.fa.gz"), repeats=3)
     ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), "-t", 1, repeats=3)
     report("sarscov2_418, both strands", ours, "mash", theirs)

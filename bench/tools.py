@@ -99,7 +99,7 @@ def skani_seconds(query: pathlib.Path, references: list[pathlib.Path]) -> float:
         return [record.partition("\n")[2].replace("\n", "") for record in records(path)]
 
     folder = f"skani{len(references)}"
-    with pyskani.Database(folder) as database:
+    with pyskani.Database(folder, format="separated") as database:  # It cannot reopen its default format.
         for path in references:
             database.sketch(path.stem, *contigs(path))
     return min(timeit.repeat(lambda: pyskani.Database.open(folder).query("q", *contigs(query)), number=1, repeat=5))
