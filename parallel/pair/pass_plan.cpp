@@ -1,6 +1,7 @@
 #include "parallel/pair/pass_plan.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "core/pass/relatedness.hpp"
 #include "core/search/chance.hpp"
