@@ -65,6 +65,8 @@ struct AlignerParameters {
 
   /// Of 64 columns that are plainly homologous, and need no band.
   int plain_mismatches = 12;
+  /// Of the band's last 32 columns, for it to end. Fewer than that rate, so it is not soon back.
+  int settled_mismatches = 4;
   /// Once the band's score has fallen by more than this many matches make up, it goes on only
   /// towards as many columns that break even,
   int resume_columns = 32;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/distance/tally.hpp"
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 

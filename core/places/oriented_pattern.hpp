@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/sequence/alphabet.hpp"
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 #include "klcf/patterns.hpp"
 
 namespace klcf {

@@ -3,7 +3,7 @@
 
 #include "core/plot/axes.hpp"
 #include "core/plot/plots.hpp"
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 namespace {

@@ -47,6 +47,7 @@ inline constexpr double lone_lookup = 200;      // One that shares no cache line
 inline constexpr double pass_operation = 0.16;  // Of its counters, with their loads.
 inline constexpr ByCache pass_lead{9, 20};   // Listing and following one, and raising both maxima.
 inline constexpr ByCache join_entry{6, 10};  // Selecting and sorting one place for one seed.
+inline constexpr double prefix_letter = 6;   // In operations: comparing a vector of places with it.
 inline constexpr double join_listed = 3.5;   // A pair that passes a seed, until it is dropped.
 inline constexpr double pass_position = 1.5;
 inline constexpr double related_position = 15;  // What rounds take where anchors leave little.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/sequence/alphabet.hpp"
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 

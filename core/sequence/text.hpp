@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/sequence/alphabet.hpp"
-#include "core/sequence/interval.hpp"
 #include "core/sequence/tandem_repeats.hpp"
+#include "core/system/interval.hpp"
 #include "core/system/large_vector.hpp"
 
 namespace klcf {

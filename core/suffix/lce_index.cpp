@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 

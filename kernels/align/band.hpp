@@ -55,7 +55,7 @@ class GappedBand {
               best_) {
         return false;
       }
-      const int plain = 2 * rows * scoring_.match - aligner_parameters.plain_mismatches / 3 *
+      const int plain = 2 * rows * scoring_.match - aligner_parameters.settled_mismatches *
                                                         (scoring_.match - scoring_.mismatch);
       if (gain + std::exchange(earlier_gain, gain) >= plain && steps >= 2 * least) return true;
       const int lane = lane_of(front.last, top);

@@ -140,8 +140,9 @@ class PassPlanner {
     const double bucket = m_ * std::pow(agree_, weight);
     const double vectors = n_ * std::max(1.0, bucket / vector_bits_ + 0.55);
     const double passing = n_ * bucket * chance_of_match(free, k_, agree_);
-    const double entry = costs::join_entry.at(m_ < 1e6) +
-                         std::pow(4, prefix) * 6 * prefix * operation_ / vector_bits_;
+    const double entry = costs::join_entry.at(m_ < 1e6) + std::pow(4, prefix) * prefix *
+                                                              costs::prefix_letter * operation_ /
+                                                              vector_bits_;
     double cost = 0;
     for (const SpacedSeed& seed : family.seeds) {
       const double further = seed.placements() - 1;

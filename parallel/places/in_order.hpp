@@ -9,7 +9,7 @@
 
 #include <fmt/format.h>
 
-#include "core/sequence/interval.hpp"
+#include "core/system/interval.hpp"
 #include "parallel/runtime/meter.hpp"
 
 namespace klcf {
