@@ -24,12 +24,13 @@ class Results(NamedTuple):
     context: dict[str, str]
     cells: Series
     rates: Series
+    speedups: Series  # Over one thread: the product of the gains up to each thread count.
     megabytes: Series
     titles: dict[str, str]  # Each job with its unit, and a star if it waits on memory.
 
     def efficiency(self) -> Series:
-        return {job: {threads: 100 * rate / threads / rates[1] for threads, rate in rates.items()}
-                for job, rates in self.rates.items()}
+        return {job: {threads: 100 * speedup / threads for threads, speedup in speedups.items()}
+                for job, speedups in self.speedups.items()}
 
     def titled(self, series: Series) -> Series:
         """The jobs that wait on memory come last, beside the bandwidth."""
@@ -42,7 +43,7 @@ class Results(NamedTuple):
 
 def load(path: str) -> Results:
     report = json.loads(pathlib.Path(path).read_text())
-    results = Results(report["context"], defaultdict(dict), defaultdict(dict), defaultdict(dict), {})
+    results = Results(report["context"], defaultdict(dict), defaultdict(dict), defaultdict(dict), defaultdict(dict), {})
     for entry in report["benchmarks"]:
         if entry.get("error_occurred"):
             sys.exit(f"{entry['name']}: {entry['error_message']}")
@@ -52,10 +53,13 @@ def load(path: str) -> Results:
         if kind == "cells":
             results.cells[name][numbers["k"]] = entry["cells"] / 1e9
         elif kind == "scaling":
-            results.rates[name][numbers["threads"]] = entry["rate"]
+            threads, rates, speedups = numbers["threads"], results.rates[name], results.speedups[name]
+            before = max(rates, default=0)  # The bandwidth has no gain, since its input does not matter.
+            speedups[threads] = speedups[before] * entry.get("gain", entry["rate"] / rates[before]) if before else 1
+            rates[threads] = entry["rate"]
             results.titles[name] = f"{name}{' *' if entry['waits_on_memory'] else ''} ({entry['label']})"
             if "peak_bytes" in entry:
-                results.megabytes[name][numbers["threads"]] = entry["peak_bytes"] / 2**20
+                results.megabytes[name][threads] = entry["peak_bytes"] / 2**20
     return results
 
 

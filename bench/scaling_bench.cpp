@@ -2,6 +2,7 @@
 // point runs for seconds on any machine. scripts/benchmark sets KLCF_BENCH_THREADS and
 // KLCF_BENCH_QUICK.
 #include <atomic>
+#include <bit>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
@@ -163,17 +164,17 @@ double peak_bytes() {
   return 1024 * kilobytes;
 }
 
-/// Calls `run` for as long as a point should last, and returns the calls a second.
-double rate_of(benchmark::State& state, const std::function<std::uint64_t()>& run) {
+/// Repeats the work for as long as a point should last, and returns its units a second.
+double rate_of(const Work& work, unsigned threads) {
   const double least_seconds = is_quick ? 0.1 : 2.5;
   double seconds = 0;
   double calls = 0;
-  while (state.KeepRunning()) {
-    for (; seconds < least_seconds; ++calls) seconds += seconds_of(run);
-  }
-  return calls / seconds;
+  for (; seconds < least_seconds; ++calls) seconds += seconds_of([&] { return work.run(threads); });
+  return work.units * calls / seconds;
 }
 
+/// A filter skips more of a larger input, so rates on two inputs say little about threads. The gain
+/// is therefore over the thread count before this one, on this one's input.
 void scaling(benchmark::State& state, const Job& job, unsigned threads) {
   const double unit_scale = is_quick ? 0.15 : 1;
   static std::map<std::string, std::uint64_t> on_one_thread;
@@ -186,8 +187,11 @@ void scaling(benchmark::State& state, const Job& job, unsigned threads) {
   }
   const Work work = job.make(unit_scale * threads);
   reset_peak();
-  state.counters["rate"] = work.units * rate_of(state, [&] { return work.run(threads); });
+  double rate = 0;
+  while (state.KeepRunning()) rate = rate_of(work, threads);
+  state.counters["rate"] = rate;
   state.counters["peak_bytes"] = peak_bytes();
+  if (threads > 1) state.counters["gain"] = rate / rate_of(work, std::bit_floor(threads - 1));
   state.counters["waits_on_memory"] = job.waits_on_memory ? 1 : 0;
   state.SetLabel(job.unit);
 }
