@@ -86,9 +86,9 @@ class SeedBuckets {
       RawBits same = ~RawBits{};
       unroll<2 * Letters>([&](auto bit) {
         const std::uint64_t* plane = planes[bit % 2] + word;
-        same &= ternary(load_bits(plane) >> shifts[bit / 2],
-                        load_bits(plane + 1) << (64 - shifts[bit / 2]), flips[bit],
-                        [](auto front, auto back, auto flip) { return (front | back) ^ flip; });
+        same =
+            ternary(same, bits_from(load_bits(plane), load_bits(plane + 1), shifts[bit / 2]),
+                    flips[bit], [](auto all, auto one, auto flip) { return all & (one ^ flip); });
       });
       writer.add(same, word);
     }

@@ -212,6 +212,15 @@ inline xsimd::batch<std::uint32_t, Arch> shift_right(xsimd::batch<std::uint32_t,
 #endif
 }
 
+/// In each lane, 64 bits of `front` and then `back`, from bit `first`, which is 1 to 63.
+inline RawBits bits_from(RawBits front, RawBits back, Position first) {
+#if defined(KLCF_BITALG)
+  return RawBits(_mm512_shrdv_epi64(__m512i(front), __m512i(back), _mm512_set1_epi64(first)));
+#else
+  return front >> first | back << (64 - first);
+#endif
+}
+
 /// The number of set bits in each lane.
 inline Shorts popcount(Shorts x) {
 #if defined(KLCF_BITALG)

@@ -159,9 +159,9 @@ class PassPlanner {
   }
 
   /// Real genomes vary in composition, so more of their positions lack a match than Poisson's law
-  /// says. A negative binomial has that tail.
+  /// says. A negative binomial has that tail. Its shape is that of organelles, phages and bacteria.
   [[nodiscard]] double open_share(Position length, double target_size) const {
-    constexpr double evenness = 4;
+    const double evenness = std::max(2.5, k_ / 5.0);
     const double matches = hits(length - 1) * target_size / m_;
     return std::pow(1 + matches / evenness, -evenness);
   }
