@@ -84,10 +84,19 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
       }
     });
   });
-  for (std::size_t g = 0, next = 0; g < groups; group_starts_[++g] = next) {
-    for (Share& share : shares) next += std::exchange(share.cursors[g], next);
-  }
+  // Each share's count becomes its place within the group.
+  for_each_slice(static_cast<Position>(groups), divide_up(1 << 14, shares.size() + 1), for_each,
+                 [&](Interval mine) {
+                   for (Share& share : shares) {
+                     for (Position g = mine.start; g < mine.end; ++g) {
+                       group_starts_[g + 1] +=
+                           std::exchange(share.cursors[g], group_starts_[g + 1]);
+                     }
+                   }
+                 });
+  std::partial_sum(group_starts_.begin(), group_starts_.end(), group_starts_.begin());
   for_each(parts.size(), [&](std::size_t p) {
+    for (std::size_t g = 0; g < groups; ++g) shares[p].cursors[g] += group_starts_[g];
     PackedText::Writer writer(letters_, query, shares[p].blocks);
     for_each_probe(query, parts[p], plans, [&](const Probe& probe, Interval pieces) {
       const Position place = writer.add(probe.span);

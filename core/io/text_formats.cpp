@@ -1,6 +1,9 @@
 #include "core/io/text_formats.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <limits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -12,7 +15,14 @@
 namespace klcf {
 namespace {
 
-void add_field(std::string& line, std::size_t number) { append_cell(line += '\t', number); }
+/// Each after a tab. ms has a line for every letter, so they are appended at once.
+void add_fields(std::string& line, std::same_as<Position> auto... numbers) {
+  constexpr std::size_t digits = std::numeric_limits<Position>::digits10 + 1;
+  std::array<char, sizeof...(numbers) * (1 + digits)> fields;
+  char* end = fields.data();
+  ((*end++ = '\t', end = std::to_chars(end, end + digits, numbers).ptr), ...);
+  line.append(fields.data(), end - fields.data());
+}
 
 std::string paf_side(const Genome& genome, const RecordSpan& span) {
   const Record& record = genome.records()[span.record];
@@ -98,8 +108,7 @@ Pages statistics_pages(const CollectionStatistics& found, const Genome& query, b
     const auto& [genome, records] = found.targets[names_genomes ? found.genomes[j] : 0];
     append_cell(text += '\t', place.strand);
     append_cell(text += '\t', length == 0 ? std::string_view(".") : records[place.record]);
-    add_field(text, place.start);
-    add_field(text, place.start + length);
+    add_fields(text, place.start, place.start + length);
     if (names_genomes) append_cell(text += '\t', length == 0 ? std::string_view(".") : genome);
   };
   const auto append = [&found, witness, add_witness](const Record& record, Interval positions,
@@ -107,8 +116,7 @@ Pages statistics_pages(const CollectionStatistics& found, const Genome& query, b
     const std::string name = tsv_name(record.name);
     for (Position p = positions.start; p < positions.end; ++p) {
       text += name;
-      add_field(text, p);
-      add_field(text, found.statistics[record.offset + p]);
+      add_fields(text, p, found.statistics[record.offset + p]);
       if (witness) add_witness(record.offset + p, text);
       text += '\n';
     }
@@ -129,9 +137,7 @@ Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query) 
       Position end = start;
       while (end < lengths.size() && lengths[end] == lengths[start]) ++end;
       text += name;
-      add_field(text, start);
-      add_field(text, end);
-      add_field(text, lengths[start]);
+      add_fields(text, start, end, lengths[start]);
       text += '\n';
     }
   };

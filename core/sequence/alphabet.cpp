@@ -79,17 +79,18 @@ char letter_of(Code code, Alphabet alphabet) {
 
 bool are_bases(std::span<const Code> letters) {
   using Sixteen = std::int8_t __attribute__((vector_size(16)));
+  // A bit_cast to an array would make GCC keep the running value in memory.
+  using Halves = std::uint64_t __attribute__((vector_size(16)));
   if (letters.size() < sizeof(Sixteen)) return false;
   const auto bases_at = [&](std::size_t first) {
     Sixteen some;
     std::memcpy(&some, &letters[first], sizeof some);
     some |= std::int8_t{lower_case_bit};
-    return ((some | ('a' ^ 'c')) == 'c') | (some == 'g') | (some == 't');
+    return Halves(((some | ('a' ^ 'c')) == 'c') | (some == 'g') | (some == 't'));
   };
-  Sixteen all = bases_at(letters.size() - sizeof all);
+  Halves all = bases_at(letters.size() - sizeof all);
   for (std::size_t i = 0; i + sizeof all < letters.size(); i += sizeof all) all &= bases_at(i);
-  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(all);
-  return ~(halves[0] & halves[1]) == 0;
+  return ~(all[0] & all[1]) == 0;
 }
 
 Histogram histogram(std::span<const Code> letters) {

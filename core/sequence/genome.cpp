@@ -92,7 +92,7 @@ void GenomeBuilder::append(std::string_view letters) {
   const std::size_t needed = used + letters.size() + Text::margin;
   if (needed > letters_.capacity()) letters_.reserve(needed + needed / 2);
   letters_.resize(used + letters.size());
-  std::ranges::copy(letters, reinterpret_cast<char*>(letters_.data() + used));
+  letters.copy(reinterpret_cast<char*>(letters_.data() + used), letters.size());
   records_.back().length += static_cast<Position>(letters.size());
 }
 
@@ -124,7 +124,7 @@ Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach&
            codes + slice.start);
   });
   if (trims) letters_ = std::move(exact);
-  Text text(alphabet, std::move(letters_), std::move(bounds));
+  Text text(alphabet, std::move(letters_), std::move(bounds), for_each);
   return {std::move(name),
           std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};
 }

@@ -22,20 +22,24 @@ Position period_at(const Code* codes) {
 
 }  // namespace
 
-TandemRepeats::TandemRepeats(std::span<const Code> codes) {
-  for (std::size_t at = 0; at + stride <= codes.size();) {
-    for (std::size_t line = 0; line <= max_period + 64; line += 64) {
-      __builtin_prefetch(&codes[std::min(at + 4 * stride + line, codes.size() - 1)]);
+TandemRepeats::TandemRepeats(std::span<const Code> codes, const ForEach& for_each) {
+  std::vector<Position> periods(codes.size() / stride);
+  for_each_slice(static_cast<Position>(periods.size()), 256, for_each, [&](Interval blocks) {
+    for (std::size_t block = blocks.start; block < blocks.end; ++block) {
+      for (std::size_t line = 0; line <= max_period + 64; line += 64) {
+        __builtin_prefetch(&codes[std::min((block + 4) * stride + line, codes.size() - 1)]);
+      }
+      periods[block] = period_at(&codes[block * stride]);
     }
-    const Position period = period_at(&codes[at]);
-    std::size_t end = at + stride;
-    if (period != 0) {
-      std::size_t start = at;
-      while (start > 0 && codes[start - 1] == codes[start - 1 + period]) --start;
-      while (end < codes.size() && codes[end] == codes[end - period]) ++end;
-      repeats_.push_back({{static_cast<Position>(start), static_cast<Position>(end)}, period});
-    }
-    at = end;
+  });
+  for (std::size_t block = 0, end = 0; block < periods.size(); ++block) {
+    const Position period = periods[block];
+    std::size_t start = block * stride;
+    if (period == 0 || start < end) continue;
+    end = start + stride;
+    while (start > 0 && codes[start - 1] == codes[start - 1 + period]) --start;
+    while (end < codes.size() && codes[end] == codes[end - period]) ++end;
+    repeats_.push_back({{static_cast<Position>(start), static_cast<Position>(end)}, period});
   }
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/sequence/alphabet.hpp"
-#include "core/system/interval.hpp"
+#include "core/system/for_each.hpp"
 
 namespace klcf {
 
@@ -15,7 +15,7 @@ class TandemRepeats {
   static constexpr Position max_period = 256;
 
   TandemRepeats() = default;
-  explicit TandemRepeats(std::span<const Code> codes);
+  TandemRepeats(std::span<const Code> codes, const ForEach& for_each);
 
   /// Given that the max_period letters from `here` equal those from `there` in the other text:
   /// positions of this text around them that are sure to match too, or an empty interval.

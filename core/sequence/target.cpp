@@ -46,7 +46,7 @@ Text make_text(const Text& forward, bool has_forward, bool has_reverse, const Fo
   for (std::size_t i = forward.record_count(); has_reverse && i-- > 0;) {
     bounds.push_back(static_cast<Position>(letters.size()) - forward.record(i).start);
   }
-  return {forward.alphabet(), std::move(codes), std::move(bounds)};
+  return {forward.alphabet(), std::move(codes), std::move(bounds), for_each};
 }
 
 Histogram composition_of(const Text& text, const ForEach& for_each) {

@@ -4,7 +4,8 @@
 
 namespace klcf {
 
-Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds)
+Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds,
+           const ForEach& for_each)
     : alphabet_(alphabet), codes_(std::move(codes)), bounds_(std::move(bounds)) {
   codes_.resize(std::size_t{margin} + size() + margin);
   std::fill_n(codes_.begin(), margin, Code{0});
@@ -17,7 +18,7 @@ Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bou
   for (std::size_t i = 0; i < record_count(); ++i) {
     longest_record_ = std::max(longest_record_, record(i).size());
   }
-  repeats_ = TandemRepeats(this->codes());
+  repeats_ = TandemRepeats(this->codes(), for_each);
 }
 
 LargeVector<Code> allocate_codes(std::size_t letters) {

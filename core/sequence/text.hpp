@@ -20,7 +20,8 @@ class Text {
 
   /// `codes` holds `margin` spare codes and then the letters. `bounds` holds 0 and then each
   /// record's end.
-  Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds);
+  Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds,
+       const ForEach& for_each = in_order);
 
   [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
   [[nodiscard]] Position size() const { return bounds_.back(); }

@@ -335,7 +335,7 @@ Windows Prover::look_up(const Round& round, Parts parts, Decisions::Choice choic
       crowded.insert(crowded.end(), mine.begin(), mine.end());
     };
     // A tile in a tandem repeat takes a hundred times as long as others, so all threads share it.
-    constexpr std::size_t shares = 16;
+    constexpr std::size_t shares = 128;
     LargeVector<Lookup> slow;
     std::size_t slow_tiles = 0;
     call_.workers.collect(round.goal, round.shortest, tiles,
