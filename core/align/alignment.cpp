@@ -90,6 +90,11 @@ class SeedAndExtend {
   /// may take them again: the more, the longer it is, which keeps the time linear.
   [[nodiscard]] Path grow(Corner seed, Interval open, Interval stretch) {
     constexpr Position overlap = aligner_parameters.overlap;
+    // The target's letters lie anywhere, so the hardware would be late to fetch them.
+    pair_.target.prefetch(pair_.target.mirror(seed.target));
+    for (Position ahead = 0; ahead < 2048; ahead += 512) {
+      pair_.target.prefetch(std::min(seed.target + ahead, pair_.target.mirror(0)));
+    }
     const Interval other = pair_.target.stretch_at(seed.target);
     ahead_.clear();
     kernels_.extend(pair_, scores_, seed, {std::min(stretch.end, open.end + overlap), other.end},

@@ -6,6 +6,7 @@
 
 #include "core/index/words.hpp"
 #include "core/sequence/text.hpp"
+#include "core/system/bisect.hpp"
 
 namespace klcf {
 
@@ -67,7 +68,7 @@ class DoubleStrand {
   [[nodiscard]] std::span<const Position> bounds() const { return bounds_; }
   /// For a letter of the forward strand.
   [[nodiscard]] std::uint32_t record_index(Position p) const {
-    return static_cast<std::uint32_t>(std::ranges::upper_bound(bounds_, p) - bounds_.begin() - 1);
+    return static_cast<std::uint32_t>(first_above(bounds_, p) - bounds_.begin() - 1);
   }
   /// The record that holds a letter of either strand, as seen from that strand.
   [[nodiscard]] Interval record_at(Position p) const;
@@ -88,6 +89,15 @@ class DoubleStrand {
   [[nodiscard]] Planes planes_at(std::int64_t p) const { return {bits(low, p), bits(high, p)}; }
   [[nodiscard]] Letters at(std::int64_t p) const {
     return {planes_at(p), has_unknown() ? bits(unknown, p) : 0};
+  }
+  /// The 64 before p, as the other strand has them. Reading that would take as much cache again.
+  [[nodiscard]] Letters before(std::int64_t p) const {
+    const auto turned = [&](Plane plane) { return reversed_bits(bits(plane, p - 64)); };
+    return {{~turned(low), ~turned(high)}, has_unknown() ? turned(unknown) : 0};
+  }
+  [[gnu::always_inline]] void prefetch(std::int64_t p) const {
+    __builtin_prefetch(word(low, p));
+    __builtin_prefetch(word(high, p));
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/sequence/interval_set.hpp"
+#include "core/system/bisect.hpp"
 
 namespace klcf {
 namespace {
@@ -29,13 +30,12 @@ class Contest {
   }
 
   [[nodiscard]] bool touches(Interval span) const {
-    const auto first = std::ranges::upper_bound(shared_, span.start, {}, &Interval::end);
+    const auto first = first_above(shared_, span.start, &Interval::end);
     return first != shared_.end() && first->start < span.end;
   }
 
   [[nodiscard]] std::span<const Position> edges_within(Interval span) const {
-    return {std::ranges::upper_bound(edges_, span.start),
-            std::ranges::lower_bound(edges_, span.end)};
+    return {first_above(edges_, span.start), first_above(edges_, span.end - 1)};
   }
 
  private:

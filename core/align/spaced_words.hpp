@@ -75,6 +75,10 @@ class SpacedWords {
   [[nodiscard]] Letters around(const DoubleStrand& dna, Position start) const {
     return dna.at(std::int64_t{start} - (64 - span_) / 2);
   }
+  /// Those of its opposite.
+  [[nodiscard]] Letters around_opposite(const DoubleStrand& dna, Position start) const {
+    return dna.before(std::int64_t{start} + span_ + (64 - span_) / 2);
+  }
 
  private:
   Position weight_;

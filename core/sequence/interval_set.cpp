@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/system/bisect.hpp"
+
 namespace klcf {
 namespace {
 
@@ -9,15 +11,14 @@ using Chunk = std::vector<Interval>;
 
 constexpr std::size_t chunk_size = 128;
 
-Position end_of(const Chunk& chunk) { return chunk.back().end; }
+constexpr auto end_of = [](const Chunk& chunk) { return chunk.back().end; };
 
 }  // namespace
 
 Interval IntervalSet::first_lacking(Interval wanted) const {
-  for (auto chunk = std::ranges::upper_bound(chunks_, wanted.start, {}, end_of);
-       chunk != chunks_.end(); ++chunk) {
-    for (auto held = std::ranges::upper_bound(*chunk, wanted.start, {}, &Interval::end);
-         held != chunk->end(); ++held) {
+  for (auto chunk = first_above(chunks_, wanted.start, end_of); chunk != chunks_.end(); ++chunk) {
+    for (auto held = first_above(*chunk, wanted.start, &Interval::end); held != chunk->end();
+         ++held) {
       if (held->start > wanted.start) return {wanted.start, std::min(held->start, wanted.end)};
       if (held->end >= wanted.end) return {wanted.end, wanted.end};
       wanted.start = held->end;
@@ -29,11 +30,12 @@ Interval IntervalSet::first_lacking(Interval wanted) const {
 void IntervalSet::add(Interval added) {
   if (added.size() == 0) return;
   if (chunks_.empty()) return chunks_.push_back({added});
-  const auto chunk =
-      std::ranges::lower_bound(chunks_.begin(), chunks_.end() - 1, added.start, {}, end_of);
+  const Position before =
+      std::max<Position>(added.start, 1) - 1;  // One that ends later may touch it.
+  const auto chunk = std::min(first_above(chunks_, before, end_of), chunks_.end() - 1);
   // Removes the intervals that it touches, and takes their letters.
   const auto absorb = [&](Chunk& some) {
-    const auto first = std::ranges::lower_bound(some, added.start, {}, &Interval::end);
+    const auto first = first_above(some, before, &Interval::end);
     auto last = first;
     for (; last != some.end() && last->start <= added.end; ++last) {
       added = {std::min(added.start, last->start), std::max(added.end, last->end)};

@@ -6,6 +6,9 @@
 //
 // A lane holds its cell's score less s times that of a gap's letter. A gap then grows at no cost,
 // which spares each step two additions.
+//
+// A gap opens only after a column. Two gaps side by side never beat mismatches and one gap, and
+// without them a step need not wait for the best scores of the step before.
 #pragma once
 
 #include <algorithm>
@@ -30,10 +33,11 @@ class GappedBand {
   /// Returns true if it stops because homology goes on: the path is plain again, after at least
   /// `least` columns, or the band is full.
   bool run(int least) {
-    Front front{filled(never), filled(never), filled(never), filled(never)};
-    scores_[0].fill(never);
-    scores_[0][width / 2] = 0;
-    front.last = load(scores_[0].data());
+    static constexpr auto origin =
+        tabulate<width>([](auto lane) { return lane == width / 2 ? std::int16_t{0} : never; });
+    scores_[0] = origin;
+    Front front{filled(never), load(origin.data()), load(origin.data()), filled(never),
+                filled(never)};
     firsts_[0] = -width / 2;
     const auto patient_blocks = static_cast<int>(divide_up(scoring_.patience, rows));
     int earlier_gain = 0;
@@ -66,7 +70,8 @@ class GappedBand {
       }
       // A lane or so to the side is the noise of unrelated letters.
       if (const int off = lane - width / 2; std::abs(off) > 2) {
-        for (Row* row : {&front.before, &front.last, &front.right_gap, &front.down_gap}) {
+        for (Row* row :
+             {&front.before, &front.last, &front.column, &front.right_gap, &front.down_gap}) {
           *row = moved(*row, off);
         }
         first += off;
@@ -101,10 +106,11 @@ class GappedBand {
           return from_;
         }
         const int before = score - scoring_.gap_open - gap * scoring_.gap_letter;
-        const bool in_query = at(i - gap, j) == before;
-        if (!in_query && at(i, j - gap) != before) continue;
+        // At the band's edge, a cell may score more by a gap than by the column that led here.
+        const bool in_query = at(i - gap, j) >= before;
+        if (!in_query && at(i, j - gap) < before) continue;
         (in_query ? i : j) -= gap;
-        score = before;
+        score = at(i, j);
         break;
       }
     }
@@ -121,10 +127,12 @@ class GappedBand {
 
   using Row = std::array<RawShorts, vectors>;
 
-  /// The best scores of the last two steps, and the last step's that end in each kind of gap.
+  /// The best scores of the last two steps, and the last step's that end in a column and in each
+  /// kind of gap.
   struct Front {
     Row before;
     Row last;
+    Row column;
     Row right_gap;
     Row down_gap;
   };
@@ -199,15 +207,15 @@ class GappedBand {
     Row& staying = Right ? front.right_gap : front.down_gap;
     Row& crossing = Right ? front.down_gap : front.right_gap;
     unroll<vectors>([&](auto v) {
-      const RawShorts opened = front.last[v] + gap_open;
+      const RawShorts opened = front.column[v] + gap_open;
       staying[v] = higher(opened, staying[v]);
       crossing[v] = higher(opened, crossing[v]);
     });
     crossing = neighbours<Right>(crossing);
     unroll<vectors>([&](auto v) {
-      const RawShorts diagonal = std::exchange(front.before[v], front.last[v]) + columns[v];
+      front.column[v] = std::exchange(front.before[v], front.last[v]) + columns[v];
       // The shift takes longest, so it comes last.
-      front.last[v] = higher(higher(diagonal, staying[v]), crossing[v]);
+      front.last[v] = higher(higher(front.column[v], staying[v]), crossing[v]);
     });
   }
 
@@ -218,7 +226,7 @@ class GappedBand {
     // Lanes read the query backwards, which is the complement of its other strand. Bit b is the
     // last letter of row bottom - b, and of column first + 1 + b.
     const int bottom = 2 * rows * block - first + rows;
-    const Letters query = pair_.query.at(std::int64_t{pair_.query.mirror(from_.query)} - bottom);
+    const Letters query = pair_.query.before(std::int64_t{from_.query} + bottom);
     const Letters target = pair_.target.at(std::int64_t{from_.target} + first);
     // Beyond a limit every column mismatches, so no best cell lies there.
     const std::uint64_t query_wall = low_bits(std::max<std::int64_t>(bottom - query_room_, 0));
@@ -305,18 +313,27 @@ class GappedBand {
 
   /// Goes back for as long as the cell's score comes from its diagonal, in ever shorter strides.
   void follow_diagonal(int& i, int& j, int& score) const {
-    for (int stride = 32; stride > 0;) {
-      const Letters ours = pair_.query.at(std::int64_t{from_.query} + i - stride);
-      const Letters theirs = pair_.target.at(std::int64_t{from_.target} + j - stride);
-      const std::uint64_t known = ~(ours.unknown | theirs.unknown) & low_bits(stride);
-      const int before =
-          score - std::popcount(known) * scoring_.match -
-          std::popcount(ours.mismatches(theirs) & known) * (scoring_.mismatch - scoring_.match);
-      const int taken = at(i - stride, j - stride) == before ? stride : 0;
-      i -= taken;
-      j -= taken;
-      score = taken > 0 ? before : score;
-      stride /= taken == 32 ? 1 : 2;
+    constexpr int longest = 32;
+    for (bool goes_on = true; goes_on;) {
+      const Letters ours = pair_.query.at(std::int64_t{from_.query} + i - longest);
+      const Letters theirs = pair_.target.at(std::int64_t{from_.target} + j - longest);
+      // The last column is the top bit.
+      std::uint64_t known = ~(ours.unknown | theirs.unknown) << longest;
+      std::uint64_t wrong = ours.mismatches(theirs) << longest;
+      const auto stride_back = [&](int stride) {
+        const int before =
+            score - std::popcount(known >> (64 - stride)) * scoring_.match -
+            std::popcount(wrong >> (64 - stride)) * (scoring_.mismatch - scoring_.match);
+        const int fits = at(i - stride, j - stride) == before ? -1 : 0;
+        i -= stride & fits;
+        j -= stride & fits;
+        known <<= stride & fits;
+        wrong <<= stride & fits;
+        score += (before - score) & fits;
+        return fits != 0;
+      };
+      goes_on = stride_back(longest);
+      if (!goes_on) unroll<5>([&](auto halved) { stride_back(longest / 2 >> halved); });
     }
   }
 

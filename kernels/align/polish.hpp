@@ -49,15 +49,14 @@ class Polisher {
           wrong & ternary(wrong >> 1 | (third << 1 & Bits(1ULL << 63U)), third, third >> 1,
                           [](auto a, auto b, auto c) { return (a & b) | (a & c) | (b & c); });
       const auto lanes = reinterpret<std::array<std::uint64_t, Bits::size>>(dense);
-      for_each_bit(bits_of(dense != Bits(0)), [&](Position lane) {
+      const Position left = size - margin - done;
+      for_each_bit(bits_of(dense != Bits(0)) & low_bits(divide_up(left, 64)), [&](Position lane) {
         // Only the first of a run.
-        const std::uint64_t bits = lanes[lane];
+        const std::uint64_t bits = lanes[lane] & low_bits(left - 64 * lane);
         for_each_bit(bits & ~(bits << 1U | bits << 2U | bits << 3U | bits << 4U),
                      [&](Position bit) {
                        const Position at = origin.query + done + 64 * lane + bit;
-                       if (at >= hit.start + margin && at + margin < hit.end) {
-                         try_detour(hit, at - margin);
-                       }
+                       if (at >= hit.start + margin) try_detour(hit, at - margin);
                      });
       });
     }
@@ -141,7 +140,8 @@ class Polisher {
   void slide(Hit& a, Hit& b) const {
     if (b.start != a.end && b.target != a.target_end()) return;
     const auto leftwards = [&](Position query, Position target, Position done) {
-      return mismatches(pair_.query.mirror(query) + done, pair_.target.mirror(target) + done);
+      return reversed_bits(
+          mismatches(std::int64_t{query} - done - 64, std::int64_t{target} - done - 64));
     };
     const auto [left, saved_left] = best_move(a.size() - 1, [&](Position done) {
       return std::pair(leftwards(a.end, a.target_end(), done), leftwards(b.start, b.target, done));

@@ -19,7 +19,7 @@ inline Likeness most_alike(const DoubleStrand& query, const SampledWord& word,
                            const DoubleStrand& target, const WordTable& table) {
   const SpacedWords& words = table.words();
   const std::array<Letters, 2> ours{words.around(query, word.start),
-                                    words.around(query, words.opposite(query, word.start))};
+                                    words.around_opposite(query, word.start)};
   Likeness best{64, 0};
   for_each_bit(word.entries, [&](Position entry) {
     const Position start = table.start_of(word.hash, entry);
@@ -48,7 +48,7 @@ std::span<const SampledWord> with_entries(std::span<SampledWord> batch, const Do
     kept += word.entries != 0 ? 1 : 0;
   }
   for (const SampledWord& word : batch.first(kept)) {
-    prefetch_letters(target, table.start_of(word.hash, std::countr_zero(word.entries)));
+    target.prefetch(table.start_of(word.hash, std::countr_zero(word.entries)));
   }
   return batch.first(kept);
 }

@@ -15,9 +15,7 @@ inline constexpr Position vector_columns = 64 * Bits::size;
 
 inline Bits load_plane(const DoubleStrand& dna, DoubleStrand::Plane plane, Position p) {
   const std::uint64_t* words = dna.word(plane, p);
-  const auto shift = static_cast<std::int32_t>(p % 64);
-  return Bits::load_unaligned(words) >> shift | Bits::load_unaligned(words + 1)
-                                                    << 1 << (63 - shift);
+  return reinterpret<Bits>(funnel_shift(load_bits(words), load_bits(words + 1), p % 64));
 }
 
 /// The columns from a corner in which either letter is N.
@@ -52,6 +50,8 @@ inline Position walk(const StrandPair& pair, Corner from, Position room) {
   const Shorts most_mismatches(aligner_parameters.plain_mismatches);
   const Position whole = room / 64 * 64;
   for (Position done = 0; done < whole; done += vector_columns) {
+    pair.target.prefetch(from.target + std::min(done + 2048, whole));
+    pair.query.prefetch(from.query + std::min(done + 2048, whole));
     const Bits counts = bits_in(mismatching_columns(pair, along(from, done)));
     const std::uint64_t broken = bits_of(reinterpret<Shorts>(counts) > most_mismatches);
     if (broken != 0) return std::min<Position>(whole, done + 16 * std::countr_zero(broken));

@@ -27,12 +27,6 @@ inline std::uint32_t entries_tagged(const WordTable& table, std::uint64_t hash, 
   return found;
 }
 
-/// Prefetches the bases at a word's entry.
-[[gnu::always_inline]] inline void prefetch_letters(const DoubleStrand& dna, Position start) {
-  __builtin_prefetch(dna.word(DoubleStrand::low, start));
-  __builtin_prefetch(dna.word(DoubleStrand::high, start));
-}
-
 /// The sampled words of some letters, a batch at a time. While one batch is used, the buckets of
 /// the next are on their way. Batches start small, for a caller that soon has enough.
 class WordStream {

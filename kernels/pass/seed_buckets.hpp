@@ -87,7 +87,7 @@ class SeedBuckets {
       unroll<2 * Letters>([&](auto bit) {
         const std::uint64_t* plane = planes[bit % 2] + word;
         same =
-            ternary(same, bits_from(load_bits(plane), load_bits(plane + 1), shifts[bit / 2]),
+            ternary(same, funnel_shift(load_bits(plane), load_bits(plane + 1), shifts[bit / 2]),
                     flips[bit], [](auto all, auto one, auto flip) { return all & (one ^ flip); });
       });
       writer.add(same, word);

@@ -47,6 +47,27 @@ To reinterpret(From from) {
   return std::bit_cast<To>(from);
 }
 
+template <class Body, std::size_t... I>
+[[gnu::always_inline]] inline void call_each([[maybe_unused]] Body body,
+                                             std::index_sequence<I...> /*indexes*/) {
+  (body(std::integral_constant<std::size_t, I>{}), ...);
+}
+
+/// Calls body(0) to body(Count - 1) with constants, so that arrays of vectors stay in registers.
+template <std::size_t Count, class Body>
+[[gnu::always_inline]] inline void unroll(Body body) {
+  call_each(body, std::make_index_sequence<Count>{});
+}
+
+/// {make(0), ..., make(Count - 1)}, with constants: a way to pick a template at run time.
+template <std::size_t Count, class Make>
+constexpr auto tabulate(Make make) {
+  return [&]<std::size_t... I>(std::index_sequence<I...>) {
+    return std::array{make(std::integral_constant<std::size_t, I>{})...};
+  }
+  (std::make_index_sequence<Count>{});
+}
+
 inline RawBits load_bits(const void* words) {
   RawBits bits;
   std::memcpy(&bits, words, sizeof bits);
@@ -147,7 +168,11 @@ inline Shorts choose(std::uint64_t bits, Shorts set, Shorts clear) {
 template <int First>
 Shorts lanes_from(Shorts front, Shorts back) {
   static_assert(First == 1 || First == Shorts::size - 1);
-#if defined(KLCF_AVX512)
+#if defined(KLCF_BITALG)
+  static constexpr auto lanes =
+      tabulate<Shorts::size>([](auto i) { return std::int16_t{First + i}; });
+  return _mm512_permutex2var_epi16(front, Shorts::load_unaligned(lanes.data()), back);
+#elif defined(KLCF_AVX512)
   const __m512i middle = _mm512_alignr_epi32(back, front, First == 1 ? 4 : 12);
   return First == 1 ? _mm512_alignr_epi8(middle, front, 2) : _mm512_alignr_epi8(back, middle, 14);
 #elif defined(KLCF_AVX2)
@@ -212,12 +237,12 @@ inline xsimd::batch<std::uint32_t, Arch> shift_right(xsimd::batch<std::uint32_t,
 #endif
 }
 
-/// In each lane, 64 bits of `front` and then `back`, from bit `first`, which is 1 to 63.
-inline RawBits bits_from(RawBits front, RawBits back, Position first) {
+/// In each lane, 64 bits of `front` and then `back`, from bit `first`, which is below 64.
+inline RawBits funnel_shift(RawBits front, RawBits back, Position first) {
 #if defined(KLCF_BITALG)
   return RawBits(_mm512_shrdv_epi64(__m512i(front), __m512i(back), _mm512_set1_epi64(first)));
 #else
-  return front >> first | back << (64 - first);
+  return front >> first | back << 1 << (63 - first);
 #endif
 }
 
@@ -390,27 +415,6 @@ template <class Tags>
   }
   return count;
 #endif
-}
-
-template <class Body, std::size_t... I>
-[[gnu::always_inline]] inline void call_each([[maybe_unused]] Body body,
-                                             std::index_sequence<I...> /*indexes*/) {
-  (body(std::integral_constant<std::size_t, I>{}), ...);
-}
-
-/// Calls body(0) to body(Count - 1) with constants, so that arrays of vectors stay in registers.
-template <std::size_t Count, class Body>
-[[gnu::always_inline]] inline void unroll(Body body) {
-  call_each(body, std::make_index_sequence<Count>{});
-}
-
-/// {make(0), ..., make(Count - 1)}, with constants: a way to pick a template at run time.
-template <std::size_t Count, class Make>
-constexpr auto tabulate(Make make) {
-  return [&]<std::size_t... I>(std::index_sequence<I...>) {
-    return std::array{make(std::integral_constant<std::size_t, I>{})...};
-  }
-  (std::make_index_sequence<Count>{});
 }
 
 }  // namespace klcf::KLCF_BUILD
