@@ -80,10 +80,10 @@ def assays() -> None:
 def screens() -> None:
     (large,) = simulate("large", 1, 100_000_000, 0)
     pathlib.Path("gene.fa").write_text(records(large)[0][:2000])
-    simulate("outbreak.fa", 1000, 30_000, 0.0001)
+    simulate("outbreak.fa", 4000, 30_000, 0.0001)
     simulate("unrelated.fa", 300, 20_000, 0.1, 1)
     for work, inputs in [("2 kb against 100 Mb", ["--query", "gene.fa", str(large), "--memory", "800M"]),
-                         ("1,000 viruses of one outbreak", ["-i", "outbreak.fa"]),
+                         ("4,000 viruses of one outbreak", ["-i", "outbreak.fa"]),
                          ("300 unrelated viruses", ["-i", "unrelated.fa"])]:
         report(work, run(KLCF, "ani", *inputs, repeats=2), "--all",
                run(KLCF, "ani", *inputs, "--all", repeats=2).seconds)

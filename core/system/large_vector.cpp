@@ -11,7 +11,7 @@ namespace klcf {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
-constexpr std::align_val_t cache_line{64};
+constexpr std::size_t cache_line = 64;
 
 /// Whole huge pages, which the kernel aligns. A small page costs a fault for every 4 kB.
 std::size_t mapped_size(std::size_t bytes) {
@@ -21,15 +21,14 @@ std::size_t mapped_size(std::size_t bytes) {
 /// The C library aligns a block by cutting a larger one, so it can never use a freed block for the
 /// next of that size. Many small genomes would each leave a hole. The byte before a block says how
 /// far it lies from the start of its allocation.
-void* allocate_small(std::size_t bytes) {
-  constexpr auto line = static_cast<std::size_t>(cache_line);
-  auto* const start = static_cast<std::uint8_t*>(::operator new(bytes + line));
-  const std::size_t gap = line - reinterpret_cast<std::uintptr_t>(start) % line;
+void* allocate_on_heap(std::size_t bytes) {
+  auto* const start = static_cast<std::uint8_t*>(::operator new(bytes + cache_line));
+  const std::size_t gap = cache_line - reinterpret_cast<std::uintptr_t>(start) % cache_line;
   start[gap - 1] = static_cast<std::uint8_t>(gap);
   return start + gap;
 }
 
-void free_small(void* block) {
+void free_on_heap(void* block) {
   auto* const bytes = static_cast<std::uint8_t*>(block);
   ::operator delete(bytes - bytes[-1]);
 }
@@ -44,24 +43,24 @@ class Spares {
   ~Spares() {
     closed = true;
     for (Shelf& shelf : shelves_) {
-      while (shelf.count > 0) ::operator delete(shelf.blocks[--shelf.count], cache_line);
+      while (shelf.count > 0) free_on_heap(shelf.blocks[--shelf.count]);
     }
   }
 
   static void* take(std::size_t bytes) {
-    if (bytes < smallest) return allocate_small(bytes);
+    if (bytes < smallest) return allocate_on_heap(bytes);
     Shelf* shelf = shelf_for(bytes);
     if (shelf != nullptr && shelf->count > 0) return shelf->blocks[--shelf->count];
-    return ::operator new(std::bit_ceil(bytes), cache_line);
+    return allocate_on_heap(std::bit_ceil(bytes));
   }
 
   static void give(void* block, std::size_t bytes) {
-    if (bytes < smallest) return free_small(block);
+    if (bytes < smallest) return free_on_heap(block);
     Shelf* shelf = shelf_for(bytes);
     if (shelf != nullptr && shelf->count < shelf->blocks.size()) {
       shelf->blocks[shelf->count++] = block;
     } else {
-      ::operator delete(block, cache_line);
+      free_on_heap(block);
     }
   }
 

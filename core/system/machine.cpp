@@ -5,6 +5,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -91,6 +92,15 @@ unsigned thread_limit() {
 std::size_t memory_beside(unsigned threads, std::size_t memory) {
   const std::size_t addresses = address_limit().value_or(~std::size_t{0});
   return std::min(memory, addresses - std::min(addresses, threads * thread_addresses));
+}
+
+void make_room([[maybe_unused]] std::size_t coming, [[maybe_unused]] std::size_t limit) {
+#if defined(__GLIBC__)
+  std::size_t mapped = 0;
+  std::size_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  if (resident * sysconf(_SC_PAGESIZE) + coming > limit) malloc_trim(0);
+#endif
 }
 
 std::string format_bytes(std::size_t bytes) {

@@ -89,6 +89,7 @@ class Aligner::Blocks {
     }
     std::ranges::sort(lacking);
     lacking.erase(std::unique(lacking.begin(), lacking.end()), lacking.end());
+    job_.memory.make_room_for(lacking.size() * job_.memory.genome_bytes);
     const Workers& workers = job_.call.workers;
     workers.for_each(lacking.size(), [&](std::size_t i) {
       job_.call.reporter.advance(0);

@@ -75,6 +75,7 @@ Screen::IndexedBand Screen::search(const PairSet& pairs, const ScreenPlan& plan,
     band.rows.end = std::max(middle->first, rows.start + 1);
     std::erase_if(band.pairs, [&](MemberPair pair) { return pair.first >= band.rows.end; });
   };
+  job_.memory.make_room_for(room_);
   join_sketches(job_, std::move(some), pairs.among, std::move(later), room_, add, meter);
   std::sort(band.pairs.begin(), band.pairs.end());
   return band;

@@ -106,7 +106,8 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
 }
 
-AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads) {
+AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads)
+    : limit(memory) {
   const Roster& roster = catalog.roster();
   Position largest = 0;
   std::size_t all_prepared = 0;
@@ -136,6 +137,11 @@ AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigne
   peak_bytes = working_bytes + band_pairs * pair_bytes +
                std::min(block_bytes, std::max(blocks, roster.size() * usual_words *
                                                           SketchIndex::bytes_per_word));
+}
+
+void AniMemoryPlan::make_room_for(std::size_t bytes) const {
+  if (bytes < megabyte) return;  // A call on one small pair should not pay for the look.
+  make_room(std::min(bytes, block_bytes) + screen_bytes, limit);
 }
 
 void note_fewer_threads(unsigned threads, const Options& options, Reporter& reporter) {

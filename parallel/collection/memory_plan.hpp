@@ -32,6 +32,10 @@ struct MemoryPlan {
 struct AniMemoryPlan {
   AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads);
 
+  /// Before loading this much, within block_bytes.
+  void make_room_for(std::size_t bytes) const;
+
+  std::size_t limit;
   unsigned threads = 1;
   std::size_t genome_bytes = 0;  ///< Of the largest, when it is prepared.
   std::size_t band_pairs = 0;    ///< The most pairs whose results are held.

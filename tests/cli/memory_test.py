@@ -51,6 +51,10 @@ class Memory(ProgramTest):
         self.assert_within(50, "ani", "--max-snps", "0", all_threads=["2"])
         self.assert_within(50, "cluster", "--max-snps", "1", "--linkage", "single", all_threads=["2"])
 
+    def test_blocks_that_are_loaded_again_and_again_reuse_their_memory(self):
+        self.simulate(1300, 30000, 0.0001)
+        self.assert_within(120, "cluster", "--max-snps", "5", "--linkage", "single", all_threads=["64"])
+
     def test_the_memory_that_many_short_records_ask_for_is_enough(self):
         chance = random.Random(1)
         self.write("g/all.fa", "".join(f">{i}\n{''.join(chance.choices('ACGT', k=60))}\n" for i in range(40_000)))
