@@ -11,7 +11,7 @@ ONE_THREAD = ("-t", 1, "--strand", "forward")
 def report(work, ours, peer, theirs, scale=1):
     ratio = scale * theirs.seconds / ours.seconds
     print(f"| {work} | {ours.seconds:.2f} s, {ours.megabytes:.0f} MB "
-          f"| {peer}: {theirs.seconds:.1f} s, {theirs.megabytes:.0f} MB | {ratio:.2f}x |")
+          f"| {peer}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB | {ratio:.2f}x |")
 
 
 def bacterial_pair():
@@ -24,7 +24,7 @@ def kmacs(fasta_records, k):
 
 
 def organelles():
-    mitochondria = [(name, k) for name in ("primates27.fa", "fish25.fa") for k in (5, 20)]
+    mitochondria = [(name, k) for name in ("primates27.fa", "fish25.fa") for k in (2, 5, 20)]
     for name, k in *mitochondria, ("roseobacter32.faa", 10):
         theirs = kmacs(records(data(name)), k)
         ours = run(KLCF, "dist", "-i", data(name), "-k", k, *ONE_THREAD, repeats=3)
@@ -58,10 +58,11 @@ def viruses():
 
 def bacteria():
     pair = bacterial_pair()
-    theirs = kmacs([path.read_text() for path in pair], 5)
-    report("bacterial pair, k=5", run(KLCF, "dist", *pair, *ONE_THREAD, repeats=3), "kmacs", theirs)
-    both = run(KLCF, "dist", *pair, "-t", 1)
-    print(f"| bacterial pair, k=5, both strands | {both.seconds:.2f} s, {both.megabytes:.0f} MB | | |")
+    for k in 2, 5:
+        theirs = kmacs([path.read_text() for path in pair], k)
+        report(f"bacterial pair, k={k}", run(KLCF, "dist", *pair, "-k", k, *ONE_THREAD, repeats=3), "kmacs", theirs)
+        both = run(KLCF, "dist", *pair, "-k", k, "-t", 1, repeats=3)
+        print(f"| bacterial pair, k={k}, both strands | {both.seconds:.2f} s, {both.megabytes:.0f} MB | | |")
 
 
 def exact():

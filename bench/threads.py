@@ -31,6 +31,7 @@ def report(work: str, repeats: int, *arguments: object) -> None:
 
 def unrelated() -> None:
     pair = bacterium("E.Coli/MG1655-K12"), bacterium("Klebsiella/MGH78578", first_record=True)
+    report("dist, the bacterial pair, forward strand", 3, "dist", *pair, "--strand", "forward")
     report("ms, the bacterial pair", 3, "ms", *pair)
 
 
@@ -44,7 +45,7 @@ def viruses() -> None:
 
 
 def assemblies() -> None:
-    report("dist, mags24", 1, "dist", data("mags24"))
+    report("ani, mags24", 3, "ani", data("mags24"))
 
 
 if __name__ == "__main__":
