@@ -13,8 +13,9 @@ auto first_above(Range&& range, Key key, KeyOf key_of = {}) {
   auto count = std::ranges::distance(range);
   if (count == 0) return first;
   const auto passes = [&](auto& item) { return std::invoke(key_of, item) <= key; };
-  for (; count > 1; count -= count / 2)
+  for (; count > 1; count -= count / 2) {
     first += count / 2 & -std::ptrdiff_t{passes(first[count / 2])};
+  }
   return first + (passes(*first) ? 1 : 0);
 }
 
