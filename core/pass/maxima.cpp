@@ -31,13 +31,18 @@ inline void Maxima::raise_one(Place place, const LeadLengths& lengths) {
   std::memcpy(&bytes_[place], &known, sizeof known);
 }
 
+/// The bytes of a lead often lie across two cache lines.
+inline void Maxima::prefetch(Place place) const {
+  __builtin_prefetch(&bytes_[place], 1);
+  __builtin_prefetch(&bytes_[place + lead_starts - 1], 1);
+}
+
 void Maxima::raise(std::span<const Place> places, std::span<const LeadLengths> lengths) {
   if (!regions_.empty()) return raise_by_region(places, lengths);
   const std::size_t cached = size_ < slice_places ? places.size() : raises_ahead;
   std::size_t i = 0;
   for (; i + cached < places.size(); ++i) {
-    __builtin_prefetch(&bytes_[places[i + raises_ahead]], 1);
-    __builtin_prefetch(&bytes_[places[i + raises_ahead] + lead_starts - 1], 1);
+    prefetch(places[i + raises_ahead]);
     raise_one(places[i], lengths[i]);
   }
   for (; i < places.size(); ++i) raise_one(places[i], lengths[i]);
@@ -63,7 +68,9 @@ void Maxima::raise_by_region(std::span<const Place> places, std::span<const Lead
     const std::scoped_lock own(regions_[region]);
     const std::scoped_lock next(regions_[region + 1]);
     for (std::size_t i = bounds[region]; i < bounds[region + 1]; ++i) {
-      __builtin_prefetch(&bytes_[places[order[std::min(i + raises_ahead, order.size() - 1)]]], 1);
+      const std::uint32_t later = order[std::min(i + raises_ahead, order.size() - 1)];
+      prefetch(places[later]);
+      __builtin_prefetch(&lengths[later]);
       raise_one(places[order[i]], lengths[order[i]]);
     }
   }

@@ -44,6 +44,7 @@ class Maxima {
   /// The furthest end of the matches in bytes that start before a position, or that position.
   [[nodiscard]] Position reach_at(Position start) const;
   [[nodiscard]] Survey survey(Interval starts, Position settled_from) const;
+  void prefetch(Place place) const;
   void raise_one(Place place, const LeadLengths& lengths);
   void raise_by_region(std::span<const Place> places, std::span<const LeadLengths> lengths);
 
