@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 
 BIN = pathlib.Path(os.environ.get("KLCF_BIN", pathlib.Path(__file__).resolve().parents[1] / "build/bin"))
 KLCF = BIN / "klcf"
@@ -88,6 +89,12 @@ def run(*command, repeats=1):
         user, system, peak = map(float, pathlib.Path("peak.txt").read_text().split()[-3:])
         runs.append(Run(seconds, peak / 1024, output, user + system))
     return min(runs, key=lambda each: each.seconds)
+
+
+def in_turns(*commands: Sequence[object], repeats: int = 3) -> list[Run]:
+    """The fastest run of each command. They take turns, so that a slow spell of the machine hits all alike."""
+    turns = [[run(*command) for command in commands] for _ in range(repeats)]
+    return [min(runs, key=lambda each: each.seconds) for runs in zip(*turns)]
 
 
 def report(work: str, ours: Run, peer: str = "", seconds: float = 0) -> None:

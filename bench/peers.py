@@ -2,8 +2,9 @@
 """Runs klcf beside the peers on PATH (kmacs, alfred.x, mummer, andi, mash) and prints the ratios."""
 
 import pathlib
+from collections.abc import Iterable
 
-from common import BIN, KLCF, bacterium, data, main, records, run, species
+from common import BIN, KLCF, bacterium, data, in_turns, main, records, run, species
 
 ONE_THREAD = ("-t", 1, "--strand", "forward")
 
@@ -18,17 +19,21 @@ def bacterial_pair():
     return bacterium("E.Coli/MG1655-K12"), bacterium("Klebsiella/MGH78578", first_record=True)
 
 
-def kmacs(fasta_records, k):
-    pathlib.Path("kmacs.fa").write_text("".join(fasta_records))
-    return run("kmacs", "kmacs.fa", k)
+def joined(fasta_records: Iterable[str]) -> pathlib.Path:
+    path = pathlib.Path("joined.fa")
+    path.write_text("".join(fasta_records))
+    return path
+
+
+def beside_kmacs(work: str, fasta: pathlib.Path, k: int, repeats: int = 5) -> None:
+    theirs, ours = in_turns(["kmacs", fasta, k], [KLCF, "dist", "-i", fasta, "-k", k, *ONE_THREAD], repeats=repeats)
+    report(f"{work}, k={k}", ours, "kmacs", theirs)
 
 
 def organelles():
     mitochondria = [(name, k) for name in ("primates27.fa", "fish25.fa") for k in (2, 5, 20)]
     for name, k in *mitochondria, ("roseobacter32.faa", 10):
-        theirs = kmacs(records(data(name)), k)
-        ours = run(KLCF, "dist", "-i", data(name), "-k", k, *ONE_THREAD, repeats=3)
-        report(f"{name}, k={k}", ours, "kmacs", theirs)
+        beside_kmacs(name, joined(records(data(name))), k)
 
 
 def phages():
@@ -40,14 +45,12 @@ def phages():
             name, (text, *more) = path.name.split(".f")[0], records(path)
             if not more and least < len(text) < most and not any(frozenset((name, other)) in related for other in chosen):
                 chosen[name] = text
-        theirs = kmacs(chosen.values(), 5)
-        ours = run(KLCF, "dist", "-i", "kmacs.fa", *ONE_THREAD, repeats=3)
-        report(f"{len(chosen)} unrelated phages of {label}, k=5", ours, "kmacs", theirs)
+        beside_kmacs(f"{len(chosen)} unrelated phages of {label}", joined(chosen.values()), 5, repeats=25)
 
 
 def viruses():
     genomes = records(data("sarscov2_418.fa.gz"))
-    theirs = kmacs(genomes[:10], 5)
+    theirs = run("kmacs", joined(genomes[:10]), 5)
     ours = run(KLCF, "dist", "-i", data("sarscov2_418.fa.gz"), *ONE_THREAD)
     pairs = len(genomes) * (len(genomes) - 1) / 2
     report("sarscov2_418 (kmacs: the first 10), k=5, per pair", ours, "kmacs", theirs, pairs / 45)
@@ -59,8 +62,7 @@ def viruses():
 def bacteria():
     pair = bacterial_pair()
     for k in 2, 5:
-        theirs = kmacs([path.read_text() for path in pair], k)
-        report(f"bacterial pair, k={k}", run(KLCF, "dist", *pair, "-k", k, *ONE_THREAD, repeats=3), "kmacs", theirs)
+        beside_kmacs("bacterial pair", joined(path.read_text() for path in pair), k)
         both = run(KLCF, "dist", *pair, "-k", k, "-t", 1, repeats=3)
         print(f"| bacterial pair, k={k}, both strands | {both.seconds:.2f} s, {both.megabytes:.0f} MB | | |")
 

@@ -8,7 +8,7 @@ import sys
 import time
 import timeit
 
-from common import BIN, KLCF, Missing, bacterium, data, main, records, report, run, species
+from common import BIN, KLCF, Missing, bacterium, data, in_turns, main, records, report, run, species
 
 
 def simulate(destination: str, *shape: float) -> list[pathlib.Path]:
@@ -18,10 +18,11 @@ def simulate(destination: str, *shape: float) -> list[pathlib.Path]:
 
 def alignments() -> None:
     draft, finished = bacterium("E.Coli/DH1"), bacterium("E.Coli/MG1655-K12")
-    ours = run(KLCF, "align", draft, finished, "-t", 1, repeats=3)
+    ours, minimap2 = in_turns([KLCF, "align", draft, finished, "-t", 1],
+                              ["minimap2", "-t", 1, "-c", "-x", "asm20", finished, draft])
     nucmer = run("nucmer", finished, draft).seconds + run("delta-filter", "-1", "out.delta").seconds
     report("align of two E. coli", ours, "nucmer and delta-filter", nucmer)
-    report("the same", ours, "minimap2", run("minimap2", "-t", 1, "-c", "-x", "asm20", finished, draft).seconds)
+    report("the same", ours, "minimap2", minimap2.seconds)
     for size in 5_000_000, 50_000_000:
         report(f"align of {size:,} letters", run(KLCF, "align", *simulate("pair", 2, size, 0.01), "-t", 1, repeats=3))
 
@@ -73,8 +74,8 @@ def repeats() -> None:
 
 def assays() -> None:
     search = data("artic_v3.tsv"), "-i", data("sarscov2_418.fa.gz"), "-k", 2, "-t", 1
-    report("pcr of ARTIC's scheme", run(KLCF, "pcr", *search, repeats=3), "find",
-           run(KLCF, "find", *search, repeats=3).seconds)
+    pcr, find = in_turns([KLCF, "pcr", *search], [KLCF, "find", *search])
+    report("pcr of ARTIC's scheme", pcr, "find", find.seconds)
 
 
 def screens() -> None:
@@ -85,8 +86,8 @@ def screens() -> None:
     for work, inputs in [("2 kb against 100 Mb", ["--query", "gene.fa", str(large), "--memory", "800M"]),
                          ("4,000 viruses of one outbreak", ["-i", "outbreak.fa"]),
                          ("300 unrelated viruses", ["-i", "unrelated.fa"])]:
-        report(work, run(KLCF, "ani", *inputs, repeats=2), "--all",
-               run(KLCF, "ani", *inputs, "--all", repeats=2).seconds)
+        screened, unscreened = in_turns([KLCF, "ani", *inputs], [KLCF, "ani", *inputs, "--all"])
+        report(work, screened, "--all", unscreened.seconds)
 
 
 def skani_seconds(query: pathlib.Path, references: list[pathlib.Path]) -> float:
