@@ -99,11 +99,11 @@ std::size_t resident_size(std::size_t bytes) {
 
 void populate(void* memory, std::size_t bytes, const ForEach& for_each) {
   if (std::align(huge_page, huge_page, memory, bytes) == nullptr) return;
-  const std::size_t pages = bytes / huge_page;
-  madvise(memory, pages * huge_page, MADV_HUGEPAGE);
-  for_each(pages, [&](std::size_t page) {
+  madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  for_each(mapped_size(bytes) / huge_page, [&](std::size_t page) {
     constexpr int populate_write = 23;  // Linux before 5.14 refuses it, which does no harm.
-    madvise(static_cast<char*>(memory) + page * huge_page, huge_page, populate_write);
+    const std::size_t start = page * huge_page;
+    madvise(static_cast<char*>(memory) + start, std::min(huge_page, bytes - start), populate_write);
   });
 }
 
