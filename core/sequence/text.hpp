@@ -6,6 +6,7 @@
 
 #include "core/sequence/alphabet.hpp"
 #include "core/sequence/tandem_repeats.hpp"
+#include "core/system/bisect.hpp"
 #include "core/system/interval.hpp"
 #include "core/system/large_vector.hpp"
 
@@ -34,11 +35,8 @@ class Text {
     return {bounds_[index], bounds_[index + 1]};
   }
   [[nodiscard]] std::size_t record_index(Position p) const {
-    std::size_t index = 0;  // A binary search without branches: p is often random.
-    for (std::size_t count = record_count(); count > 1; count -= count / 2) {
-      index += bounds_[index + count / 2] <= p ? count / 2 : 0;
-    }
-    return index;
+    const std::span starts = bounds().first(std::max<std::size_t>(record_count(), 1));
+    return static_cast<std::size_t>(first_above(starts, p) - starts.begin() - 1);
   }
   [[nodiscard]] Interval record_at(Position p) const { return record(record_index(p)); }
   /// Calls visit(index, positions) on each record that has some of these positions.

@@ -94,7 +94,7 @@ std::size_t memory_beside(unsigned threads, std::size_t memory) {
   return std::min(memory, addresses - std::min(addresses, threads * thread_addresses));
 }
 
-void make_room([[maybe_unused]] std::size_t coming, [[maybe_unused]] std::size_t limit) {
+void trim_heap([[maybe_unused]] std::size_t coming, [[maybe_unused]] std::size_t limit) {
 #if defined(__GLIBC__)
   std::size_t mapped = 0;
   std::size_t resident = 0;

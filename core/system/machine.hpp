@@ -31,7 +31,7 @@ std::size_t memory_beside(unsigned threads, std::size_t memory);
 /// The C library keeps freed memory for the thread that allocated it, where no other can use it.
 /// This gives it back to the kernel, if the process would otherwise pass `limit` with `coming`
 /// more.
-void make_room(std::size_t coming, std::size_t limit);
+void trim_heap(std::size_t coming, std::size_t limit);
 
 /// As people read it: "1.5 GB".
 std::string format_bytes(std::size_t bytes);

@@ -141,7 +141,7 @@ AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigne
 
 void AniMemoryPlan::make_room_for(std::size_t bytes) const {
   if (bytes < megabyte) return;  // A call on one small pair should not pay for the look.
-  make_room(std::min(bytes, block_bytes) + screen_bytes, limit);
+  trim_heap(std::min(bytes, block_bytes) + screen_bytes, limit);
 }
 
 void note_fewer_threads(unsigned threads, const Options& options, Reporter& reporter) {
