@@ -82,6 +82,25 @@ def substitutions() -> None:
                   f"{same / len(rows):.1%} of {len(rows):,} pairs have the same count")
 
 
+def tracts() -> None:
+    """The sites of gonococci6 that klcf filters, against those in the blocks that Gubbins finds in its alignment."""
+    ours = run(KLCF, "snps", data("gonococci6"), "--vcf", "calls.vcf", "--alignment", "all.fa", "-t", 1, repeats=3)
+    theirs = run("run_gubbins", "--threads", 1, "--prefix", "gubbins", "all.fa")
+    rows = [line.split("\t") for line in pathlib.Path("gubbins.recombination_predictions.gff").read_text().splitlines()]
+    blocks = [range(int(row[3]), int(row[4]) + 1) for row in rows if len(row) > 4]
+    starts: dict[str, int] = {}
+    length = 0
+    sites: collections.Counter[tuple[bool, bool]] = collections.Counter()
+    for line in pathlib.Path("calls.vcf").read_text().splitlines():
+        if contig := re.match(r"##contig=<ID=(.*),length=(\d+)", line):
+            starts[contig[1]], length = length, length + int(contig[2])
+        elif not line.startswith("#") and len(set((row := line.split("\t"))[9:]) - {"."}) > 1:
+            sites[row[6] == "tract", any(starts[row[0]] + int(row[1]) in block for block in blocks)] += 1
+    print(f"variable sites: {sites[True, True]} masked by both, {sites[True, False]} by klcf alone, "
+          f"{sites[False, True]} by Gubbins alone, and {sites[False, False]} by neither")
+    print(f"CPU time: klcf {ours.cpu_seconds:.2f} s with its alignment, and Gubbins {theirs.cpu_seconds:.1f} s")
+
+
 def amplicons() -> None:
     """The products of ARTIC's primer pairs, against those of seqkit amplicon."""
     genomes = data("sarscov2_418.fa.gz")
@@ -98,4 +117,4 @@ def amplicons() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [votus, substitutions, amplicons])
+    main(__doc__, [votus, substitutions, tracts, amplicons])

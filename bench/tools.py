@@ -44,6 +44,10 @@ def many_drafts() -> None:
         report(f"snps of {count:,} drafts", run(KLCF, "snps", *drafts[:count], "--memory", "1G", "-t", 2))
 
 
+def diverse_genomes() -> None:
+    report("snps of 100 genomes of 5 Mb, 1% apart", run(KLCF, "snps", *simulate("species", 100, 5_000_000, 0.01), "-t", 2))
+
+
 def markers() -> None:
     sys.path.insert(0, str(BIN.parent / "python"))
     import klcf
@@ -117,4 +121,4 @@ def packs() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [alignments, outbreaks, many_drafts, markers, many_markers, repeats, assays, screens, packs])
+    main(__doc__, [alignments, outbreaks, many_drafts, diverse_genomes, markers, many_markers, repeats, assays, screens, packs])

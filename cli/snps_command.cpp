@@ -24,11 +24,11 @@ class Snps : public Command {
     arguments.declare_dry_run(to);
     to.path("--reference", "Align each genome to this [a good one of the inputs]", reference_);
     to.count("--min-spacing", "N",
-             "Drop a SNP with another difference this near [100; under 500 kb, 0]",
+             "In place of tracts, drop a SNP with another difference this near",
              wanted_.min_spacing);
     to.count("--trim-ends", "N", "No call this near an alignment's end [50; under 500 kb, 0]",
              wanted_.trim_ends);
-    to.path("--mask", "BED of the reference's parts to leave out", mask_);
+    to.path("--mask", "The reference's parts to leave out: BED, GFF, GTF or VCF", mask_);
     to.count("--max-snps", "N", "Only the pairs within this many", max_snps_);
     arguments.declare_formats(to, {Format::tsv, Format::matrix});
     arguments.declare_output(to, "--clusters", "Write the single-linkage clusters at --max-snps",
@@ -39,6 +39,11 @@ class Snps : public Command {
                              "Write the variable sites that all genomes have, as FASTA", core_);
     arguments.declare_output(to, "--alignment", "Write each genome along the reference, as FASTA",
                              alignment_);
+    arguments.declare_output(to, "--tracts",
+                             "Write the runs of dense differences that snps leaves out", tracts_);
+    arguments.declare_output(to, "--genome-table",
+                             "Write each genome's calls, status and nearest relative",
+                             genome_table_);
     arguments.declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick",
                              arguments.tree);
     arguments.declare_output(to, "--plot", "Draw a heat map of the counts, as SVG", arguments.plot);
@@ -57,6 +62,8 @@ class Snps : public Command {
     const auto vcf = output_if_named(vcf_);
     const auto core = output_if_named(core_, Output::Kind::sequences);
     const auto alignment = output_if_named(alignment_, Output::Kind::sequences);
+    const auto tracts = output_if_named(tracts_);
+    const auto genome_table = output_if_named(genome_table_);
     const auto tree = output_if_named(arguments.tree);
     const auto plot = output_if_named(arguments.plot);
     if (!mask_.empty()) wanted_.mask = read_mask(mask_, arguments.read);
@@ -71,14 +78,29 @@ class Snps : public Command {
     }
 
     const SnpCalls calls(collection, arguments.options, wanted_);
-    console.say("note",
-                fmt::format("the reference is {}, with --min-spacing {} and --trim-ends {}",
-                            calls.reference().name(), calls.min_spacing(), calls.trim_ends()));
-    write_file(vcf, [&](const TextSink& out) { calls.write_vcf(out); });
+    console.say(
+        "note",
+        fmt::format("the reference is {}, with {} and --trim-ends {}", calls.reference().name(),
+                    calls.has_tracts() ? "tracts left out"
+                                       : fmt::format("--min-spacing {}", calls.min_spacing()),
+                    calls.trim_ends()));
+    write_file(tracts, [&](const TextSink& out) {
+      if (!calls.has_tracts())
+        console.say("note",
+                    "there are no tracts with --min-spacing, or with a reference under 500 kb");
+      std::ranges::for_each(calls.tracts(arguments.options),
+                            tsv_rows(tract_columns(calls.names(), calls.reference()), out));
+    });
+    write_file(genome_table, [&](const TextSink& out) {
+      const std::vector summaries = calls.summaries(arguments.options);
+      const auto rows = tsv_rows(genome_columns(calls.names(), summaries), out);
+      for (std::size_t g = 0; g < summaries.size(); ++g) rows(g);
+    });
+    write_file(vcf, [&](const TextSink& out) { calls.write_vcf(out, arguments.options); });
     write_file(alignment, [&](const TextSink& out) { calls.write_alignment(out); });
     write_file(core, [&](const TextSink& out) {
       console.say("note", fmt::format("the core leaves out constant A,C,G,T: {}",
-                                      fmt::join(calls.write_core(out), ",")));
+                                      fmt::join(calls.write_core(out, arguments.options), ",")));
     });
     MainRows rows(output, console, wants_clusters || tree);
     const std::vector<std::size_t> clusters = write_pairs(calls, rows.sink(), wants_clusters);
@@ -124,6 +146,8 @@ class Snps : public Command {
   std::string vcf_;
   std::string core_;
   std::string alignment_;
+  std::string tracts_;
+  std::string genome_table_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 add_library(klcf_search STATIC
   align/alignment.cpp
   align/double_strand.cpp
+  align/ends.cpp
   align/path.cpp
   align/prepared_genome.cpp
   index/lookups.cpp
@@ -24,6 +25,7 @@ add_library(klcf_search STATIC
   search/statistics.cpp
   search/witness.cpp
   sequence/alphabet.cpp
+  sequence/ambiguities.cpp
   sequence/genome.cpp
   sequence/interval_set.cpp
   sequence/tandem_repeats.cpp
@@ -40,6 +42,7 @@ target_link_libraries(klcf_search PRIVATE fmt::fmt)
 add_library(klcf_core STATIC
   align/chains.cpp
   align/cigar.cpp
+  align/doubts.cpp
   align/homology.cpp
   align/one_to_one.cpp
   align/thresholds.cpp
@@ -109,6 +112,11 @@ add_library(klcf_core STATIC
   snps/calls.cpp
   snps/cohort_files.cpp
   snps/mask.cpp
+  snps/mask_file.cpp
+  snps/mixtures.cpp
+  snps/pair_counter.cpp
+  snps/spanning_tree.cpp
+  snps/tracts.cpp
   snps/variant_sites.cpp
   store/digest.cpp
   store/format.cpp

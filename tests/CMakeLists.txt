@@ -35,10 +35,10 @@ target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
 klcf_add_tests(core LINK SQLite::SQLite3
-  SUITES archives interval_set machine patterns priorities reading reading_errors store tables tree)
+  SUITES archives interval_set machine masks patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
   SUITES alignment ani_runs collection differential engines identity library markers pack passes pcr
-  places rates real_genomes real_identities real_places snps stress suffix_tree)
+  places rates real_genomes real_identities real_places snps stress suffix_tree tracts)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)

@@ -4,31 +4,10 @@
 #include <bit>
 #include <utility>
 
+#include "core/align/ends.hpp"
+
 namespace klcf {
 namespace {
-
-/// How many columns from a corner to add, so as to reach the ends of both records or a run of N.
-Position columns_to_end(const StrandPair& pair, Corner corner) {
-  const Position ours = pair.query.stretch_at(corner.query - 1).end - corner.query;
-  const Position theirs = pair.target.stretch_at(corner.target - 1).end - corner.target;
-  const Position count = std::min(ours, theirs);
-  if (count == 0 || count > aligner_parameters.end_columns) return 0;
-  const Letters a = pair.query.at(corner.query);
-  const Letters b = pair.target.at(corner.target);
-  const bool is_masked = (ours == count && pair.query.is_masked_from(corner.query + count)) ||
-                         (theirs == count && pair.target.is_masked_from(corner.target + count));
-  const bool is_alike = std::popcount(a.mismatches(b) & low_bits(count)) <= 2;
-  return (ours == theirs || is_masked) && is_alike ? count : 0;
-}
-
-void reach_ends(Path& path, const StrandPair& pair) {
-  path.back().end += columns_to_end(pair, {path.back().end, path.back().target_end()});
-  Hit& first = path.front();
-  const Position more =
-      columns_to_end(pair, {pair.query.mirror(first.start), pair.target.mirror(first.target)});
-  first.start -= more;
-  first.target -= more;
-}
 
 /// Where a search looks up k-mers.
 enum class SeedsIn : bool { all_letters, repeats };
@@ -76,7 +55,7 @@ class SeedAndExtend {
       Alignment alignment{grow(*seed, open, stretch), {}};
       if (alignment.path.empty()) continue;
       // Now, while its letters are in the cache.
-      reach_ends(alignment.path, pair_);
+      settle_ends(alignment.path, pair_);
       alignment.path = kernels_.polish(pair_, scores_, alignment.path);
       starts.start = std::max(starts.start, alignment.in_query().end);
       alignment.columns = kernels_.count(pair_, alignment.path, alignment.in_query());
@@ -103,11 +82,11 @@ class SeedAndExtend {
         overlap + 4 * (ahead_.empty() ? 0 : ahead_.back().end - std::size_t{open.start});
     const auto first = static_cast<Position>(
         open.start - std::min<std::size_t>(again, open.start - stretch.start));
-    const auto mirrored = [&](Corner corner) {
+    const auto opposite = [&](Corner corner) {
       return Corner{pair_.query.mirror(corner.query), pair_.target.mirror(corner.target)};
     };
     Path path;
-    kernels_.extend(pair_, scores_, mirrored(seed), mirrored({first, other.start}), path);
+    kernels_.extend(pair_, scores_, opposite(seed), opposite({first, other.start}), path);
     mirror(path, pair_);
     std::span<const Hit> rest = ahead_;
     if (!path.empty() && !rest.empty() && path.back().end == rest[0].start &&

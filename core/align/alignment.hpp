@@ -19,6 +19,12 @@ struct Corner {
   Position target;
 };
 
+/// A patch of an alignment that matches on the other strand.
+struct Inversion {
+  Interval patch;  ///< Its query letters, which lie between two matching columns.
+  Hit hit;         ///< Within the patch.
+};
+
 /// The kernels as compiled for one instruction set. All give the same results.
 struct AlignKernels {
   /// Fills the table, and sets to 1 each repeat_block that has a near copy, unless there are none.
@@ -33,6 +39,8 @@ struct AlignKernels {
   Path (*polish)(const StrandPair&, const Scores&, std::span<const Hit> path);
   /// Counts the columns of some query letters, and the gaps between them.
   Columns (*count)(const StrandPair&, std::span<const Hit> path, Interval letters);
+  /// In order.
+  std::vector<Inversion> (*inversions)(const StrandPair&, std::span<const Hit> path);
 };
 
 struct LocalAlignments {

@@ -74,7 +74,7 @@ std::vector<Alignment> chained(const LocalAlignments& found, const StrandPair& p
     for (auto from = path.begin(); from != path.end();) {
       const auto to =
           std::min(std::adjacent_find(from, path.end(), is_long_gap), path.end() - 1) + 1;
-      Alignment& link = chains.emplace_back(Alignment{{from, to}, own->columns});
+      Alignment& link = chains.emplace_back(Alignment{{from, to}, own->columns, first});
       if (link.path != own->path) link.columns = kernels.count(pair, link.path, link.in_query());
       from = to;
     }

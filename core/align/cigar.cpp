@@ -82,6 +82,20 @@ std::vector<RecordSpan> uncovered_parts(const DoubleStrand& dna, const IntervalS
   return parts;
 }
 
+/// The path's query is the second genome.
+StrandPair along_second(const OrientedAlignment& aligned) {
+  return aligned.is_swapped ? aligned.strands
+                            : StrandPair{aligned.strands.target, aligned.strands.query};
+}
+
+AlignedBlock block_of(Alignment alignment, bool beyond_doubt, const OrientedAlignment& aligned) {
+  const StrandPair pair = along_second(aligned);
+  if (!aligned.is_swapped) exchange_roles(alignment.path, pair);
+  return {span_in(pair.target, alignment.in_target()), span_in(pair.query, alignment.in_query()),
+          pair.target.is_reverse(alignment.in_target().start) ? Strand::reverse : Strand::forward,
+          cigar_of(with_gaps_left(alignment.path, pair), pair), beyond_doubt};
+}
+
 }  // namespace
 
 Position AlignedBlock::count(CigarOperation::Kind kind) const {
@@ -104,26 +118,38 @@ std::string AlignedBlock::cigar_text() const {
   return text;
 }
 
-GenomeAlignment spelt_out(PairAlignment alignment, const StrandPair& pair, bool swapped) {
-  const DoubleStrand& first = swapped ? pair.target : pair.query;
-  const DoubleStrand& second = swapped ? pair.query : pair.target;
-  const StrandPair along_second{second, first};
+GenomeAlignment spelt_out(OrientedAlignment aligned) {
+  auto& [alignment, strands, swapped] = aligned;
+  const auto [second, first] = along_second(aligned);
   GenomeAlignment result{
       .unaligned = {uncovered_parts(first, alignment.covered[swapped ? 1 : 0]),
                     uncovered_parts(second, alignment.covered[swapped ? 0 : 1])},
       .identity = identity_of(swapped ? alignment.sums.swapped() : alignment.sums)};
   result.blocks.reserve(alignment.blocks.size());
   for (OneToOneBlock& block : alignment.blocks) {
-    if (!swapped) exchange_roles(block.path, along_second);
-    result.blocks.push_back(
-        {span_in(first, block.in_target()), span_in(second, block.in_query()),
-         first.is_reverse(block.in_target().start) ? Strand::reverse : Strand::forward,
-         cigar_of(with_gaps_left(block.path, along_second), along_second), block.beyond_doubt});
+    result.blocks.push_back(block_of({std::move(block.path), {}}, block.beyond_doubt, aligned));
   }
   std::ranges::sort(result.blocks, {}, [](const AlignedBlock& block) {
     return std::pair(block.first.record, block.first.start);
   });
   return result;
+}
+
+std::vector<DuplicatedBlock> duplicated_blocks(const OrientedAlignment& aligned) {
+  const auto in_second = [&](const Alignment& alignment) {
+    return aligned.is_swapped ? alignment.in_query()
+                              : aligned.strands.target.on_forward(alignment.in_target());
+  };
+  std::vector<DuplicatedBlock> found;
+  for (const OneToOneBlock& block : aligned.alignment.blocks) {
+    if (block.beyond_doubt || !block.unique_in[aligned.is_swapped ? 0 : 1]) continue;
+    found.push_back({block_of({block.path, {}}, true, aligned), {}});
+    for (const Alignment& copy : aligned.alignment.all) {
+      if (overlap(in_second(copy), in_second(block)).size() == 0) continue;
+      found.back().copies.push_back(block_of(copy, false, aligned));
+    }
+  }
+  return found;
 }
 
 }  // namespace klcf

@@ -6,7 +6,21 @@
 
 namespace klcf {
 
-/// `pair` is as it was aligned. If `swapped`, its query is the second genome.
-GenomeAlignment spelt_out(PairAlignment alignment, const StrandPair& pair, bool swapped);
+/// A pair as it was aligned.
+struct OrientedAlignment {
+  PairAlignment alignment;
+  StrandPair strands;
+  bool is_swapped;  ///< Whether the aligner's query is the second genome.
+};
+
+GenomeAlignment spelt_out(OrientedAlignment aligned);
+
+/// A block that is in doubt only because the first genome has its letters more than once.
+struct DuplicatedBlock {
+  AlignedBlock block;
+  std::vector<AlignedBlock> copies;  ///< Every alignment with those letters of the second genome.
+};
+
+std::vector<DuplicatedBlock> duplicated_blocks(const OrientedAlignment& aligned);
 
 }  // namespace klcf

@@ -20,7 +20,8 @@ DoubleStrand::DoubleStrand(const Text& text)
     : size_(text.size()),
       both_(static_cast<Position>(128 * divide_up(size_, 64))),
       known_(size_),
-      bounds_(text.bounds().begin(), text.bounds().end()) {
+      bounds_(text.bounds().begin(), text.bounds().end()),
+      ambiguities_(text.ambiguities()) {
   const std::size_t words = both_ / 128;
   const std::size_t spare = margin / 64;
   const bool any_unknown = next_wildcard(text, {0, size_}) < size_;
@@ -74,7 +75,7 @@ Text DoubleStrand::text() const {
       codes[Text::margin + first + i] = (wild >> i & 1U) != 0 ? query_wildcard : base;
     }
   }
-  return {Alphabet::dna, std::move(codes), bounds_};
+  return {Alphabet::dna, std::move(codes), bounds_, in_order, ambiguities_};
 }
 
 Interval DoubleStrand::record_at(Position p) const {

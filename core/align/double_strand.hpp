@@ -46,6 +46,7 @@ class DoubleStrand {
 
   /// Of some letters of the forward strand.
   [[nodiscard]] Position known_letters(Interval span) const;
+  [[nodiscard]] const Ambiguities& ambiguities() const { return ambiguities_; }
   /// The text that it was made from.
   [[nodiscard]] Text text() const;
 
@@ -112,6 +113,7 @@ class DoubleStrand {
   std::vector<Interval> stretches_;
   std::vector<Position> ended_before_;  // For each page of letters, how many stretches have ended.
   std::vector<Position> bounds_;
+  Ambiguities ambiguities_;
 };
 
 }  // namespace klcf

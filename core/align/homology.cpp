@@ -16,8 +16,7 @@ void add_covered(Homology& sums, std::size_t side, const Columns& columns) {
 }
 
 /// A letter's homologue is its partner in a block, or else that in the best alignment that has it.
-void sum_coverage(PairAlignment& result, std::vector<Alignment> alignments, const StrandPair& pair,
-                  const AlignKernels& kernels) {
+void sum_coverage(PairAlignment& result, const StrandPair& pair, const AlignKernels& kernels) {
   std::array<IntervalSet, 2>& covered = result.covered;
   Homology& sums = result.sums;
   for (const OneToOneBlock& block : result.blocks) {
@@ -25,8 +24,8 @@ void sum_coverage(PairAlignment& result, std::vector<Alignment> alignments, cons
     covered[1].add(pair.target.on_forward(block.in_target()));
     for (const std::size_t side : {0, 1}) add_covered(sums, side, block.columns);
   }
-  std::ranges::stable_sort(alignments, std::greater(), &Alignment::score);
-  for (const Alignment& alignment : alignments) {
+  std::ranges::stable_sort(result.all, std::greater(), &Alignment::score);
+  for (const Alignment& alignment : result.all) {
     covered[0].take(alignment.in_query(), [&](Interval part) {
       add_covered(sums, 0, alignment.count(part, pair, kernels));
     });
@@ -95,7 +94,8 @@ PairAlignment align_pair(const PreparedGenome& query, const PreparedGenome& targ
   PairAlignment result{select_blocks(chained(found, pair, kernels), query, target, kernels)};
   result.sums.letters = {pair.query.known_letters(), pair.target.known_letters()};
   sum_blocks(result, pair, kernels);
-  sum_coverage(result, std::move(found.all), pair, kernels);
+  result.all = std::move(found.all);
+  sum_coverage(result, pair, kernels);
   return result;
 }
 

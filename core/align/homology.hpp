@@ -34,6 +34,7 @@ struct PairAlignment {
   std::vector<OneToOneBlock> blocks{};
   std::array<IntervalSet, 2> covered{};  ///< The letters that have a homologue.
   Homology sums{};
+  std::vector<Alignment> all{};  ///< With those that lost to the blocks.
 };
 
 /// The result may change a little if the genomes swap places, so callers keep to one order. It is

@@ -1,8 +1,10 @@
 #include "core/align/one_to_one.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
+#include "core/align/doubts.hpp"
 #include "core/sequence/interval_set.hpp"
 #include "core/system/bisect.hpp"
 
@@ -57,8 +59,9 @@ class BlockSelector {
       : alignments_(std::move(alignments)), pair_(pair), kernels_(kernels) {}
 
   std::vector<OneToOneBlock> run() && {
-    for (const AlignmentPart& part : ranked_parts()) claim(part);
-    std::ranges::sort(won_, {}, [](const AlignmentPart& part) { return part.letters.start; });
+    std::vector<AlignmentPart> parts = ranked_parts();
+    claim_all(parts);
+    if (promote_flipped_chains(parts)) claim_all(parts);
     std::vector<OneToOneBlock> blocks;
     blocks.reserve(won_.size());
     for (std::size_t i = 0; i < won_.size();) {
@@ -124,6 +127,57 @@ class BlockSelector {
            aligner_parameters.shortness_penalty / whole.size();
   }
 
+  void claim_all(std::span<const AlignmentPart> parts) {
+    paired_ = {};
+    won_.clear();
+    for (const AlignmentPart& part : parts) claim(part);
+    std::ranges::sort(won_, {}, [](const AlignmentPart& part) { return part.letters.start; });
+  }
+
+  /// Where the letters between two inverted repeats have turned round, as in half of all plastomes,
+  /// one chain pairs each copy with the other. A rival that pairs only the first copies would leave
+  /// both second ones out. So if it is no better there, that chain goes first.
+  bool promote_flipped_chains(std::vector<AlignmentPart>& parts) const {
+    struct Loss {
+      IntervalSet freed;             // Target letters that its rivals would give up.
+      std::vector<Interval> wanted;  // Target letters that it needs for unpaired query letters.
+      std::size_t gain = 0;
+    };
+    std::map<std::size_t, Loss> losses;
+    for (const AlignmentPart& part : parts) {
+      if (part.rank < 0 || part.letters.size() < aligner_parameters.contested_letters) continue;
+      const Alignment& alignment = alignments_[part.alignment];
+      const Interval here = part.letters.part(1, 3);
+      const Interval there = opposite(alignment, here);
+      const bool is_free_here = paired_[0].first_lacking(here) == here;
+      if (is_free_here == (paired_[1].first_lacking(there) == there)) continue;
+      if (is_free_here) {
+        losses[alignment.chain].wanted.push_back(opposite(alignment, part.letters));
+        continue;
+      }
+      const auto rival = std::ranges::partition_point(
+          won_, [&](const AlignmentPart& won) { return won.letters.end <= here.start; });
+      if (rival == won_.end() || part.rank > rival->rank + aligner_parameters.paralog_excess)
+        continue;
+      const Interval given_up =
+          opposite(alignments_[rival->alignment], overlap(rival->letters, part.letters));
+      if (given_up.size() > 0) losses[alignment.chain].freed.add(given_up);
+    }
+    for (auto& [chain, loss] : losses) {
+      for (const Interval wanted : loss.wanted) {
+        loss.gain += wanted.size();
+        loss.freed.for_each_lacking(wanted, [&](Interval kept) { loss.gain -= kept.size(); });
+      }
+    }
+    std::erase_if(
+        losses, [](const auto& loss) { return loss.second.gain < aligner_parameters.repeat_gain; });
+    if (losses.empty()) return false;
+    std::ranges::stable_partition(parts, [&](const AlignmentPart& part) {
+      return part.rank < 0 || losses.contains(alignments_[part.alignment].chain);
+    });
+    return true;
+  }
+
   void claim(const AlignmentPart& part) {
     const Alignment& alignment = alignments_[part.alignment];
     paired_[0].for_each_lacking(part.letters, [&](Interval free_here) {
@@ -135,7 +189,7 @@ class BlockSelector {
         if (letters.size() == 0) return;
         paired_[0].add(letters);
         paired_[1].add(opposite(alignment, letters));
-        won_.push_back({part.alignment, letters});
+        won_.push_back({part.alignment, letters, part.rank});
       });
     });
   }
@@ -174,119 +228,46 @@ class BlockSelector {
   std::vector<AlignmentPart> won_;
 };
 
-/// Decides which blocks are beyond doubt.
-class Doubts {
- public:
-  Doubts(const PreparedGenome& query, const PreparedGenome& target)
-      : query_(query), target_(target) {}
-
-  void settle(std::span<OneToOneBlock> blocks) const {
-    const double most_divergence = aligner_parameters.paralog_factor * divergence_of(blocks) +
-                                   aligner_parameters.paralog_excess;
-    while (!blocks.empty()) {
-      std::size_t count = 1;
-      while (count < blocks.size() && are_linked(blocks[count - 1], blocks[count])) ++count;
-      settle_chain(blocks.first(count), most_divergence);
-      blocks = blocks.subspan(count);
+/// Cuts each short inversion out of its block, as a block of its own.
+std::vector<OneToOneBlock> with_inversions(std::vector<OneToOneBlock> blocks,
+                                           const StrandPair& pair, const AlignKernels& kernels) {
+  std::vector<OneToOneBlock> cut;
+  cut.reserve(blocks.size());
+  for (OneToOneBlock& block : blocks) {
+    // Between distant genomes such patches are everywhere, and one more changes nothing.
+    const bool is_close = block.columns.matches / aligner_parameters.species_matches_per_mismatch >=
+                          block.columns.mismatches;
+    const std::vector found =
+        is_close ? kernels.inversions(pair, block.path) : std::vector<Inversion>();
+    if (found.empty()) {
+      cut.push_back(std::move(block));
+      continue;
     }
-  }
-
- private:
-  [[nodiscard]] static double divergence_of(std::span<const OneToOneBlock> blocks) {
-    double mismatches = 0;
-    double sites = 1;
-    for (const OneToOneBlock& block : blocks) {
-      mismatches += block.columns.mismatches;
-      sites += block.columns.matches + block.columns.mismatches;
-    }
-    return mismatches / sites;
-  }
-
-  [[nodiscard]] static std::pair<Position, Position> gaps_between(const Alignment& a,
-                                                                  const Alignment& b) {
-    return std::minmax(
-        {b.in_query().start - a.in_query().end, b.in_target().start - a.in_target().end});
-  }
-
-  [[nodiscard]] bool are_linked(const Alignment& a, const Alignment& b) const {
-    const auto [shorter, longer] = gaps_between(a, b);
-    return b.in_target().start >= a.in_target().end &&
-           shorter <= aligner_parameters.chain_slack + masked_between(a, b) &&
-           longer <= aligner_parameters.chain_gap + masked_between(a, b) &&
-           query_.dna().record_at(a.in_query().start).contains(b.in_query().start) &&
-           target_.dna().record_at(a.in_target().start).contains(b.in_target().start);
-  }
-
-  /// A run of N breaks no chain.
-  [[nodiscard]] Position masked_between(const Alignment& a, const Alignment& b) const {
-    const auto across = [](const DoubleStrand& dna, Position before, Position after) {
-      const Position end = dna.stretch_at(before).end;
-      return std::max(dna.stretch_at(after).start, end) - end;
+    const auto add = [&](Path path, std::array<bool, 2> ragged) {
+      const Columns columns = kernels.count(pair, path, {path.front().start, path.back().end});
+      cut.push_back({{std::move(path), columns}, block.beyond_doubt, ragged, block.unique_in});
     };
-    return std::max(across(query_.dna(), a.in_query().start, b.in_query().start),
-                    across(target_.dna(), a.in_target().start, b.in_target().start));
-  }
-
-  [[nodiscard]] Position repeated_in(const Alignment& block) const {
-    return std::min(block.in_query().size(), std::max(query_.repeated_letters(block.in_query()),
-                                                      target_.repeated_letters(block.in_target())));
-  }
-
-  /// How far each genome's stretch goes on beyond a block's first end, or its last.
-  [[nodiscard]] std::pair<Position, Position> overhangs(const Alignment& block, bool last) const {
-    const auto of = [&](const DoubleStrand& dna, Interval span) {
-      const Interval stretch = dna.stretch_at(span.start);
-      return last ? stretch.end - span.end : span.start - stretch.start;
-    };
-    return std::minmax({of(query_.dna(), block.in_query()), of(target_.dna(), block.in_target())});
-  }
-
-  /// A chain may pair two paralogs, whose true partners are missing. One that is short, or far more
-  /// diverged than the genomes are, is trusted only if it is no repeat, and if on each side it ends
-  /// because one genome does.
-  void settle_chain(std::span<OneToOneBlock> chain, double most_divergence) const {
-    std::size_t letters = 0;
-    std::size_t repeated = 0;
-    for (const OneToOneBlock& block : chain) {
-      letters += block.in_query().size();
-      repeated += repeated_in(block);
+    Position from = block.in_query().start;
+    bool is_ragged = block.ragged[0];
+    for (const auto& [patch, hit] : found) {
+      add(block.slice({std::exchange(from, patch.end), patch.start}),
+          {std::exchange(is_ragged, false), false});
+      add({hit}, {false, false});
     }
-    constexpr Position ragged_end = aligner_parameters.ragged_end;
-    const bool is_anchored =
-        (letters >= repeated + aligner_parameters.anchor_letters &&
-         divergence_of(chain) <= most_divergence) ||
-        (repeated <= letters / 2 && overhangs(chain.front(), false).first <= ragged_end &&
-         overhangs(chain.back(), true).first <= ragged_end);
-    if (!is_anchored) return;
-
-    for (std::size_t i = 0; i < chain.size(); ++i) {
-      OneToOneBlock& block = chain[i];
-      const bool is_first = i == 0;
-      const bool is_last = i + 1 == chain.size();
-      // A repeat at a chain's end may be collinear by chance.
-      const Position size = block.in_query().size();
-      const Position own = (is_first || is_last) && chain.size() > 1 ? repeated_in(block) : 0;
-      block.beyond_doubt = own <= size / 2 || size >= own + aligner_parameters.anchor_letters;
-      block.ragged = {is_first ? overhangs(block, false).second > 0
-                               : gaps_between(chain[i - 1], block).first > 0,
-                      is_last ? overhangs(block, true).second > 0
-                              : gaps_between(block, chain[i + 1]).first > 0};
-    }
+    add(block.slice({from, block.in_query().end}), {false, block.ragged[1]});
   }
-
-  const PreparedGenome& query_;
-  const PreparedGenome& target_;
-};
+  return cut;
+}
 
 }  // namespace
 
 std::vector<OneToOneBlock> select_blocks(std::vector<Alignment> alignments,
                                          const PreparedGenome& query, const PreparedGenome& target,
                                          const AlignKernels& kernels) {
-  std::vector<OneToOneBlock> blocks =
-      BlockSelector(std::move(alignments), {query.dna(), target.dna()}, kernels).run();
-  Doubts(query, target).settle(blocks);
-  return blocks;
+  const StrandPair pair{query.dna(), target.dna()};
+  std::vector<OneToOneBlock> blocks = BlockSelector(std::move(alignments), pair, kernels).run();
+  settle_doubts(blocks, query, target);
+  return with_inversions(std::move(blocks), pair, kernels);
 }
 
 }  // namespace klcf

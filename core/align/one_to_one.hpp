@@ -11,6 +11,8 @@ struct OneToOneBlock : Alignment {
   /// Whether its first end and its last are ragged: neither at the end of both records, nor at a
   /// plain gap in a chain.
   std::array<bool, 2> ragged{true, true};
+  /// Whether it would be beyond doubt if only the query's repeats counted, or only the target's.
+  std::array<bool, 2> unique_in{};
 };
 
 /// Gives each letter to the alignment that is the best one around it. No letter of either genome is

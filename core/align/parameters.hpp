@@ -28,7 +28,7 @@ struct Scores {
 
 struct AlignerParameters {
   /// Stores keep the figures of each version apart.
-  int version = 2;
+  int version = 3;
 
   // Scores.
 
@@ -77,6 +77,16 @@ struct AlignerParameters {
   /// An alignment goes on to the ends of both records, or to a run of N, across this many columns,
   /// although a local alignment would stop short of a mismatch there.
   Position end_columns = 12;
+  /// It leaves out the mismatches there that a gap up to this long would explain as well.
+  Position end_gap = 32;
+
+  // Inversions that are too short to end an alignment.
+
+  /// This many matching columns end a patch of differences. Chance gives them once in 17 million.
+  Position patch_flank = 12;
+  /// A shorter patch can be its own reverse complement by chance, and no X-drop crosses a longer.
+  Position shortest_inversion = 10;
+  Position longest_inversion = 1024;
 
   // Chains and blocks.
 
@@ -92,6 +102,8 @@ struct AlignerParameters {
   double shortness_penalty = 4;
   /// What others leave of an alignment is dropped below this score: 30 identical columns.
   std::int64_t crumb_score = 60;
+  /// A chain that would pair this many more letters of an inverted repeat goes before its rival.
+  Position repeat_gain = 200;
 
   // Columns beyond doubt.
 

@@ -17,10 +17,7 @@ std::span<const Hit> hits_within(const Path& path, Interval letters) {
 
 void mirror(Path& path, const StrandPair& pair) {
   std::ranges::reverse(path);
-  for (Hit& hit : path) {
-    hit = {pair.query.mirror(hit.end), pair.query.mirror(hit.start),
-           pair.target.mirror(hit.target_end())};
-  }
+  for (Hit& hit : path) hit = mirrored(hit, pair);
 }
 
 void exchange_roles(Path& path, const StrandPair& pair) {

@@ -18,6 +18,10 @@ struct StrandPair {
 };
 
 /// The same alignment, read along the other strands.
+inline Hit mirrored(const Hit& hit, const StrandPair& pair) {
+  return {pair.query.mirror(hit.end), pair.query.mirror(hit.start),
+          pair.target.mirror(hit.target_end())};
+}
 void mirror(Path& path, const StrandPair& pair);
 /// The same alignment with the genomes' roles exchanged, which makes them `pair`.
 void exchange_roles(Path& path, const StrandPair& pair);
@@ -48,6 +52,7 @@ struct AlignKernels;
 struct Alignment {
   Path path;
   Columns columns;
+  std::size_t chain = 0;  ///< The links of one chain have one number.
 
   /// On one scale, whichever scores found it.
   [[nodiscard]] std::int64_t score() const { return columns.score(aligner_parameters.anib); }

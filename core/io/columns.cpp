@@ -24,6 +24,10 @@ void append_cell(std::string& line, MaybeCount count) {
   count ? append_cell(line, *count) : void(line += '.');
 }
 
+void append_cell(std::string& line, Measured measured) {
+  measured.count ? append_cell(line, *measured.count) : void(line += "nan");
+}
+
 void append_cell(std::string& line, double real) { append_real(line, real); }
 
 void append_cell(std::string& line, bool truth) { line += truth ? '1' : '0'; }

@@ -20,6 +20,11 @@ using RowSink = std::function<void(const Row&)>;
 /// A count that a row may lack.
 using MaybeCount = std::optional<std::size_t>;
 
+/// A count that is undefined without data, and then nan.
+struct Measured {
+  std::optional<std::size_t> count;
+};
+
 template <class Row>
 class Schema {
  public:
@@ -29,7 +34,7 @@ class Schema {
   struct Column {
     std::string_view name;
     std::variant<Field<std::string_view>, Field<Strand>, Field<bool>, Field<std::size_t>,
-                 Field<MaybeCount>, Field<double>>
+                 Field<MaybeCount>, Field<Measured>, Field<double>>
         field;
   };
 
@@ -69,6 +74,7 @@ void append_cell(std::string& line, std::string_view text);
 void append_cell(std::string& line, Strand strand);
 void append_cell(std::string& line, std::size_t count);
 void append_cell(std::string& line, MaybeCount count);
+void append_cell(std::string& line, Measured measured);
 void append_cell(std::string& line, double real);
 void append_cell(std::string& line, bool truth);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "core/io/text_encoding.hpp"
 
@@ -96,28 +97,45 @@ std::string_view separator_of(const NumberedLines& lines) {
 
 }  // namespace
 
-DelimitedTable read_table(LineReader& lines) {
+bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::string_view)>& use_of,
+                        const std::function<void(TableRow)>& take) {
+  constexpr std::size_t batch = 4096;
   NumberedLines texts;
+  std::string_view separator;
+  const auto give_rows = [&] {
+    join_broken_cells(texts);
+    std::erase_if(texts, [](const auto& line) { return is_rule(line.second); });
+    if (separator.empty()) separator = separator_of(texts);
+    for (const auto& [line, text] : std::exchange(texts, {})) {
+      if (Fields fields = split(text, separator); !fields.empty()) take({line, std::move(fields)});
+    }
+  };
+  std::size_t quotes = 0;
   while (lines.next_line()) {
     std::string text = with_plain_spaces(lines.decode_name(lines.piece()));
+    const LineUse use = use_of(text);
+    if (use == LineUse::last) break;
     if (lines.next_piece() || text.find('\0') != std::string::npos) {
       lines.fail("this is no table of text; save it as CSV or with tabs");
     }
     // A lone quote may close a cell.
-    if (is_rule(text) && text.find('"') == std::string::npos) continue;
+    if (use == LineUse::skipped || (is_rule(text) && text.find('"') == std::string::npos)) continue;
     if (!is_rule(text)) lines.credit(text.size());
+    quotes += std::ranges::count(text, '"');
     texts.emplace_back(lines.line(), std::move(text));
+    // A batch ends outside quotes, unless one is never closed.
+    if (texts.size() >= (quotes % 2 == 0 ? batch : 2 * batch)) give_rows();
   }
-  join_broken_cells(texts);
-  std::erase_if(texts, [](const auto& line) { return is_rule(line.second); });
-  const std::string_view separator = separator_of(texts);
-  std::vector<TableRow> rows;
-  for (const auto& [line, text] : texts) {
-    if (Fields fields = split(text, separator); !fields.empty()) {
-      rows.push_back({line, std::move(fields)});
-    }
-  }
-  return {std::move(rows), separator == " "};
+  give_rows();
+  return separator == " ";
+}
+
+DelimitedTable read_table(LineReader& lines) {
+  DelimitedTable table;
+  table.by_spaces = for_each_table_row(
+      lines, [](std::string_view) { return LineUse::row; },
+      [&](TableRow row) { table.rows.push_back(std::move(row)); });
+  return table;
 }
 
 }  // namespace klcf

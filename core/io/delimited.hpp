@@ -1,6 +1,7 @@
 // Tables as people keep them.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -23,8 +24,15 @@ struct DelimitedTable {
   bool by_spaces = false;  ///< So a field with a space in it has become several.
 };
 
-/// The rows that hold anything. Fields are parted by tabs, semicolons, commas or else spaces:
-/// the first of those that most lines have. Rules of dashes are left out.
+/// What a line is to a table.
+enum class LineUse : std::uint8_t { row, skipped, last };
+
+/// Gives the rows that hold anything, as they are read. Fields are separated by tabs, semicolons,
+/// commas or else spaces: the first of those that most of the first lines have. Rules of dashes are
+/// left out. Returns whether that is single spaces.
+bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::string_view)>& use_of,
+                        const std::function<void(TableRow)>& take);
+
 DelimitedTable read_table(LineReader& lines);
 
 }  // namespace klcf

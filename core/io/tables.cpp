@@ -138,9 +138,48 @@ Schema<PairRow<Identity>> cluster_columns(const Names& names) {
 }
 
 Schema<PairRow<SnpDistance>> snp_columns(const Names& names) {
+  const auto with_sites = [](Position SnpDistance::*count) {
+    return [count](const PairRow<SnpDistance>& row) {
+      return row.value.sites == 0 ? Measured() : Measured{row.value.*count};
+    };
+  };
   return pair_columns<SnpDistance>(names)
-      .add("snps", figure(&SnpDistance::snps))
-      .add("sites", figure(&SnpDistance::sites));
+      .add("snps", with_sites(&SnpDistance::snps))
+      .add("sites", figure(&SnpDistance::sites))
+      .add("all_snps", with_sites(&SnpDistance::all_snps))
+      .add("tract_sites", figure(&SnpDistance::tract_sites));
+}
+
+Schema<Tract> tract_columns(const Names& names, const Genome& reference) {
+  return Schema<Tract>()
+      .add("name1", [&names](const Tract& tract) { return std::string_view(names[tract.first]); })
+      .add("name2",
+           [&names, &reference](const Tract& tract) {
+             return std::string_view(tract.second == no_genome ? reference.name()
+                                                               : names[tract.second]);
+           })
+      .add("record",
+           [&reference](const Tract& tract) {
+             return std::string_view(reference.records()[tract.span.record].name);
+           })
+      .add("start", [](const Tract& tract) { return tract.span.start; })
+      .add("end", [](const Tract& tract) { return tract.span.end; })
+      .add("snps", &Tract::snps);
+}
+
+Schema<std::size_t> genome_columns(const Names& names, std::span<const GenomeSummary> summaries) {
+  return Schema<std::size_t>()
+      .add("name", [&names](std::size_t g) { return std::string_view(names[g]); })
+      .add("calls", [summaries](std::size_t g) { return summaries[g].calls; })
+      .add("share", [summaries](std::size_t g) { return summaries[g].share; })
+      .add("status", [summaries](std::size_t g) { return name_of(summaries[g].status); })
+      .add("nearest",
+           [&names, summaries](std::size_t g) {
+             const std::size_t nearest = summaries[g].nearest;
+             return nearest == no_genome ? no_name : std::string_view(names[nearest]);
+           })
+      .add("nearest_snps",
+           [summaries](std::size_t g) { return Measured{summaries[g].nearest_snps}; });
 }
 
 Schema<SnpCluster> snp_cluster_columns() {

@@ -10,6 +10,7 @@
 #include "klcf/assays.hpp"
 #include "klcf/distances.hpp"
 #include "klcf/identity.hpp"
+#include "klcf/outbreak.hpp"
 #include "klcf/patterns.hpp"
 
 namespace klcf {
@@ -51,6 +52,9 @@ Schema<PairRow<Distance>> distance_columns(const Names& names, const Measure& me
 Schema<PairRow<Identity>> identity_columns(const Names& names);
 Schema<PairRow<Identity>> cluster_columns(const Names& names);
 Schema<PairRow<SnpDistance>> snp_columns(const Names& names);
+Schema<Tract> tract_columns(const Names& names, const Genome& reference);
+/// A row is an index into both.
+Schema<std::size_t> genome_columns(const Names& names, std::span<const GenomeSummary> summaries);
 Schema<SnpCluster> snp_cluster_columns();
 Schema<UnalignedPart> unaligned_columns();
 

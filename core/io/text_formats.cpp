@@ -93,11 +93,17 @@ RowSink<Site> bed_rows(const std::vector<Pattern>& patterns, TextSink out) {
   };
 }
 
-void write_fasta_record(std::string_view header, std::string_view letters, const TextSink& out) {
-  constexpr std::size_t line = 80;
-  std::string text = fmt::format(">{}\n", header);
-  for (std::size_t p = 0; p < letters.size(); p += line) (text += letters.substr(p, line)) += '\n';
+void write_fasta_lines(std::string_view letters, const TextSink& out) {
+  std::string text;
+  for (std::size_t p = 0; p < letters.size(); p += fasta_width) {
+    (text += letters.substr(p, fasta_width)) += '\n';
+  }
   out(text);
+}
+
+void write_fasta_record(std::string_view header, std::string_view letters, const TextSink& out) {
+  out(fmt::format(">{}\n", header));
+  write_fasta_lines(letters, out);
 }
 
 Pages statistics_pages(const CollectionStatistics& found, const Genome& query, bool witness) {

@@ -21,6 +21,8 @@ void write_paf(const GenomeAlignment& alignment, const Genome& first, const Geno
 
 RowSink<Site> bed_rows(const std::vector<Pattern>& patterns, TextSink out);
 
+inline constexpr std::size_t fasta_width = 80;
+void write_fasta_lines(std::string_view letters, const TextSink& out);
 /// The header is written as it is.
 void write_fasta_record(std::string_view header, std::string_view letters, const TextSink& out);
 

@@ -9,6 +9,7 @@
 #include "klcf/distances.hpp"
 #include "klcf/identity.hpp"
 #include "klcf/options.hpp"
+#include "klcf/outbreak.hpp"
 
 namespace klcf {
 
@@ -43,6 +44,10 @@ inline constexpr auto names_of<AniDistance> = std::to_array<std::string_view>({"
 template <>
 inline constexpr auto names_of<AssayStatus> =
     std::to_array<std::string_view>({"ok", "no-probe", "no-data", "one-primer", "none"});
+
+template <>
+inline constexpr auto names_of<GenomeStatus> = std::to_array<std::string_view>({"ok", "poor",
+                                                                                "mixed"});
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

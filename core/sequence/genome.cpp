@@ -119,12 +119,18 @@ Genome GenomeBuilder::finish(std::string name, Alphabet alphabet, const ForEach&
   const bool trims = size() < trimmed_below && letters_.capacity() > letters_.size() / 8 * 9;
   LargeVector<Code> exact = trims ? allocate_codes(size()) : LargeVector<Code>();
   Code* codes = (trims ? exact : letters_).data() + Text::margin;
-  for_each_slice(static_cast<Position>(size()), 1 << 19, for_each, [&](Interval slice) {
-    encode(std::span(letters_).subspan(Text::margin + slice.start, slice.size()), alphabet,
-           codes + slice.start);
+  const Interval all{0, static_cast<Position>(size())};
+  std::vector<Ambiguities> by_slice(divide_up(all.size(), 1 << 19));
+  for_each(by_slice.size(), [&](std::size_t s) {
+    const Interval slice = all.part(s, by_slice.size());
+    const std::span letters = std::span(letters_).subspan(Text::margin + slice.start, slice.size());
+    if (alphabet == Alphabet::dna) by_slice[s] = ambiguities_in(letters, slice.start);
+    encode(letters, alphabet, codes + slice.start);
   });
+  Ambiguities ambiguities;
+  for (const Ambiguities& some : by_slice) std::ranges::copy(some, back_inserter(ambiguities));
   if (trims) letters_ = std::move(exact);
-  Text text(alphabet, std::move(letters_), std::move(bounds), for_each);
+  Text text(alphabet, std::move(letters_), std::move(bounds), for_each, std::move(ambiguities));
   return {std::move(name),
           std::make_shared<Genome::Content>(Genome::Content{std::move(records_), std::move(text)})};
 }

@@ -11,6 +11,7 @@ class IntervalSet {
  public:
   /// The first part of an interval that is not in the set, or an empty one at its end.
   [[nodiscard]] Interval first_lacking(Interval wanted) const;
+  [[nodiscard]] bool contains(Position p) const { return first_lacking({p, p + 1}).size() == 0; }
 
   /// Calls visit(part) on the parts of an interval that are not in the set, in order. It may add
   /// to the set.

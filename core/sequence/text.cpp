@@ -5,8 +5,11 @@
 namespace klcf {
 
 Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds,
-           const ForEach& for_each)
-    : alphabet_(alphabet), codes_(std::move(codes)), bounds_(std::move(bounds)) {
+           const ForEach& for_each, Ambiguities ambiguities)
+    : alphabet_(alphabet),
+      codes_(std::move(codes)),
+      bounds_(std::move(bounds)),
+      ambiguities_(std::move(ambiguities)) {
   codes_.resize(std::size_t{margin} + size() + margin);
   std::fill_n(codes_.begin(), margin, Code{0});
   Code* letters = codes_.data() + margin;
@@ -19,6 +22,16 @@ Text::Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bou
     longest_record_ = std::max(longest_record_, record(i).size());
   }
   repeats_ = TandemRepeats(this->codes(), for_each);
+}
+
+std::string Text::spelling(Interval positions) const {
+  std::string letters(positions.size(), '\0');
+  std::ranges::transform(codes().subspan(positions.start, positions.size()), letters.begin(),
+                         [&](Code code) { return letter_of(code, alphabet_); });
+  for (const auto [position, letter] : within(ambiguities_, positions)) {
+    letters[position - positions.start] = letter;
+  }
+  return letters;
 }
 
 LargeVector<Code> allocate_codes(std::size_t letters) {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "core/sequence/alphabet.hpp"
+#include "core/sequence/ambiguities.hpp"
 #include "core/sequence/tandem_repeats.hpp"
 #include "core/system/bisect.hpp"
 #include "core/system/interval.hpp"
@@ -22,7 +24,7 @@ class Text {
   /// `codes` holds `margin` spare codes and then the letters. `bounds` holds 0 and then each
   /// record's end.
   Text(Alphabet alphabet, LargeVector<Code> codes, std::vector<Position> bounds,
-       const ForEach& for_each = in_order);
+       const ForEach& for_each = in_order, Ambiguities ambiguities = {});
 
   [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
   [[nodiscard]] Position size() const { return bounds_.back(); }
@@ -51,6 +53,9 @@ class Text {
   [[nodiscard]] Position longest_record() const { return longest_record_; }
 
   [[nodiscard]] const TandemRepeats& repeats() const { return repeats_; }
+  [[nodiscard]] const Ambiguities& ambiguities() const { return ambiguities_; }
+  /// Some of the letters, with their IUPAC codes.
+  [[nodiscard]] std::string spelling(Interval positions) const;
 
  private:
   Alphabet alphabet_;
@@ -58,6 +63,7 @@ class Text {
   std::vector<Position> bounds_;
   Position longest_record_ = 0;
   TandemRepeats repeats_;
+  Ambiguities ambiguities_;
 };
 
 /// Codes for a Text of `letters` letters, with room for both margins.

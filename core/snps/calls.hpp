@@ -2,13 +2,15 @@
 // Record::offset is.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <span>
 #include <string_view>
 #include <vector>
 
+#include "core/align/cigar.hpp"
 #include "core/align/double_strand.hpp"
 #include "core/sequence/interval_set.hpp"
-#include "klcf/alignment.hpp"
 
 namespace klcf {
 
@@ -53,14 +55,22 @@ struct CallsView {
   [[nodiscard]] CallsView around(Interval window) const;
 };
 
+/// A position that would be a call, but has an IUPAC code for two bases.
+struct TwoBases {
+  Position position;
+  std::array<char, 2> bases;
+};
+
 struct Calls {
   std::vector<Variant> variants{};
   std::vector<Interval> uncalled{};
   Position count = 0;
+  std::vector<TwoBases> codes{};
 
   [[nodiscard]] CallsView view() const { return {variants, uncalled}; }
   [[nodiscard]] std::size_t bytes() const {
-    return sizeof(Calls) + variants.size() * sizeof(Variant) + uncalled.size() * sizeof(Interval);
+    return sizeof(Calls) + variants.size() * sizeof(Variant) + uncalled.size() * sizeof(Interval) +
+           codes.size() * sizeof(TwoBases);
   }
 };
 
@@ -78,12 +88,39 @@ class CallCursor {
   std::span<const Interval> ahead_;
 };
 
-/// From the blocks of a genome, first, with the reference.
-Calls calls_of(std::span<const AlignedBlock> blocks, const DoubleStrand& genome,
-               const DoubleStrand& reference, Position trim_ends, const IntervalSet& masked);
+/// Gives a genome's letters, at positions that never fall.
+class LetterCursor {
+ public:
+  explicit LetterCursor(CallsView calls) : ahead_(calls.variants), calls_(calls.uncalled) {}
+
+  /// N for no call, and `baseline` where the genome has no substitution.
+  char letter(Position p, char baseline) {
+    while (!ahead_.empty() && ahead_[0].position() < p) ahead_ = ahead_.subspan(1);
+    if (!ahead_.empty() && ahead_[0].position() == p && ahead_[0].is_substitution()) {
+      return ahead_[0].letter();
+    }
+    return calls_.has_call(p) ? baseline : 'N';
+  }
+
+ private:
+  std::span<const Variant> ahead_;
+  CallCursor calls_;
+};
+
+/// The positions of a reference that may have a call.
+struct Callable {
+  const DoubleStrand& reference;
+  Position trim_ends;
+  const IntervalSet& masked;
+};
+
+/// From the blocks of a genome, first, with the reference. Where the genome has a part of the
+/// reference more than once, it has a call if the copies agree.
+Calls calls_of(std::span<const AlignedBlock> blocks, std::span<const DuplicatedBlock> duplicated,
+               const DoubleStrand& genome, const Callable& callable);
 
 /// The same genome as differences from a relative, which it has far fewer of than from a distant
 /// reference. Two genomes differ at the same places as before.
-Calls rebased(Calls genome, std::span<const Variant> relative, std::string_view reference);
+Calls rebased(Calls genome, std::span<const Variant> relative, const DoubleStrand& reference);
 
 }  // namespace klcf

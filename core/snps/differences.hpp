@@ -1,4 +1,4 @@
-// The SNPs of a pair of genomes, by a merge of their calls.
+// The differences of a pair of genomes, by a merge of their calls.
 #pragma once
 
 #include <algorithm>
@@ -45,9 +45,10 @@ struct Spacing {
   }
 };
 
-/// Calls visit(position) on each SNP, in order and for as long as it returns true.
+/// Calls visit(position) on each substitution that has no other difference too close, in order and
+/// for as long as it returns true.
 template <class Visit>
-void for_each_snp(CallsView first, CallsView second, const Spacing& spacing, Visit visit) {
+void for_each_spaced_snp(CallsView first, CallsView second, const Spacing& spacing, Visit visit) {
   std::optional<Variant> last;  // The difference that reaches farthest.
   bool is_candidate = false;
   bool goes_on = true;
@@ -61,26 +62,49 @@ void for_each_snp(CallsView first, CallsView second, const Spacing& spacing, Vis
   if (goes_on && last && is_candidate) visit(last->position());
 }
 
-/// Their number, or most + 1 if there are more.
-inline std::size_t count_snps(const Calls& first, const Calls& second, const Spacing& spacing,
-                              std::size_t most) {
+/// The sites that differ, or most + 1 if there are more.
+inline std::size_t count_substitutions(const Calls& first, const Calls& second, std::size_t most) {
   std::size_t count = 0;
-  for_each_snp(first.view(), second.view(), spacing, [&](Position) { return ++count <= most; });
+  for_each_difference(first.view(), second.view(), [&](Variant variant) {
+    return (count += variant.is_substitution() ? 1 : 0) <= most;
+  });
   return count;
 }
 
-/// The positions at which both have a call.
-inline Position count_sites(const Calls& first, const Calls& second, Position reference_size) {
-  std::size_t in_neither = 0;
-  auto a = first.uncalled.begin();
-  auto b = second.uncalled.begin();
-  while (a != first.uncalled.end() && b != second.uncalled.end()) {
-    in_neither += overlap(*a, *b).size();
-    const bool first_ends = a->end <= b->end;
-    b += b->end <= a->end ? 1 : 0;
-    a += first_ends ? 1 : 0;
+/// Counts a pair's sites, the positions at which both have a call.
+class SiteCursor {
+ public:
+  SiteCursor(const Calls& first, const Calls& second) : a_(first.uncalled), b_(second.uncalled) {}
+
+  /// For positions that never fall.
+  Position sites_before(Position p) {
+    // Which list goes on is a matter of chance, so that takes no branch.
+    while (next_ < p) {
+      const Interval a = a_.empty() ? none : a_.front();
+      const Interval b = b_.empty() ? none : b_.front();
+      const bool takes_a = a.start <= b.start;
+      const Position start = std::min(a.start, b.start);
+      if (start >= p) {
+        next_ = start;
+        break;
+      }
+      const Position end = std::max(takes_a ? a.end : b.end, reached_);
+      lacking_ += end - std::max(start, reached_);
+      reached_ = end;
+      a_ = a_.subspan(takes_a ? 1 : 0);
+      b_ = b_.subspan(takes_a ? 0 : 1);
+    }
+    return std::max(p, reached_) - lacking_;
   }
-  return static_cast<Position>(in_neither + first.count + second.count - reference_size);
-}
+
+ private:
+  static constexpr Interval none{~Position{0}, ~Position{0}};
+
+  std::span<const Interval> a_;
+  std::span<const Interval> b_;
+  Position next_ = 0;     // Nothing that is left starts before this.
+  Position reached_ = 0;  // The farthest end so far.
+  Position lacking_ = 0;  // The positions before that at which either has no call.
+};
 
 }  // namespace klcf

@@ -1,52 +1,14 @@
 #include "core/snps/mask.hpp"
 
-#include <charconv>
 #include <map>
 #include <set>
 
 #include <fmt/format.h>
 
-#include "core/io/delimited.hpp"
 #include "core/io/names.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
-namespace {
-
-std::optional<Position> position_in(std::string_view text) {
-  Position value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
-}
-
-}  // namespace
-
-std::vector<MaskedRegion> read_mask(const std::filesystem::path& path, const ReadOptions& options) {
-  LineReader lines(Input(path), options.warning);
-  std::vector<MaskedRegion> regions;
-  bool may_be_header = true;
-  for (const TableRow& row : read_table(lines).rows) {
-    const auto start = position_in(row.field(1));
-    const auto end = position_in(row.field(2));
-    if (row.field(0).starts_with('#')) continue;
-    if (start && end) {
-      if (*start >= *end) {
-        lines.fail(row.line,
-                   "the end is not above the start; in BED, the first letter alone is 0 and 1");
-      }
-      regions.push_back({std::string(first_word(row.field(0))), *start, *end});
-    } else if (!passes_for_bed_header(row.field(0))) {
-      const bool names_columns = !start && !end && row.fields.size() >= 3;
-      if (!names_columns || !may_be_header) {
-        lines.fail(row.line, "a mask is BED, with a record, a start and an end on each line");
-      }
-      may_be_header = false;
-    }
-    may_be_header = may_be_header && regions.empty();
-  }
-  if (regions.empty()) lines.warn(0, "the mask has no regions");
-  return regions;
-}
 
 IntervalSet masked_in(const Genome& reference, std::span<const MaskedRegion> regions,
                       const Warn& warn) {
@@ -55,6 +17,9 @@ IntervalSet masked_in(const Genome& reference, std::span<const MaskedRegion> reg
     records.emplace(record.name, &record);
     if (passes_for_bed_header(record.name)) records.emplace(bed_name(record.name), &record);
   }
+  // Gubbins knows only the alignment, and has this name for it.
+  const Record whole{"SEQUENCE", 0, reference.size()};
+  if (!records.contains(whole.name)) records.emplace(whole.name, &whole);
   IntervalSet masked;
   std::set<std::string_view> seen;
   Some unknown;

@@ -1,6 +1,9 @@
+#include "core/snps/variant_sites.hpp"
+
 #include <algorithm>
 
-#include "core/snps/cohort.hpp"
+#include "core/snps/pair_counter.hpp"
+#include "core/snps/spanning_tree.hpp"
 
 namespace klcf {
 namespace {
@@ -10,7 +13,7 @@ class SpacingFilter {
  public:
   explicit SpacingFilter(const Cohort& cohort) : cohort_(cohort) {}
 
-  /// The poor genomes have a say only where the others agree.
+  /// The poor and mixed genomes have a say only where the others agree.
   [[nodiscard]] bool drops(Position p, std::string_view letters) const {
     if (cohort_.min_spacing == 0) return false;
     const std::optional<bool> among_good = drops_among(p, letters, false);
@@ -28,7 +31,7 @@ class SpacingFilter {
     std::vector<std::pair<char, CallsView>> haplotypes;
     std::optional<bool> is_dropped;
     for (std::size_t g = 0; g < letters.size(); ++g) {
-      if (letters[g] == 'N' || (cohort_.is_poor[g] && !with_poor)) continue;
+      if (letters[g] == 'N' || !(cohort_.is_ok(g) || with_poor)) continue;
       const CallsView calls = cohort_.genomes[g].view().around(window);
       const auto is_same = [&](const auto& known) {
         return std::ranges::equal(known.second.variants, calls.variants) &&
@@ -47,7 +50,7 @@ class SpacingFilter {
 
   [[nodiscard]] bool counts(Position p, CallsView first, CallsView second) const {
     bool found = false;
-    for_each_snp(first, second, cohort_.spacing(), [&](Position snp) {
+    for_each_spaced_snp(first, second, cohort_.spacing(), [&](Position snp) {
       found = snp == p;
       return snp < p;
     });
@@ -59,33 +62,42 @@ class SpacingFilter {
 
 }  // namespace
 
-void for_each_variant_site(const Cohort& cohort,
-                           const std::function<void(const VariantSite&)>& visit) {
-  struct Reader {
-    std::span<const Variant> ahead;
-    CallCursor calls;
-  };
-  const std::string reference = cohort.reference.letters(0, cohort.reference.size());
-  std::vector<bool> varies(reference.size());
-  std::vector<Reader> readers;
-  for (const Calls& genome : cohort.genomes) {
-    readers.push_back({genome.variants, CallCursor(genome.uncalled)});
-    for (const Variant variant : genome.variants) {
-      if (variant.is_substitution()) varies[variant.position()] = true;
-    }
+TreeFilter::TreeFilter(const Cohort& cohort, std::span<const SnpLink> tree,
+                       const ForEach& for_each) {
+  for (const Tract& tract : tracts_along(cohort, tree, for_each)) {
+    const Position offset = cohort.reference.records()[tract.span.record].offset;
+    dropped.add({offset + tract.span.start, offset + tract.span.end});
   }
-  const SpacingFilter filter(cohort);
-  std::string letters(readers.size(), 'N');
-  for (Position p = 0; p < reference.size(); ++p) {
-    if (!varies[p] && cohort.baseline[p] == reference[p]) continue;
-    for (std::size_t g = 0; g < readers.size(); ++g) {
-      auto& [ahead, calls] = readers[g];
-      while (!ahead.empty() && ahead[0].position() < p) ahead = ahead.subspan(1);
-      const bool has_own = !ahead.empty() && ahead[0].position() == p && ahead[0].is_substitution();
-      const char shared = calls.has_call(p) ? cohort.baseline[p] : 'N';
-      letters[g] = has_own ? ahead[0].letter() : shared;
-    }
-    visit({p, reference[p], letters, varies[p] && filter.drops(p, letters)});
+  if (cohort.min_spacing == 0) return;
+  PairCounter counter(cohort);
+  for (const SnpLink& link : tree) {
+    counter.count(link.first, link.second);
+    if (!counter.was_too_dense()) continue;
+    for_each_difference(cohort.genomes[link.first].view(), cohort.genomes[link.second].view(),
+                        [&](Variant variant) {
+                          if (variant.is_substitution()) kept.add(variant.letters());
+                          return true;
+                        });
+  }
+}
+
+void for_each_variant_site(const Cohort& cohort, const TreeFilter& filter,
+                           const std::function<void(const VariantSite&)>& visit) {
+  std::vector<bool> varies = cohort.variable_positions(false);
+  for (const Variant variant : cohort.baseline) {
+    if (variant.is_substitution()) varies[variant.position()] = true;
+  }
+  std::vector<LetterCursor> cursors;
+  cursors.reserve(cohort.genomes.size());
+  for (const Calls& genome : cohort.genomes) cursors.emplace_back(genome.view());
+  const SpacingFilter spacing(cohort);
+  std::string letters(cursors.size(), 'N');
+  for (Position p = 0; p < cohort.reference.size(); ++p) {
+    if (!varies[p]) continue;
+    const char baseline = cohort.baseline_letter(p);
+    for (std::size_t g = 0; g < cursors.size(); ++g) letters[g] = cursors[g].letter(p, baseline);
+    visit({p, letters,
+           filter.dropped.contains(p) || (!filter.kept.contains(p) && spacing.drops(p, letters))});
   }
 }
 

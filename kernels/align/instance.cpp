@@ -1,5 +1,6 @@
 // Compiled once for each instruction set; see cmake/Kernels.cmake.
 #include "kernels/align/extension.hpp"
+#include "kernels/align/inversions.hpp"
 #include "kernels/align/polish.hpp"
 #include "kernels/align/seeds.hpp"
 
@@ -11,6 +12,7 @@ extern "C" constinit const AlignKernels KLCF_ALIGN_TABLE{
     .extend = extend,
     .polish = polish,
     .count = count_columns,
+    .inversions = find_inversions,
 };
 
 }  // namespace klcf::KLCF_BUILD

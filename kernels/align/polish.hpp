@@ -1,5 +1,5 @@
-// Mends what an extension cannot see, since it decides as it goes: two gaps that cancel, and a gap
-// in a tandem repeat, which it notices only at the repeat's end.
+// Mends what an extension cannot see, since it decides as it goes: two gaps that cancel, two that
+// lie a letter apart, and a gap in a tandem repeat, which it notices only at the repeat's end.
 #pragma once
 
 #include <optional>
@@ -191,6 +191,41 @@ class Polisher {
     return true;
   }
 
+  /// Two homopolymers that each slip, with one letter between them, look like one gap beside a
+  /// substitution. This gives that letter a hit of its own, before `next`.
+  void separate_slips(Hit& next) {
+    constexpr Position longest_gap = 4;
+    Hit a = out_.back();
+    Hit b = next;
+    const bool in_query = b.target == a.target_end();
+    const Position gap = in_query ? b.start - a.end : b.target - a.target_end();
+    if (gap < 2 || gap > longest_gap || (!in_query && b.start != a.end) ||
+        std::min(a.size(), b.size()) < 2) {
+      return;
+    }
+    if ((mismatches(b.start, b.target) & 1U) != 0) {
+      b = {b.start + 1, b.end, b.target + 1};
+    } else if ((mismatches(a.end - 1, a.target_end() - 1) & 1U) != 0) {
+      --a.end;
+    } else {
+      return;
+    }
+    // From the last letter of the first run to the first of the second.
+    const Letters longer =
+        in_query ? pair_.query.at(a.end - 1) : pair_.target.at(a.target_end() - 1);
+    const Letters shorter = in_query ? pair_.target.at(a.target_end()) : pair_.query.at(a.end);
+    const std::uint64_t changes = longer.mismatches(longer >> 1) & low_bits(gap + 2);
+    const auto lost = static_cast<Position>(std::countr_zero(changes));
+    if (lost == 0 || lost >= gap || changes != std::uint64_t{3} << lost ||
+        ((longer >> (lost + 1)).mismatches(shorter) & 1U) != 0) {
+      return;
+    }
+    const Position start = a.end + (in_query ? lost : 0);
+    out_.back() = a;
+    out_.push_back({start, start + 1, a.target_end() + (in_query ? 0 : lost)});
+    next = b;
+  }
+
   void push(Hit hit) {
     if (!out_.empty()) {
       while (!touches(hit) && merge_gaps(hit)) {
@@ -200,6 +235,7 @@ class Polisher {
         return;
       }
       slide(out_.back(), hit);
+      separate_slips(hit);
     }
     out_.push_back(hit);
   }

@@ -141,7 +141,7 @@ GenomeAlignment align(const Genome& first, const Genome& second, const Options& 
   });
   const auto& entries = job.run.roster.entries;
   GenomeAlignment alignment =
-      alignment_of({*both[0], entries[0]}, {*both[1], entries[1]}, scoring, job.kernels);
+      spelt_out(alignment_of({*both[0], entries[0]}, {*both[1], entries[1]}, scoring, job.kernels));
   job.finish();
   return alignment;
 }

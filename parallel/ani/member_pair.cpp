@@ -20,14 +20,15 @@ Homology homology_of(const PreparedMember& first, const PreparedMember& second, 
              : align_pair(first.genome, second.genome, scoring, kernels).sums;
 }
 
-GenomeAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,
-                             Scoring scoring, const AlignKernels& kernels) {
+OrientedAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,
+                               Scoring scoring, const AlignKernels& kernels) {
   const bool swapped = is_swapped(first, second);
   const PreparedGenome& query = (swapped ? second : first).genome;
   const PreparedGenome& target = (swapped ? first : second).genome;
-  return spelt_out(first.entry == second.entry ? align_copies(query.dna())
-                                               : align_pair(query, target, scoring, kernels),
-                   {query.dna(), target.dna()}, swapped);
+  return {first.entry == second.entry ? align_copies(query.dna())
+                                      : align_pair(query, target, scoring, kernels),
+          {query.dna(), target.dna()},
+          swapped};
 }
 
 void ReadSets::look_at(Member member, const PreparedGenome& genome) {

@@ -19,8 +19,8 @@ struct PreparedMember {
 /// The genomes' content decides which is the aligner's query, so that their order cannot matter.
 Homology homology_of(const PreparedMember& first, const PreparedMember& second, Scoring scoring,
                      const AlignKernels& kernels);
-GenomeAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,
-                             Scoring scoring, const AlignKernels& kernels);
+OrientedAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,
+                               Scoring scoring, const AlignKernels& kernels);
 
 /// Notes the genomes that look like reads, from any thread, for one warning.
 class ReadSets {

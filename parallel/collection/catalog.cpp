@@ -67,7 +67,9 @@ std::size_t Catalog::memory_for(std::size_t least) const {
 
 Catalog::Spilled Catalog::spill(const Text& text) {
   if (!spill_) spill_ = std::make_unique<SpillFile>();
-  return {spill_->append(text.codes()), {text.bounds().begin(), text.bounds().end()}};
+  return {spill_->append(text.codes()),
+          {text.bounds().begin(), text.bounds().end()},
+          text.ambiguities()};
 }
 
 Catalog::Packed Catalog::load_packed(Member member) const {
@@ -84,7 +86,8 @@ SharedText Catalog::load(Member member) const {
   if (const auto* spilled = std::get_if<Spilled>(&place)) {
     LargeVector<Code> codes = allocate_codes(spilled->bounds.back());
     spill_->read(spilled->offset, std::span(codes).subspan(Text::margin));
-    return std::make_shared<const Text>(alphabet_, std::move(codes), spilled->bounds);
+    return std::make_shared<const Text>(alphabet_, std::move(codes), spilled->bounds, in_order,
+                                        spilled->ambiguities);
   }
   return text_of(read_again(member));
 }
@@ -93,9 +96,7 @@ Genome Catalog::genome(Member member) const {
   if (has_file(member)) return read_again(member);
   const std::vector<std::string>& names = items_[member].record_names;
   const SharedText text = load(member);
-  std::string letters(text->size(), '\0');
-  std::ranges::transform(text->codes(), letters.begin(),
-                         [&](Code code) { return letter_of(code, alphabet_); });
+  const std::string letters = text->spelling({0, text->size()});
   std::vector<Sequence> records;
   for (std::size_t r = 0; r < names.size(); ++r) {
     const Interval span{text->bounds()[r], text->bounds()[r + 1]};
@@ -133,7 +134,9 @@ void Catalog::spell(std::span<const Member> members,
     const Genome whole = genome(members[0]);
     for (const Record& record : whole.records()) {
       const Heading heading{0, record.name, record.name, record.name};
-      add(members[0], {&heading, whole.letters(record.offset, record.length), alphabet_});
+      add(members[0],
+          {&heading, whole.text().spelling({record.offset, record.offset + record.length}),
+           alphabet_});
     }
     return end(members[0]);
   }

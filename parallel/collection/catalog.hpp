@@ -37,6 +37,7 @@ class Catalog {
   struct Spilled {
     std::uint64_t offset;
     std::vector<Position> bounds;
+    Ambiguities ambiguities;
   };
   /// For the aligner, which needs no more than this.
   using Packed = std::shared_ptr<const DoubleStrand>;

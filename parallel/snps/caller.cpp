@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/snps/mask.hpp"
+#include "core/snps/mixtures.hpp"
 #include "core/system/machine.hpp"
 #include "core/system/stopwatch.hpp"
 #include "klcf/error.hpp"
@@ -30,7 +31,8 @@ Cohort empty_cohort(Genome reference, const SnpOptions& wanted) {
   const auto settled = [&](std::optional<std::size_t> given, std::size_t usual) {
     return static_cast<Position>(std::min(given.value_or(is_large ? usual : 0), max_genome_size));
   };
-  return {std::move(reference), settled(wanted.min_spacing, 100), settled(wanted.trim_ends, 50)};
+  return {std::move(reference), settled(wanted.min_spacing, 0), settled(wanted.trim_ends, 50),
+          is_large && !wanted.min_spacing};
 }
 
 template <class Item, class Field>
@@ -51,29 +53,35 @@ SnpCaller::SnpCaller(const Collection& collection, const Options& options, const
       reference_(cohort_.reference.text(), job_.kernels),
       entry_{digest_of(cohort_.reference.text()), cohort_.reference.size()},
       masked_(masked_in(cohort_.reference, wanted.mask,
-                        std::bind_front(&Reporter::warn, &job_.call.reporter))),
-      reference_letters_(cohort_.reference.letters(0, cohort_.reference.size())) {
+                        std::bind_front(&Reporter::warn, &job_.call.reporter))) {
   if (reference_.looks_like_reads() && wanted.reference) {
     job_.call.reporter.warn(fmt::format("the reference {} looks like reads; give an assembly",
                                         cohort_.reference.name()));
   }
-  cohort_.baseline = reference_letters_;
-  shared_ = call(typical_).calls.variants;
-  for (const Variant variant : shared_) {
-    if (variant.is_substitution()) cohort_.baseline[variant.position()] = variant.letter();
+  if (!wanted.mask.empty() && !wanted.reference) {
+    job_.call.reporter.warn(
+        fmt::format("the mask is put on {}, which klcf chose as the reference; give the "
+                    "--reference that the mask was made for",
+                    cohort_.reference.name()));
   }
+  cohort_.baseline = call(typical_).calls.variants;
+  cohort_.own = call({reference_, entry_}).calls;
 }
 
 SnpCaller::Called SnpCaller::call(Member member) {
   const PreparedGenome genome(job_.catalog.load_packed(member), job_.kernels);
   job_.read_sets.look_at(member, genome);
-  const GenomeAlignment alignment =
-      alignment_of({genome, job_.run.roster.entries[member]}, {reference_, entry_},
-                   Scoring::automatic, job_.kernels);
-  return {rebased(calls_of(alignment.blocks, genome.dna(), reference_.dna(), cohort_.trim_ends,
-                           masked_),
-                  shared_, reference_letters_),
-          alignment.identity};
+  return call({genome, job_.run.roster.entries[member]});
+}
+
+SnpCaller::Called SnpCaller::call(const PreparedMember& member) const {
+  OrientedAlignment aligned =
+      alignment_of(member, {reference_, entry_}, Scoring::automatic, job_.kernels);
+  const std::vector<DuplicatedBlock> duplicated = duplicated_blocks(aligned);
+  const GenomeAlignment alignment = spelt_out(std::move(aligned));
+  Calls calls = calls_of(alignment.blocks, duplicated, member.genome.dna(),
+                         {reference_.dna(), cohort_.trim_ends, masked_});
+  return {rebased(std::move(calls), cohort_.baseline, reference_.dna()), alignment.identity};
 }
 
 Cohort SnpCaller::run() && {
@@ -100,6 +108,7 @@ Cohort SnpCaller::run() && {
   job_.finish();
   warn_of_strangers(identities);
   mark_poor();
+  mark_mixed();
   return std::move(cohort_);
 }
 
@@ -142,24 +151,43 @@ void SnpCaller::warn_of_strangers(std::span<const Identity> identities) {
 
 void SnpCaller::mark_poor() {
   constexpr double least_share = 0.8;
+  // Where most genomes are strangers to the reference, the median has only a few conserved genes.
+  constexpr Position stranger_parts = 10;
   const double median = median_of<Calls>(cohort_.genomes, &Calls::count);
   Some poor(cohort_.genomes.size());
-  for (std::size_t i = 0; i < cohort_.genomes.size(); ++i) {
+  for (Member i = 0; i < cohort_.genomes.size(); ++i) {
     const Position calls = cohort_.genomes[i].count;
-    cohort_.is_poor.push_back(calls == 0 || calls < least_share * median);
-    if (cohort_.is_poor.back()) poor.add(cohort_.names[i]);
+    const double unmasked = static_cast<double>(cohort_.own.count) / std::max(entry_.size, 1U);
+    const double possible = unmasked * std::min(job_.bases_of(i), entry_.size);
+    const bool is_poor =
+        calls == 0 || calls < least_share * median || calls < possible / stranger_parts;
+    cohort_.statuses.push_back(is_poor ? GenomeStatus::poor : GenomeStatus::ok);
+    if (is_poor) poor.add(cohort_.names[i]);
   }
   if (poor.count() == cohort_.genomes.size()) {
-    throw Error(
-        fmt::format("no genome has a call on the reference {}: it is too far from them, or --mask "
-                    "and --trim-ends leave nothing",
-                    cohort_.reference.name()));
+    throw Error(fmt::format(
+        "no genome has a call on a tenth of the reference {}: it is too far from them, or --mask "
+        "and --trim-ends leave nothing",
+        cohort_.reference.name()));
   }
   if (poor.count() == 0) return;
-  job_.call.reporter.warn(
-      fmt::format("poor genomes, with under {} of the median's {:.0f} calls, are in no cluster, "
-                  "tree or core: {}",
-                  least_share, median, poor.text()));
+  job_.call.reporter.warn(fmt::format(
+      "poor genomes, with under {} of the median's {:.0f} calls or hardly any, are in no cluster, "
+      "tree or core: {}",
+      least_share, median, poor.text()));
+}
+
+void SnpCaller::mark_mixed() {
+  Some mixed(cohort_.genomes.size());
+  for (const std::size_t g : mixed_genomes(cohort_, job_.call.workers.as_for_each())) {
+    cohort_.statuses[g] = GenomeStatus::mixed;
+    mixed.add(cohort_.names[g]);
+  }
+  if (mixed.count() == 0) return;
+  job_.call.reporter.warn(fmt::format(
+      "mixed genomes, with two-base codes where others differ, may each hold two strains and are "
+      "in no cluster, tree or core: {}",
+      mixed.text()));
 }
 
 Estimate SnpCaller::estimate() && {
@@ -174,7 +202,7 @@ Estimate SnpCaller::estimate() && {
     }
   });
   // A pair is a merge of both genomes' lists.
-  constexpr double seconds_per_byte = 0.4e-9;
+  constexpr double seconds_per_byte = 0.6e-9;
   const double pairing =
       static_cast<double>(roster.pair_count()) * (50e-9 + 2 * bytes / tries * seconds_per_byte);
   const double threads = std::min(job_.call.workers.count(), Workers::available());

@@ -22,8 +22,10 @@ class SnpCaller {
   };
 
   [[nodiscard]] Called call(Member member);
+  [[nodiscard]] Called call(const PreparedMember& member) const;
   void warn_of_strangers(std::span<const Identity> identities);
   void mark_poor();
+  void mark_mixed();
 
   AniJob job_;
   Member typical_;
@@ -31,8 +33,6 @@ class SnpCaller {
   PreparedGenome reference_;
   Roster::Entry entry_;  // Of the reference.
   IntervalSet masked_;
-  std::string reference_letters_;
-  std::vector<Variant> shared_{};  // Those of the typical genome, which the others are rebased on.
 };
 
 }  // namespace klcf

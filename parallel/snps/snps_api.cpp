@@ -1,29 +1,36 @@
 // The public functions on SNP distances.
+#include <mutex>
+
 #include <fmt/format.h>
 
 #include "core/groups/components.hpp"
+#include "core/io/columns.hpp"
 #include "core/io/names.hpp"
+#include "core/snps/cohort_files.hpp"
+#include "core/snps/pair_counter.hpp"
+#include "core/snps/spanning_tree.hpp"
 #include "parallel/collection/scan.hpp"
 #include "parallel/snps/caller.hpp"
 
 namespace klcf {
 namespace {
 
-constexpr std::size_t no_limit = std::numeric_limits<std::size_t>::max();
-
-/// Makes the rows of a table on all threads, and gives them out in order.
-template <class Make, class Use>
-void for_each_row(std::size_t count, const Options& options, Make make, Use use) {
-  Call call(options);
-  call.reporter.forecast_by_pace("--max-snps or more --threads");
-  const std::size_t width = 4 * std::size_t{call.workers.count()};
-  std::vector<std::invoke_result_t<Make, std::size_t, const Meter&>> rows(width);
-  const Meter meter(call.reporter);
-  call.workers.in_turn(
-      count, width, [&](std::size_t i) { rows[i % width] = make(i, meter); },
-      [&](std::size_t i) { use(i, rows[i % width]); });
-  call.finish();
+/// A loop that lets the caller cancel.
+ForEach cancellable(Call& call) {
+  return [&call](std::size_t count, const auto& task) {
+    call.workers.for_each(count, [&](std::size_t i) {
+      call.reporter.advance(0);
+      task(i);
+    });
+  };
 }
+
+/// One genome's pairs with some others.
+struct Counted {
+  std::vector<std::pair<std::size_t, SnpDistance>> pairs;
+  std::vector<std::size_t> too_dense;
+  std::vector<std::size_t> apart;  ///< Without sites, though both are ok.
+};
 
 }  // namespace
 
@@ -34,43 +41,111 @@ Collection::Collection(const CollectionFiles& files, const Options& options,
   catalog_ = std::make_shared<const Catalog>(scan(aligned, options, {.aligns = true}));
 }
 
-SnpCalls::SnpCalls(const Collection& collection, const Options& options, const SnpOptions& wanted)
-    : cohort_(std::make_shared<const Cohort>(SnpCaller(collection, options, wanted).run())) {}
+/// The cohort, and what is made from it once.
+class SnpCalls::State {
+ public:
+  explicit State(Cohort calls) : cohort(std::move(calls)) {}
 
-const std::vector<std::string>& SnpCalls::names() const { return cohort_->names; }
-const Genome& SnpCalls::reference() const { return cohort_->reference; }
-Position SnpCalls::min_spacing() const { return cohort_->min_spacing; }
-Position SnpCalls::trim_ends() const { return cohort_->trim_ends; }
-Position SnpCalls::calls(std::size_t genome) const { return cohort_->genomes.at(genome).count; }
-bool SnpCalls::is_poor(std::size_t genome) const { return cohort_->is_poor.at(genome); }
+  /// Counts the pairs of each genome with the later ones, or with all, on all threads. It gives
+  /// them out in order. With `most`, it leaves out those that cannot pass.
+  template <class Use>
+  void for_each_row(bool is_square, std::optional<std::size_t> most, const Options& options,
+                    Use use) {
+    const std::size_t count = cohort.names.size();
+    Call call(options);
+    call.reporter.forecast_by_pace("more --threads");
+    const std::size_t width = 4 * std::size_t{call.workers.count()};
+    std::vector<Counted> rows(width);
+    const Meter pair =
+        Meter(call.reporter).one_of(is_square ? count * count : pair_count(count, 0));
+    Some too_dense(3, "; ");
+    Some apart(3, "; ");
+    const auto make = [&](std::size_t i) {
+      const std::size_t first = is_square ? 0 : i + 1;
+      rows[i % width] = row_of(i, first, most);
+      pair.part(static_cast<double>(count - first)).done();
+    };
+    call.workers.in_turn(is_square ? count : count - 1, width, make, [&](std::size_t i) {
+      const auto name_pair = [&](Some& some, std::size_t j) {
+        if (i < j)
+          some.add(some.is_full() ? ""
+                                  : fmt::format("{} and {}", cohort.names[i], cohort.names[j]));
+      };
+      for (const std::size_t j : rows[i % width].too_dense) name_pair(too_dense, j);
+      for (const std::size_t j : rows[i % width].apart) name_pair(apart, j);
+      use(i, rows[i % width].pairs);
+    });
+    call.finish();
+    if (too_dense.count() > 0 && !has_named_dense_.exchange(true)) {
+      call.reporter.warn(
+          fmt::format("--min-spacing {} would cover over a quarter of the sites of {}; such pairs "
+                      "keep all their SNPs",
+                      cohort.min_spacing, too_dense.text()));
+    }
+    if (apart.count() > 0 && !has_named_apart_.exchange(true)) {
+      call.reporter.warn(
+          fmt::format("snps is nan for {}, which have no site in common", apart.text()));
+    }
+  }
+
+  const std::vector<SnpLink>& tree(Call& call) {
+    const std::scoped_lock lock(mutex_);
+    if (!tree_) tree_ = klcf::spanning_tree(cohort, cancellable(call));
+    return *tree_;
+  }
+
+  TreeFilter filter(Call& call) {
+    const bool drops_any = cohort.has_tracts || cohort.min_spacing > 0;
+    return {cohort, drops_any ? tree(call) : std::span<const SnpLink>(), cancellable(call)};
+  }
+
+  const Cohort cohort;
+
+ private:
+  [[nodiscard]] Counted row_of(std::size_t i, std::size_t first,
+                               std::optional<std::size_t> most) const {
+    PairCounter counter(cohort);
+    Counted row;
+    for (std::size_t j = first; j < cohort.names.size(); ++j) {
+      const bool are_ok = cohort.is_ok(i) && cohort.is_ok(j);
+      if (most && !are_ok) continue;
+      const std::optional found = most ? counter.within(i, j, *most) : counter.count(i, j);
+      if (found && (found->sites > 0 || !most)) row.pairs.emplace_back(j, *found);
+      if (found && found->sites == 0 && are_ok) row.apart.push_back(j);
+      if (counter.was_too_dense()) row.too_dense.push_back(j);
+    }
+    return row;
+  }
+
+  std::mutex mutex_;
+  std::optional<std::vector<SnpLink>> tree_;
+  std::atomic<bool> has_named_dense_ = false;
+  std::atomic<bool> has_named_apart_ = false;
+};
+
+SnpCalls::SnpCalls(const Collection& collection, const Options& options, const SnpOptions& wanted)
+    : state_(std::make_shared<State>(SnpCaller(collection, options, wanted).run())) {}
+
+const std::vector<std::string>& SnpCalls::names() const { return state_->cohort.names; }
+const Genome& SnpCalls::reference() const { return state_->cohort.reference; }
+Position SnpCalls::min_spacing() const { return state_->cohort.min_spacing; }
+Position SnpCalls::trim_ends() const { return state_->cohort.trim_ends; }
+bool SnpCalls::has_tracts() const { return state_->cohort.has_tracts; }
+Position SnpCalls::calls(std::size_t genome) const {
+  return state_->cohort.genomes.at(genome).count;
+}
+GenomeStatus SnpCalls::status(std::size_t genome) const {
+  return state_->cohort.statuses.at(genome);
+}
+bool SnpCalls::is_poor(std::size_t genome) const { return status(genome) == GenomeStatus::poor; }
 
 SnpDistance SnpCalls::between(std::size_t first, std::size_t second) const {
-  const Calls& a = cohort_->genomes.at(first);
-  const Calls& b = cohort_->genomes.at(second);
-  return {static_cast<Position>(count_snps(a, b, cohort_->spacing(), no_limit)),
-          count_sites(a, b, reference().size())};
+  return PairCounter(state_->cohort).count(first, second);
 }
 
 void SnpCalls::for_each_pair(const SnpSink& sink, std::optional<std::size_t> max_snps,
                              const Options& options) const {
-  const std::vector<Calls>& genomes = cohort_->genomes;
-  const std::size_t most = max_snps.value_or(no_limit);
-  const Spacing spacing = cohort_->spacing();
-  const auto later_pairs = [&](std::size_t i, const Meter& meter) {
-    std::vector<std::pair<std::size_t, SnpDistance>> row;
-    for (std::size_t j = i + 1; j < genomes.size(); ++j) {
-      const std::size_t snps = count_snps(genomes[i], genomes[j], spacing, most);
-      if (snps > most) continue;
-      row.push_back(
-          {j,
-           {static_cast<Position>(snps), count_sites(genomes[i], genomes[j], reference().size())}});
-    }
-    meter.part(static_cast<double>(genomes.size() - 1 - i))
-        .one_of(pair_count(genomes.size(), 0))
-        .done();
-    return row;
-  };
-  for_each_row(genomes.size() - 1, options, later_pairs, [&](std::size_t i, const auto& row) {
+  state_->for_each_row(false, max_snps, options, [&](std::size_t i, const auto& row) {
     for (const auto& [j, distance] : row) sink(i, j, distance);
   });
 }
@@ -80,9 +155,7 @@ std::vector<std::size_t> SnpCalls::clusters(std::size_t max_snps, const Options&
   const auto count = static_cast<Member>(names().size());
   Components linked(count);
   const auto link = [&](std::size_t i, std::size_t j, const SnpDistance& distance) {
-    if (distance.sites > 0 && !is_poor(i) && !is_poor(j)) {
-      linked.join(static_cast<Member>(i), static_cast<Member>(j));
-    }
+    linked.join(static_cast<Member>(i), static_cast<Member>(j));
     if (sink) sink(i, j, distance);
   };
   for_each_pair(link, max_snps, options);
@@ -91,7 +164,7 @@ std::vector<std::size_t> SnpCalls::clusters(std::size_t max_snps, const Options&
   std::vector<std::size_t> sizes(count);
   std::vector<Member> order;
   for (Member i = 0; i < count; ++i) {
-    if (is_poor(i)) continue;
+    if (status(i) != GenomeStatus::ok) continue;
     ++sizes[linked.root(i)];
     order.push_back(i);
   }
@@ -113,41 +186,72 @@ DistanceMatrix SnpCalls::matrix(const Options& options) const {
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < names().size(); ++i) {
     places.push_back(good.size());
-    if (!is_poor(i)) good.push_back(names()[i]);
+    if (status(i) == GenomeStatus::ok) good.push_back(names()[i]);
   }
   DistanceMatrix matrix(std::move(good));
   const auto keep = [&](std::size_t i, std::size_t j, const SnpDistance& distance) {
-    if (!is_poor(i) && !is_poor(j)) matrix.set(places[i], places[j], distance.snps);
+    matrix.set(places[i], places[j], distance.snps);
   };
-  for_each_pair(keep, {}, options);
+  for_each_pair(keep, PairCounter::no_limit, options);
   return matrix;
 }
 
-void SnpCalls::write_matrix(const TextSink& out, const Options& options) const {
-  std::string header = "name";
-  for (const std::string& name : names()) (header += '\t') += tsv_name(name);
-  out(header + '\n');
-  const auto line_of = [&](std::size_t i, const Meter& meter) {
-    std::string line = tsv_name(names()[i]);
-    for (const Calls& other : cohort_->genomes) {
-      (line += '\t') +=
-          fmt::format_int(count_snps(cohort_->genomes[i], other, cohort_->spacing(), no_limit))
-              .c_str();
+const std::vector<SnpLink>& SnpCalls::spanning_tree(const Options& options) const {
+  Call call(options);
+  return state_->tree(call);
+}
+
+std::vector<Tract> SnpCalls::tracts(const Options& options) const {
+  if (!has_tracts()) return {};
+  Call call(options);
+  return tracts_along(state_->cohort, state_->tree(call), cancellable(call));
+}
+
+std::vector<GenomeSummary> SnpCalls::summaries(const Options& options) const {
+  std::vector<GenomeSummary> all;
+  for (std::size_t g = 0; g < names().size(); ++g) {
+    all.push_back({calls(g), static_cast<double>(calls(g)) / reference().size(), status(g)});
+  }
+  // A genome's shortest edge is always in the tree.
+  for (const auto [first, second, snps] : spanning_tree(options)) {
+    for (const auto& [own, other] : {std::pair(first, second), {second, first}}) {
+      if (!all[own].nearest_snps)
+        std::tie(all[own].nearest, all[own].nearest_snps) = std::pair(other, snps);
     }
-    meter.one_of(names().size()).done();
-    return line + '\n';
-  };
-  for_each_row(names().size(), options, line_of,
-               [&](std::size_t, const std::string& line) { out(line); });
+  }
+  return all;
 }
 
-void SnpCalls::write_vcf(const TextSink& out) const { klcf::write_vcf(*cohort_, out); }
-
-std::array<Position, 4> SnpCalls::write_core(const TextSink& out) const {
-  return klcf::write_core(*cohort_, out);
+void SnpCalls::write_matrix(const TextSink& out, const Options& options) const {
+  std::string line = "name";
+  for (const std::string& name : names()) (line += '\t') += tsv_name(name);
+  out(line += '\n');
+  state_->for_each_row(true, PairCounter::no_limit, options, [&](std::size_t i, const auto& row) {
+    line = tsv_name(names()[i]);
+    auto next = row.begin();
+    for (std::size_t j = 0; j < names().size(); ++j) {
+      Measured cell = i == j ? Measured{0} : Measured();
+      if (next != row.end() && next->first == j) cell.count = next++->second.snps;
+      append_cell(line += '\t', cell);
+    }
+    out(line += '\n');
+  });
 }
 
-void SnpCalls::write_alignment(const TextSink& out) const { klcf::write_alignment(*cohort_, out); }
+void SnpCalls::write_vcf(const TextSink& out, const Options& options) const {
+  Call call(options);
+  klcf::write_vcf(state_->cohort, state_->filter(call), out,
+                  std::bind_front(&Reporter::warn, &call.reporter));
+}
+
+std::array<Position, 4> SnpCalls::write_core(const TextSink& out, const Options& options) const {
+  Call call(options);
+  return klcf::write_core(state_->cohort, state_->filter(call), out);
+}
+
+void SnpCalls::write_alignment(const TextSink& out) const {
+  klcf::write_alignment(state_->cohort, out);
+}
 
 Estimate estimate_snps(const Collection& collection, const Options& options,
                        const SnpOptions& wanted) {

@@ -121,7 +121,8 @@ class Genome:
         return self._genome.size
 
     def __getstate__(self) -> tuple[str, list[tuple[str, bytes]], Alphabet]:
-        records = [(name, self._genome.letters(offset, length)) for name, offset, length in self.records]
+        letters = self._genome.spelling()
+        records = [(name, letters[offset:offset + length]) for name, offset, length in self.records]
         return self.name, records, self.alphabet
 
     def __setstate__(self, state: tuple[str, list[tuple[str, bytes]], Alphabet]) -> None:
@@ -129,7 +130,9 @@ class Genome:
         self._genome = _core.genome_from(name, records, alphabet_named(alphabet))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Genome) and hash(self) == hash(other) and self.__getstate__() == other.__getstate__()
+        return (isinstance(other, Genome)
+                and (self.name, self.records, self.alphabet) == (other.name, other.records, other.alphabet)
+                and self._genome.letters(0, len(self)) == other._genome.letters(0, len(other)))
 
     def __hash__(self) -> int:
         return hash((self.name, len(self)))

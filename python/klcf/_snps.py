@@ -36,12 +36,20 @@ class SnpCalls:
         return table_of(self._calls.pairs(self._how, optional_count("max_snps", max_snps)))
 
     def clusters(self, max_snps: int) -> Table:
-        """By single linkage, numbered from 1 by falling size. A poor genome has nan."""
+        """By single linkage, numbered from 1 by falling size. A poor or mixed genome has nan."""
         return table_of(self._calls.clusters(self._how, count("max_snps", max_snps)))
 
     def matrix(self) -> DistanceMatrix:
-        """The snps between the genomes that are not poor, which klcf.tree takes."""
+        """The snps between the genomes that are neither poor nor mixed, which klcf.tree takes."""
         return matrix_of(self._calls.matrix(self._how), "snps")
+
+    def tracts(self) -> Table:
+        """The runs of dense differences that snps leaves out, for the pairs that the spanning tree joins."""
+        return table_of(self._calls.tracts(self._how))
+
+    def genome_table(self) -> Table:
+        """Each genome's calls, status and nearest relative."""
+        return table_of(self._calls.genome_table(self._how))
 
     def vcf(self) -> str:
         """The substitutions, with a haploid genotype for each genome."""
@@ -63,7 +71,7 @@ def optional_count(option: str, value: int | None) -> int | None:
 
 
 def read_mask(path: Path) -> list[Region]:
-    """The record, start and end of each line of a BED file."""
+    """The record, start and end of each region of a BED, GFF, GTF or VCF file, counted as in BED."""
     return [(region.record, region.start, region.end) for region in _core.read_mask(path, None, False)]
 
 

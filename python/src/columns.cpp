@@ -9,6 +9,14 @@ void Arrays::add(Values& values, std::string_view text) {
   rows.push_back(known->second);
 }
 
+void Arrays::add(Values& values, Measured measured) {
+  if (const auto* counts = std::get_if<std::vector<std::int64_t>>(&values)) {
+    if (measured.count) return add(values, *measured.count);
+    values = std::vector<double>(counts->begin(), counts->end());
+  }
+  add(values, measured.count);
+}
+
 nb::dict Arrays::dict() && {
   const auto object_of = []<class Kept>(Kept& kept) -> nb::object {
     if constexpr (std::is_same_v<Kept, Texts>) {

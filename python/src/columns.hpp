@@ -82,7 +82,9 @@ class Arrays {
   template <class Cell>
   static Values empty_for() {
     if constexpr (std::is_same_v<Cell, bool>) return std::vector<std::uint8_t>();
-    if constexpr (std::is_same_v<Cell, std::size_t>) return std::vector<std::int64_t>();
+    if constexpr (std::is_same_v<Cell, std::size_t> || std::is_same_v<Cell, Measured>) {
+      return std::vector<std::int64_t>();
+    }
     if constexpr (std::is_same_v<Cell, double> || std::is_same_v<Cell, MaybeCount>) {
       return std::vector<double>();
     }
@@ -99,6 +101,8 @@ class Arrays {
   static void add(Values& values, MaybeCount count) {
     add(values, count ? static_cast<double>(*count) : std::nan(""));
   }
+  /// The column has integers until one is undefined.
+  static void add(Values& values, Measured measured);
 
   std::vector<std::pair<std::string_view, Values>> columns_;
 };

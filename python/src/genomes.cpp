@@ -1,4 +1,5 @@
 // Genomes and their readers.
+#include "core/sequence/text.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
@@ -46,6 +47,11 @@ void bind_genomes(nb::module_& module) {
       .def("letters",
            [](const Genome& genome, Position start, Position count) {
              const std::string letters = genome.letters(start, count);
+             return nb::bytes(letters.data(), letters.size());
+           })
+      .def("spelling",
+           [](const Genome& genome) {
+             const std::string letters = genome.text().spelling({0, genome.size()});
              return nb::bytes(letters.data(), letters.size());
            })
       .def("renamed", &Genome::renamed);

@@ -1,16 +1,18 @@
 // The calls of an outbreak, and what is made from them.
+#include "core/options/option_names.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
 namespace {
 
-/// A file's text, from write(calls, sink).
+/// A file's text, from write(calls, sink, options).
 template <class Write>
 auto text_from(Write write) {
   return [write](const SnpCalls& calls, const Request& request) {
-    return str_of(run(request, [=](const Options&) {
+    return str_of(run(request, [=](const Options& options) {
       std::string text;
-      write(calls, [&](std::string_view more) { text += more; });
+      write(
+          calls, [&](std::string_view more) { text += more; }, options);
       return text;
     }));
   };
@@ -22,7 +24,8 @@ nb::dict list_genomes(const SnpCalls& calls) {
       Schema<std::size_t>()
           .add("name", [&](std::size_t i) { return std::string_view(calls.names()[i]); })
           .add("calls", [&](std::size_t i) { return calls.calls(i); })
-          .add("poor", [&](std::size_t i) { return calls.is_poor(i); }));
+          .add("poor", [&](std::size_t i) { return calls.is_poor(i); })
+          .add("status", [&](std::size_t i) { return name_of(calls.status(i)); }));
   for (std::size_t i = 0; i < calls.names().size(); ++i) rows(i);
   return std::move(arrays).dict();
 }
@@ -41,16 +44,31 @@ nb::dict list_outbreaks(const SnpCalls& calls, const Request& request, std::size
   });
 }
 
+nb::dict list_tracts(const SnpCalls& calls, const Request& request) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    std::ranges::for_each(calls.tracts(options),
+                          arrays.rows(tract_columns(calls.names(), calls.reference())));
+  });
+}
+
+nb::dict list_summaries(const SnpCalls& calls, const Request& request) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    const std::vector summaries = calls.summaries(options);
+    const auto rows = arrays.rows(genome_columns(calls.names(), summaries));
+    for (std::size_t g = 0; g < summaries.size(); ++g) rows(g);
+  });
+}
+
 nb::tuple square_of_snps(const SnpCalls& calls, const Request& request) {
   memory_beside_matrices(calls.names().size(), square_and_matrix, 0);
   return run_square(request, [=](const Options& options) { return calls.matrix(options); });
 }
 
 nb::tuple core_of(const SnpCalls& calls, const Request& request) {
-  const auto [text, constant] = run(request, [=](const Options&) {
+  const auto [text, constant] = run(request, [=](const Options& options) {
     std::string fasta;
     const std::array<Position, 4> counts =
-        calls.write_core([&](std::string_view more) { fasta += more; });
+        calls.write_core([&](std::string_view more) { fasta += more; }, options);
     return std::pair(std::move(fasta), counts);
   });
   return nb::make_tuple(str_of(text),
@@ -78,9 +96,10 @@ void bind_snps(nb::module_& module) {
       .def("clusters", list_outbreaks)
       .def("matrix", square_of_snps)
       .def("core", core_of)
-      .def("vcf",
-           text_from([](const SnpCalls& calls, const TextSink& out) { calls.write_vcf(out); }))
-      .def("alignment", text_from([](const SnpCalls& calls, const TextSink& out) {
+      .def("tracts", list_tracts)
+      .def("genome_table", list_summaries)
+      .def("vcf", text_from(std::mem_fn(&SnpCalls::write_vcf)))
+      .def("alignment", text_from([](const SnpCalls& calls, const TextSink& out, const Options&) {
              calls.write_alignment(out);
            }));
   module.def("snps", [](const Inputs& inputs, const Request& request, const SnpOptions& wanted) {

@@ -27,13 +27,13 @@ class Snps(ProgramTest):
 
     def test_the_table_the_matrix_and_the_clusters(self):
         done = self.run_snps("--max-snps 1 --clusters c.tsv --tree t.nwk --plot p.svg")
-        self.assertIn("p\tq\t1\t5999\n", done.stdout)
+        self.assertIn("p\tq\t1\t5999\t1\t0\n", done.stdout)
         self.assertNotIn("p\tr", done.stdout)
         self.assertRegex(done.stderr, "poor genomes.*: half\n")
         self.assertEqual(self.read("c.tsv"), "name\tcluster\nhalf\t.\np\t1\nq\t1\nr\t2\ns\t3\n")
         self.assertNotIn("half", self.read("t.nwk"))
         self.assertIn("p [1]", ElementTree.parse("p.svg").getroot().itertext())
-        self.assertIn("\np\t0\t0\t1\t3\t4\n", self.run_snps("--format matrix").stdout)
+        self.assertIn("\np\tnan\t0\t1\t3\t4\n", self.run_snps("--format matrix").stdout)
 
     def test_spacing_and_a_mask_reach_every_file(self):
         self.write("m.bed", "track name=x\nchr\t4400\t6000\n")
@@ -46,6 +46,46 @@ class Snps(ProgramTest):
         constant = done.stderr.split("A,C,G,T: ")[1].split(",")
         self.assertEqual(sum(map(int, constant)), 4400 - 5)
         self.assertIn(">p" + self.letters[:4400] + "N" * 1599 + ">q", self.read("all.fa").replace("\n", ""))
+
+    def test_a_pair_without_data_has_no_number(self):
+        self.write("g/alien.fa", f">alien\n{''.join(self.chance.choices('ACGT', k=6000))}\n")
+        self.assertIn("alien\tp\tnan\t0\tnan\t0\n", self.run_snps("--genome-table t.tsv").stdout)
+        self.assertEqual(self.read("t.tsv").splitlines()[:4:3],
+                         ["name\tcalls\tshare\tstatus\tnearest\tnearest_snps", "p\t5999\t1\tok\tq\t1"])
+        self.assertIn("alien\t0\t0\tpoor\t.\tnan\n", self.read("t.tsv"))
+        self.assertNotRegex(self.run_snps("--max-snps 5").stdout, "alien|half")
+
+    def test_a_spacing_that_covers_too_much_drops_nothing(self):
+        self.write("g/far.fa", f">far\n{self.changed(range(99, 5999, 100))}\n")
+        done = self.run_snps("--min-spacing 100")
+        self.assertIn("far\tp\t59\t", done.stdout)
+        self.assertEqual(done.stderr.count("over a quarter"), 1)
+
+    def test_a_mixture_is_known_from_every_source(self):
+        places = range(199, 5999, 500)
+        self.write("g/t.fa", f">t\n{self.changed(places)}\n")
+        self.write("g/mix.fa", ">mix\n" + "".join("r" if i in places else x for i, x in enumerate(self.letters)))
+        for line in "klcf snps g", "klcf pack g -o g.klcf; klcf snps g.klcf", "cat g/[p-t].fa g/mix.fa | klcf snps -i -":
+            self.assertRegex(self.shell(line).stderr, "mixed genomes.*: mix\n")
+
+    def test_masks_of_gubbins_and_on_a_chosen_reference(self):
+        self.write("m.gff", "##gff-version 3\nSEQUENCE\tGUBBINS\tCDS\t2000\t3000\t0.000\t.\t0\tnode=\"a->b\";\n")
+        self.assertIn("p\tr\t1\t4998\t", self.run_snps("--mask m.gff").stdout)
+        self.assertIn("give the --reference", self.shell("klcf snps g --mask m.gff").stderr)
+
+    def test_bcftools_rebuilds_a_genome_from_the_vcf(self):
+        genome = self.changed([999, 1999, 3999])
+        self.write("one.fa", f">one\n{genome}\n")
+        self.write("ref.fa", f">S1#1#chr1\n{self.letters[:1999]}R{self.letters[2000:3000]}\n>+2\n{self.letters[3000:]}\n")
+        done = self.shell("klcf snps one.fa --reference ref.fa --vcf v.vcf -o /dev/null && bcftools norm -f ref.fa v.vcf "
+                          "-Oz -o v.gz && bcftools index v.gz && bcftools consensus -f ref.fa -s one v.gz | grep -v '>'")
+        self.assertEqual(done.stdout.replace("\n", ""), f"{genome[:1999]}R{genome[2000:]}")
+        self.assertIn("IUPAC code at S1#1#chr1:2000", done.stderr)
+        self.write("twice.fa", f">c\n{self.letters[:3000]}\n>c\n{self.letters[3000:]}\n")
+        self.write("renamed.fa", f">c\n{self.letters[:3000]}\n>c_2\n{self.letters[3000:]}\n")
+        done = self.shell("klcf snps one.fa --reference twice.fa --vcf v.vcf && bcftools norm -f renamed.fa v.vcf")
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("c as c_2", done.stderr)
 
     def test_each_trouble_names_its_cause(self):
         self.write("m.bed", "other\t0\t10\n")

@@ -52,6 +52,7 @@ struct PlainCalls {
 SnpDistance plain_snps(const PlainCalls& a, const PlainCalls& b, const Genome& reference,
                        std::size_t spacing) {
   SnpDistance distance;
+  Position covered = 0;
   for (const Record& record : reference.records()) {
     std::vector<std::pair<Position, Position>> differences;  // The letters that each one changes.
     std::vector<Position> substitutions;
@@ -67,13 +68,18 @@ SnpDistance plain_snps(const PlainCalls& a, const PlainCalls& b, const Genome& r
         if (!indel.empty()) differences.emplace_back(p + 1, p + 1 + std::ranges::count(indel, '-'));
       }
     }
-    for (const Position p : substitutions) {
-      const auto is_near = [&](auto other) {
+    const auto near = [&](Position p) {
+      return std::ranges::count_if(differences, [&](auto other) {
         return other.first < p + 1 + spacing && p < other.second + spacing;
-      };
-      distance.snps += std::ranges::count_if(differences, is_near) <= 1 ? 1 : 0;
+      });
+    };
+    distance.all_snps += substitutions.size();
+    for (const Position p : substitutions) distance.snps += near(p) <= 1 ? 1 : 0;
+    for (Position p = record.offset; spacing > 0 && p < record.offset + record.length; ++p) {
+      covered += a.letters[p] != 'N' && b.letters[p] != 'N' && near(p) > 0 ? 1 : 0;
     }
   }
+  if (covered > distance.sites / 4) distance.snps = distance.all_snps;
   return distance;
 }
 
@@ -103,7 +109,7 @@ TEST_CASE("the table is a plain count over the blocks, in any order and on any t
       genomes.push_back(genome_of(simulation::draft(random, letters, 1 + random.below(5), 50),
                                   Alphabet::dna, "g" + std::to_string(genomes.size())));
     }
-    SnpOptions wanted{reference, seed % 3 * 40, seed % 2 * 30};
+    SnpOptions wanted{reference, seed % 3 * 16, seed % 2 * 30};
     if (seed % 4 == 0) wanted.mask = {{"1", 100, 900}, {"0", 4990, 5000}};
 
     std::vector<PlainCalls> plain;
@@ -112,7 +118,7 @@ TEST_CASE("the table is a plain count over the blocks, in any order and on any t
       const PlainCalls& last = plain.emplace_back(genome, reference, wanted);
       for (std::size_t i = 0; i + 1 < plain.size(); ++i) {
         snps += (counted[{genomes[i].name(), genome.name()}] =
-                     plain_snps(plain[i], last, reference, seed % 3 * 40))
+                     plain_snps(plain[i], last, reference, seed % 3 * 16))
                     .snps;
       }
     }
@@ -256,6 +262,161 @@ TEST_CASE("real drafts have the SNPs of read mapping, on any of them as the refe
     CHECK(std::ranges::count(clusters, 1) == 6);
     CHECK(std::ranges::max(clusters) == 6);
   }
+}
+
+TEST_CASE("distant genomes of one species keep their SNPs") {
+  if (data_file("listeria11").empty()) return;
+  const SnpCalls calls(Collection(read_genomes(bacterium("H.Pylori/G27").parent_path())));
+  calls.for_each_pair(
+      [](std::size_t, std::size_t, const SnpDistance& found) { CHECK(found.snps > 50'000); });
+}
+
+SnpCalls calls_on(const std::string& reference, const std::vector<std::string>& others,
+                  const Options& options = {}) {
+  std::vector<Genome> genomes;
+  genomes.reserve(others.size());
+  for (const std::string& letters : others)
+    genomes.emplace_back("g" + std::to_string(genomes.size()), letters);
+  return SnpCalls(Collection(genomes), options, {Genome("ref", reference)});
+}
+
+/// Changes every `step`-th letter from `first` to `last`.
+std::string changed(std::string letters, std::size_t first, std::size_t step,
+                    std::size_t last = -1) {
+  for (std::size_t p = first; p < std::min(last, letters.size()); p += step) {
+    letters[p] = letters[p] == 'A' ? 'G' : 'A';
+  }
+  return letters;
+}
+
+TEST_CASE("an inversion of any length is no substitution") {
+  for (const std::size_t size : {20'000, 600'000}) {
+    Simulator random(size);
+    const std::string reference = random.letters(size);
+    std::size_t false_snps = 0;
+    for (const std::size_t length : {16, 20, 30, 50, 64, 100, 150, 200, 400, 1000}) {
+      std::string other = reference;
+      for (std::size_t p = 3000; p < 16'000; p += 4000) {
+        other.replace(p, length, reverse_complement(other.substr(p, length)));
+      }
+      const SnpDistance found = calls_on(reference, {reference, other}).between(0, 1);
+      INFO("size ", size, ", length ", length);
+      CHECK(found.all_snps <= 4);
+      CHECK(found.sites > size - 4 * (length + 300));
+      false_snps += found.all_snps;
+    }
+    CHECK(false_snps <= 12);  // Of 6,000 mismatching columns.
+  }
+}
+
+TEST_CASE("both isomers of a plastome have one count, and both repeats are aligned") {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    Simulator random(seed);
+    const std::string large = random.letters(20'000);
+    const std::string repeat = random.letters(2000 + 1000 * seed);
+    const std::string small = random.letters(5000);
+    const std::string reference = large + repeat + small + reverse_complement(repeat);
+    const std::string ours = changed(repeat, 500, 1000);
+    std::string middle = changed(small, 700, 2000);
+    if (seed % 2 == 1) middle.insert(2500, random.letters(300));
+    const auto isomer = [&](const std::string& between) {
+      return changed(large, 1000, 4000) + ours + between + reverse_complement(ours);
+    };
+    const std::string flipped = isomer(reverse_complement(middle));
+    const SnpCalls calls = calls_on(reference, {reference, isomer(middle), flipped});
+    CAPTURE(seed);
+    CHECK(calls.between(0, 1).snps == 8 + 2 * (2 + seed));
+    CHECK(calls.between(0, 2).snps == calls.between(0, 1).snps);
+    Position paired = 0;
+    for (const AlignedBlock& block : align(Genome("a", flipped), Genome("b", reference)).blocks) {
+      paired += block.second.end - block.second.start;
+    }
+    CHECK(paired + 50 > reference.size());
+  }
+}
+
+TEST_CASE("an indel beside a run of N gives no substitutions, and a substitution there counts") {
+  Simulator random(3);
+  const std::string reference = random.letters(200'000);
+  for (const std::size_t run : {10, 250}) {
+    std::string deleted = reference;
+    std::string substituted = reference;
+    std::size_t count = 0;
+    for (std::size_t p = 199'000; p > 1000; p -= 1000, ++count) {
+      const std::size_t away = 1 + random.below(14);
+      const std::size_t lost = 1 + random.below(12);
+      const bool is_after = random.chance(0.5);
+      deleted.replace(p, run, run, 'N').erase(is_after ? p + run + away : p - away - lost, lost);
+      const std::size_t at = is_after ? p + run + away - 1 : p - away;
+      substituted = changed(std::move(substituted), at, 1, at + 1).replace(p, run, run, 'N');
+    }
+    const SnpCalls calls = calls_on(reference, {reference, deleted, substituted});
+    CAPTURE(run);
+    CHECK(calls.between(0, 1).snps == 0);
+    CHECK(calls.between(0, 2).snps == count);
+  }
+}
+
+TEST_CASE("two homopolymers that slip beside one letter give no substitution") {
+  for (const std::size_t size : {30'000, 600'000}) {
+    Simulator random(size);
+    std::string longer;
+    std::string shorter;
+    while (longer.size() < size) {
+      const std::string before = random.letters(1000);
+      longer += before + "CGGGGGTAAAAC";
+      shorter += before + (random.chance(0.5) ? "CGGGGTAAAC" : "CGGGTAAAC");
+    }
+    CHECK(calls_on(longer, {longer, shorter}).between(0, 1).all_snps == 0);
+    CHECK(calls_on(shorter, {longer, shorter}).between(0, 1).all_snps == 0);
+  }
+}
+
+TEST_CASE("a genome that is there twice has calls where its copies agree") {
+  const std::string reference = Simulator(4).letters(25'000);
+  const std::string plain = changed(reference, 600, 1200);
+  const std::string folded = plain + reverse_complement(plain.substr(500));
+  const std::string discordant = plain + reverse_complement(changed(plain, 600, 1200, 5000));
+  const SnpCalls calls = calls_on(reference, {reference, plain, folded, plain + plain, discordant});
+  for (const std::size_t g : {1, 2, 3}) CHECK(calls.between(0, g).snps == 21);
+  CHECK(calls.between(0, 4).snps == 17);
+  CHECK(calls.between(1, 4).snps == 0);
+  CHECK(calls.calls(4) == reference.size() - 4);
+}
+
+TEST_CASE(
+    "a mixture of two strains joins no cluster, on either strand and whatever else is there") {
+  Simulator random(5);
+  const std::string first = random.letters(15'000);
+  const std::string second = changed(first, 250, 500);
+  std::string mixed = first;
+  std::string noisy = changed(first, 100, 5000);
+  for (std::size_t p = 250; p < first.size(); p += 500) {
+    mixed[p] = second[p] == 'G' || first[p] == 'G' ? 'R' : first[p] == 'C' ? 'M' : 'W';
+    noisy[p + 100] = 'R';
+  }
+  std::string turned(mixed.rbegin(), mixed.rend());
+  for (char& c : turned) c = "TGCAYKW"[std::string_view("ACGTRMW").find(c)];
+  for (const bool has_outgroup : {false, true}) {
+    std::vector genomes{first, noisy, second, changed(second, 77, 9000), mixed, turned};
+    if (has_outgroup) genomes.push_back(random.mutated(first, 0.08));
+    const SnpCalls calls = calls_on(first, genomes);
+    std::vector<std::size_t> clusters = calls.clusters(5);
+    clusters.resize(6);
+    CHECK(clusters == std::vector<std::size_t>{1, 1, 2, 2, 0, 0});
+    CHECK(calls.status(4) == GenomeStatus::mixed);
+    CHECK(calls.summaries()[5] == GenomeSummary{14'970, 0.998, GenomeStatus::mixed});
+    CHECK(calls.summaries()[2].nearest == 3);
+  }
+}
+
+TEST_CASE("strangers that share one gene with the reference are poor, even if they are the most") {
+  Simulator random(6);
+  const std::string reference = random.letters(60'000);
+  const std::string stranger = random.letters(50'000) + reference.substr(1000, 3000);
+  const SnpCalls calls =
+      calls_on(reference, {reference, stranger, changed(stranger, 5, 50, 40'000), stranger});
+  CHECK(calls.clusters(10) == std::vector<std::size_t>{1, 0, 0, 0});
 }
 
 }  // namespace

@@ -165,13 +165,15 @@ def test_snps(program, genomes):
     name = pair()[0].records[0].name
     pathlib.Path("m.bed").write_text(f"{name}\t0\t100\n")
     table = program(f"klcf snps g/genome[135].fa --reference {FIRST} --mask m.bed --min-spacing 5 --max-snps 999 "
-                    "--clusters c --vcf v --core core --alignment all --tree t")
+                    "--clusters c --vcf v --core core --alignment all --tree t --tracts tracts --genome-table genomes")
     for mask in "m.bed", [(name, 0, 100)]:
         calls = klcf.snps(genomes[::2], reference=FIRST, mask=mask, min_spacing=5)
         assert_same(calls.pairs(999), table)
         assert_same(calls.clusters(999), pathlib.Path("c").read_text())
         assert [calls.vcf(), calls.core().fasta, calls.alignment(), klcf.tree(calls.matrix())] == [
             pathlib.Path(path).read_text() for path in ("v", "core", "all", "t")]
+        assert_same(calls.genome_table(), pathlib.Path("genomes").read_text())
+        assert list(calls.tracts().dtype.names) == pathlib.Path("tracts").read_text().split()
         assert list(calls.genomes.name) == ["genome1", "genome3", "genome5"]
 
 

@@ -39,11 +39,14 @@ struct Identity {
 inline constexpr Identity no_identity{.ani = std::numeric_limits<double>::quiet_NaN(),
                                       .jc = std::numeric_limits<double>::quiet_NaN()};
 
-/// Of a pair of genomes that were each aligned to a reference.
+/// Of a pair of genomes that were each aligned to a reference. Without sites there is no data, and
+/// the counts mean nothing.
 struct SnpDistance {
-  /// The sites that differ, and have no other difference of the pair within min_spacing.
+  /// The sites that differ, less those in tracts or, with min_spacing, near another difference.
   Position snps = 0;
-  Position sites = 0;  ///< The positions at which both genomes have a call.
+  Position sites = 0;        ///< The positions at which both genomes have a call.
+  Position all_snps = 0;     ///< The sites that differ.
+  Position tract_sites = 0;  ///< The sites in tracts: at most a quarter.
 
   friend bool operator==(const SnpDistance&, const SnpDistance&) = default;
 };

@@ -18,7 +18,8 @@ struct MaskedRegion {
   friend bool operator==(const MaskedRegion&, const MaskedRegion&) = default;
 };
 
-/// Reads BED: a record, a start and an end on each line, and perhaps more.
+/// Reads BED, GFF, GTF or VCF. The record "SEQUENCE", as Gubbins writes it, stands for all of the
+/// reference's end to end. Where a VCF has the FILTER "mask", sites with "caution" do not count.
 std::vector<MaskedRegion> read_mask(const std::filesystem::path& path,
                                     const ReadOptions& options = {});
 

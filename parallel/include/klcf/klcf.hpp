@@ -23,6 +23,7 @@
 #include "klcf/markers.hpp"
 #include "klcf/mask.hpp"
 #include "klcf/options.hpp"
+#include "klcf/outbreak.hpp"
 #include "klcf/patterns.hpp"
 #include "klcf/places.hpp"
 #include "klcf/results.hpp"

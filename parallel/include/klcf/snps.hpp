@@ -13,14 +13,17 @@
 
 #include "klcf/collection.hpp"
 #include "klcf/mask.hpp"
+#include "klcf/outbreak.hpp"
 
 namespace klcf {
 
 struct SnpOptions {
   /// Absent: a well assembled, typical one of the genomes, whatever their order.
   std::optional<Genome> reference{};
-  /// Absent: 100 and 50 for a reference from 500 kb, and 0 for a smaller one.
+  /// Absent: snps leaves out tracts, if the reference has 500 kb. Given: it leaves out each site
+  /// with another difference this near, unless that would cover a quarter of the pair's sites.
   std::optional<std::size_t> min_spacing{};
+  /// Absent: 50 for a reference from 500 kb, and 0 for a smaller one.
   std::optional<std::size_t> trim_ends{};
   std::vector<MaskedRegion> mask{};
   std::size_t memory = 0;  ///< As in DistanceOptions.
@@ -28,8 +31,6 @@ struct SnpOptions {
 
 /// As DistanceSink.
 using SnpSink = std::function<void(std::size_t first, std::size_t second, const SnpDistance&)>;
-
-struct Cohort;
 
 /// The calls of a collection of DNA without queries. Copies share them.
 class SnpCalls {
@@ -39,35 +40,46 @@ class SnpCalls {
 
   [[nodiscard]] const std::vector<std::string>& names() const;
   [[nodiscard]] const Genome& reference() const;
-  [[nodiscard]] Position min_spacing() const;
+  [[nodiscard]] Position min_spacing() const;  ///< 0 unless it was given.
   [[nodiscard]] Position trim_ends() const;
+  [[nodiscard]] bool has_tracts() const;
   [[nodiscard]] Position calls(std::size_t genome) const;
-  /// With under 0.8 of the median genome's calls. It is then in no cluster, tree or core.
+  [[nodiscard]] GenomeStatus status(std::size_t genome) const;
   [[nodiscard]] bool is_poor(std::size_t genome) const;
 
   [[nodiscard]] SnpDistance between(std::size_t first, std::size_t second) const;
-  /// Streams all pairs, or those within max_snps.
+  /// Streams all pairs; or those within max_snps that have sites, and whose genomes are ok.
   void for_each_pair(const SnpSink& sink, std::optional<std::size_t> max_snps = {},
                      const Options& options = {}) const;
-  /// Each genome's cluster, by single linkage: from 1 by falling size, and 0 for a poor genome. A
+  /// Each genome's cluster, by single linkage: from 1 by falling size, and 0 unless it is ok. A
   /// sink gets what for_each_pair would give it.
   [[nodiscard]] std::vector<std::size_t> clusters(std::size_t max_snps, const Options& options = {},
                                                   const SnpSink& sink = {}) const;
-  /// The snps between the genomes that are not poor, for newick_tree.
+  /// The snps between the genomes that are ok, for newick_tree. A pair without sites has NaN.
   [[nodiscard]] DistanceMatrix matrix(const Options& options = {}) const;
 
-  /// The square of all genomes' snps, with tabs and a header row.
+  /// The minimum spanning tree of the genomes that are ok, by rising snps. Ties go by name. The
+  /// first call counts all pairs, and whatever else needs the tree shares it.
+  [[nodiscard]] const std::vector<SnpLink>& spanning_tree(const Options& options = {}) const;
+  /// Those of the pairs that it joins; or, if only one genome is ok, of that and the reference.
+  [[nodiscard]] std::vector<Tract> tracts(const Options& options = {}) const;
+  [[nodiscard]] std::vector<GenomeSummary> summaries(const Options& options = {}) const;
+
+  /// The square of all genomes' snps, with tabs and a header row. A pair that could not pass
+  /// max_snps has nan.
   void write_matrix(const TextSink& out, const Options& options = {}) const;
-  /// The substitutions, with a haploid genotype for each genome.
-  void write_vcf(const TextSink& out) const;
-  /// FASTA of the variable, unfiltered sites at which all genomes that are not poor have a call.
+  /// The substitutions, with a haploid genotype for each genome. Those in tracts() have a FILTER.
+  void write_vcf(const TextSink& out, const Options& options = {}) const;
+  /// FASTA of the variable, unfiltered sites at which all genomes that are ok have a call.
   /// Returns the numbers of constant A, C, G and T.
-  std::array<Position, 4> write_core(const TextSink& out) const;  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  std::array<Position, 4> write_core(const TextSink& out, const Options& options = {}) const;
   /// FASTA of the reference's length, with N for no call.
   void write_alignment(const TextSink& out) const;
 
  private:
-  std::shared_ptr<const Cohort> cohort_;
+  class State;
+  std::shared_ptr<State> state_;
 };
 
 /// What the calls and all their pairs would cost. It times a few genomes.
