@@ -3,8 +3,11 @@
 // constants that the step's cost is made of.
 #include "bench/timing.hpp"
 #include "core/search/statistics.hpp"
+#include "parallel/pair/comparison.hpp"
 #include "parallel/pair/cost_model.hpp"
+#include "parallel/pair/one_pass.hpp"
 #include "parallel/pair/prover.hpp"
+#include "parallel/pair/rungs.hpp"
 
 namespace klcf::bench {
 namespace {
@@ -66,6 +69,39 @@ void costs_of_a_round(benchmark::State& state, Engine engine, std::size_t query_
          round);
 }
 
+/// A pass for both genomes, without the rounds after it. The arguments are their size and k.
+void costs_of_a_pass(benchmark::State& state, Engine engine) {
+  const Options options = forward(engine, state.range(1));
+  const PreparedTarget target(Target(random_dna(state.range(0), 2).text(), Strands::forward),
+                              options);
+  const Genome query = random_dna(state.range(0), 1);
+  const auto plan = plan_pass(query.text(), target, Ways::both, 0, {1, std::size_t{1} << 32U});
+  if (!plan) return state.SkipWithError("there is no pass for this pair");
+  Call call(options);
+  report(state, plan->choice.cost - plan->rounds_cost, [&] {
+    return run_pass(query.text(), target, *plan, Ways::both, call, 1, Meter(call.reporter, 0));
+  });
+}
+
+/// All the rounds for 10,000 samples, by the engines that are expected to be best.
+void costs_of_rungs(benchmark::State& state) {
+  const Options options = forward(Engine::automatic, state.range(1));
+  const PreparedTarget target(Target(random_dna(state.range(0), 2).text(), Strands::forward),
+                              options);
+  const Genome genome = random_dna(2'000'000, 1);
+  const PreparedQuery query(genome.text(), target.k());
+  std::vector<Position> samples;
+  for (Position p = 0; p < genome.size(); p += 200) samples.push_back(p);
+  const Histogram& letters = target.target().composition();
+  Call call(options);
+  const auto rounds = [&] {
+    return Comparison(query, target, call, {1, genome.size()})
+        .lengths_at(samples, Meter(call.reporter, 0));
+  };
+  rounds();  // It builds the structures.
+  report(state, RungPlanner(target, {letters, letters}, 10'000).cost(), rounds);
+}
+
 void sizes(benchmark::internal::Benchmark* benchmark) {
   thrice(benchmark->Arg(30'000)->Arg(4'000'000));
 }
@@ -88,6 +124,13 @@ BENCHMARK_CAPTURE(costs_of_a_round, bitslice, Engine::bitslice, 20'000)
 BENCHMARK_CAPTURE(costs_of_a_round, seed, Engine::seed, 500'000)
     ->ArgsProduct({{30'000, 4'000'000}, {2, 5}, {1, 3}})
     ->Apply(thrice);
+BENCHMARK_CAPTURE(costs_of_a_pass, sweep, Engine::sweep)
+    ->ArgsProduct({{16'000, 160'000}, {5, 20}})
+    ->Apply(thrice);
+BENCHMARK_CAPTURE(costs_of_a_pass, join, Engine::join)
+    ->ArgsProduct({{100'000, 1'000'000}, {2, 5, 10, 20}})
+    ->Apply(thrice);
+BENCHMARK(costs_of_rungs)->ArgsProduct({{100'000, 4'000'000}, {5, 10, 20}})->Apply(thrice);
 
 }  // namespace
 }  // namespace klcf::bench

@@ -60,7 +60,7 @@ BENCHMARK_CAPTURE(two_threads, queue_100b_50Mb, Engine::queue, 100, 50'000'000)
 
 void register_cells(Engine engine, Isa isa, std::size_t query_size) {
   for (const std::size_t k : {0, 5, 20, 100}) {
-    if ((engine == Engine::sweep && k > 20) || (engine == Engine::join && k != 5)) {
+    if ((engine == Engine::sweep && k > 20) || (engine == Engine::join && k > 20)) {
       continue;  // Beyond their reach.
     }
     Options options = forward(engine, k);

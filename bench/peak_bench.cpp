@@ -124,6 +124,7 @@ BENCHMARK_CAPTURE(pass_share_of_peak, sweep_k5_16kb, Engine::sweep, 5, 16'000)->
 BENCHMARK_CAPTURE(pass_share_of_peak, sweep_k20_160kb, Engine::sweep, 20, 160'000)->Apply(thrice);
 BENCHMARK_CAPTURE(pass_share_of_peak, join_k5_160kb, Engine::join, 5, 160'000)->Apply(thrice);
 BENCHMARK_CAPTURE(pass_share_of_peak, join_k5_5Mb, Engine::join, 5, 5'000'000)->Apply(thrice);
+BENCHMARK_CAPTURE(pass_share_of_peak, join_k10_2Mb, Engine::join, 10, 2'000'000)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, queue_registers_k5, Engine::queue, 5, 28)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, queue_rings_k100, Engine::queue, 100, 200)->Apply(thrice);
 BENCHMARK_CAPTURE(share_of_peak, bitslice_k20, Engine::bitslice, 20, 53)->Apply(thrice);

@@ -67,6 +67,12 @@ def bacteria():
         print(f"| bacterial pair, k={k}, both strands | {both.seconds:.2f} s, {both.megabytes:.0f} MB | | |")
 
 
+def curve() -> None:
+    both = joined(path.read_text() for path in bacterial_pair())
+    for k in 0, 2, 5, 8, 10, 12, 15, 20:
+        beside_kmacs("the bacterial pair", both, k, repeats=1)
+
+
 def exact():
     pair = bacterial_pair()
     for k in 1, 2:
@@ -103,4 +109,4 @@ def sampled():
 
 if __name__ == "__main__":
     print("| Work | klcf | Peer | Peer's time / klcf's |\n|---|---|---|---|")
-    main(__doc__, [organelles, phages, viruses, bacteria, longest, rates, sampled, exact])
+    main(__doc__, [organelles, phages, viruses, bacteria, curve, longest, rates, sampled, exact])

@@ -1,161 +1,231 @@
 // Makes core/pass/seed_families.inc, the lossless families of spaced seeds that the join uses.
-// usage: klcf-seed-families > core/pass/seed_families.inc
+// usage: klcf-seed-families [ROUNDS [FIRST_K LAST_K]] > new.inc
 //
 // It is a set cover: each way to place k mismatches in a window must leave one placement of one
-// seed intact. The search drops a few seeds of the best family so far, covers greedily what they
-// leave open, and trims the placements that nothing needs.
-
+// seed intact. The proof gives windows that a family misses, and the search adds the seed that has
+// most of them. Each round drops two seeds and completes the family again. A family of the present
+// table stays unless the search beats it, so another run can only improve the table.
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <cstdio>
-#include <limits>
+#include <optional>
 #include <random>
 #include <string>
-#include <vector>
 
-#include "core/pass/seed_family.hpp"
+#include "core/pass/seed_proof.hpp"
+#include "core/search/chance.hpp"
 
 namespace klcf {
 namespace {
 
-using Patterns = std::vector<std::uint32_t>;
+using Seeds = std::vector<SpacedSeed>;
+
+/// Sorting both genomes by a seed, and filling its counters, take about as long as this many of
+/// its placements.
+constexpr std::size_t placements_per_seed = 16;
+/// No pass would pay for more.
+constexpr std::size_t most_seeds = 64;
+
+std::size_t cost_of(const Seeds& seeds) {
+  std::size_t cost = 0;
+  for (const SpacedSeed& seed : seeds) cost += placements_per_seed + seed.placements();
+  return cost;
+}
+
+/// What a row of the table is for.
+struct Wanted {
+  Position k;
+  Position length;
+  Position weight;
+  Position placements;  ///< The most of one seed.
+};
 
 class FamilySearch {
  public:
-  FamilySearch(Position k, Position length, Position weight)
-      : length_(length), weight_(weight), all_(mismatch_patterns(length, k)) {
-    std::shuffle(all_.begin(), all_.end(), random_);
-  }
+  explicit FamilySearch(Wanted wanted)
+      : wanted_(wanted),
+        longest_(std::min(
+            {wanted.length, wanted.weight + 12, Position{wanted.length > 38 ? 20U : 18U}})) {}
 
-  std::vector<SpacedSeed> run(int attempts) {
-    std::vector<SpacedSeed> best;
-    for (int attempt = 0; attempt < attempts; ++attempt) {
-      std::vector<SpacedSeed> family = best;
-      std::shuffle(family.begin(), family.end(), random_);
-      const std::size_t dropped = attempt % 16 == 15 ? family.size() : 1 + below(3);
-      family.resize(family.size() - std::min(dropped, family.size()));
-      complete(family);
-      trim(family);
-      if (best.empty() || cost_of(family) <= cost_of(best)) best = family;
+  std::optional<Seeds> run(int rounds) {
+    Seeds best;
+    if (!is_hopeful() || !complete(best, most_seeds + most_seeds / 8)) return std::nullopt;
+    for (int round = 0; round < rounds; ++round) {
+      Seeds seeds = best;
+      for (int drop = 0; drop < 2 && !seeds.empty(); ++drop)
+        seeds.erase(seeds.begin() + below(seeds.size()));
+      if (!complete(seeds, best.size())) continue;
+      // Trimming is dear, and among many seeds it changes little.
+      const auto cost = [&](const Seeds& some) {
+        return cost_of(seeds.size() > 3 ? some : trimmed(some));
+      };
+      if (cost(seeds) <= cost(best) + seeds.size() / 8) best = seeds;
     }
+    best = trimmed(best);
     // The join drops a lead that an earlier seed has, which is cheapest if the busiest come first.
     std::ranges::stable_sort(best, std::greater(), &SpacedSeed::placements);
-    return best;
+    return best.size() <= most_seeds ? std::optional(best) : std::nullopt;
   }
 
  private:
-  /// Sorting both genomes by a seed takes about as long as this many of its placements.
-  static constexpr std::size_t placements_per_sort = 8;
+  static constexpr std::size_t pool_words = 8;
+  /// A bit for each of the windows that the family misses.
+  using Pool = std::uint64_t __attribute__((vector_size(8 * pool_words)));
 
-  static std::size_t cost_of(const std::vector<SpacedSeed>& family) {
-    std::size_t cost = 0;
-    for (const SpacedSeed& seed : family) cost += placements_per_sort + seed.placements();
-    return cost;
+  Position below(std::size_t limit) {
+    return static_cast<Position>((random_() >> 32U) * limit >> 32U);
   }
 
-  Position below(Position limit) { return random_() % limit; }
+  bool is_lossless(const Seeds& seeds) { return proof_.solve(seeds, wanted_.length) > wanted_.k; }
 
-  SpacedSeed random_seed() {
-    const Position span = weight_ + below(length_ - weight_ + 1);
-    std::uint32_t shape = 1U | 1U << (span - 1);
-    while (std::popcount(shape) < static_cast<int>(weight_)) shape |= 1U << below(span);
-    const Position room = length_ - span + 1;
-    const Position placements = std::min(room, SpacedSeed::most_placements(length_));
+  /// A family needs several times the placements that would give each window one.
+  [[nodiscard]] bool is_hopeful() const {
+    double intact = 1;
+    for (Position c = 0; c < wanted_.weight; ++c) {
+      intact *= static_cast<double>(wanted_.length - wanted_.k - c) / (wanted_.length - c);
+    }
+    return intact * most_seeds * wanted_.placements > 0.6 * wanted_.k;
+  }
+
+  SpacedSeed placed(std::uint32_t shape) {
+    shape >>= std::countr_zero(shape);
+    const Position room = wanted_.length - std::bit_width(shape) + 1;
+    const Position placements = std::min(room, wanted_.placements);
     const Position first = below(room - placements + 1);
     return {shape, first, first + placements - 1};
   }
 
-  /// For each pattern, bit a says that the shape is intact at offset a.
-  void find_intact(std::uint32_t shape, std::span<const std::uint32_t> patterns) {
-    intact_.assign(patterns.size(), ~0U);
-    for (; shape != 0; shape &= shape - 1) {
-      const int column = std::countr_zero(shape);
-      for (std::size_t p = 0; p < patterns.size(); ++p) intact_[p] &= ~(patterns[p] >> column);
-    }
+  /// With random columns, up to the weight.
+  SpacedSeed filled(std::uint32_t shape, Position span) {
+    while (std::popcount(shape) < static_cast<int>(wanted_.weight)) shape |= 1U << below(span);
+    return placed(shape);
   }
 
-  void remove_covered(const SpacedSeed& seed, Patterns& open) {
-    find_intact(seed.shape, open);
-    std::size_t kept = 0;
-    for (std::size_t p = 0; p < open.size(); ++p) {
-      open[kept] = open[p];
-      kept += (intact_[p] & seed.offsets()) == 0 ? 1 : 0;
+  [[nodiscard]] int windows_with(const SpacedSeed& seed) const {
+    std::array<Pool, 64> intact;
+    std::copy_n(&matches_[seed.first], seed.placements(), intact.begin());
+    for (std::uint32_t rest = seed.shape - 1; rest != 0; rest &= rest - 1) {
+      const Pool* column = &matches_[seed.first + std::countr_zero(rest)];
+      for (Position p = 0; p < seed.placements(); ++p) intact[p] &= column[p];
     }
-    open.resize(kept);
+    for (Position p = 1; p < seed.placements(); ++p) intact[0] |= intact[p];
+    int count = 0;
+    for (std::size_t w = 0; w < pool_words; ++w) count += std::popcount(intact[0][w]);
+    return count;
   }
 
-  void complete(std::vector<SpacedSeed>& family) {
-    Patterns open = all_;
-    for (const SpacedSeed& seed : family) remove_covered(seed, open);
-    while (!open.empty()) {
-      const auto sample = std::span(open).first(std::min<std::size_t>(open.size(), 512));
-      std::pair<std::ptrdiff_t, SpacedSeed> best{0, {}};
-      for (int tries = 0; tries < 2000 || best.first == 0; ++tries) {
-        const SpacedSeed seed = random_seed();
-        find_intact(seed.shape, sample);
-        const auto gain = std::ranges::count_if(
-            intact_, [offsets = seed.offsets()](auto intact) { return (intact & offsets) != 0; });
-        if (gain > best.first) best = {gain, seed};
+  bool complete(Seeds& seeds, std::size_t most) {
+    while (!is_lossless(seeds)) {
+      if (seeds.size() == most) return false;
+      matches_ = {};
+      for (std::size_t w = 0; w < 64 * pool_words; ++w) {
+        const std::uint64_t window =
+            proof_.escape(seeds, wanted_.length, wanted_.k, [&](Position n) { return below(n); });
+        for (Position c = 0; c < wanted_.length; ++c)
+          matches_[c][w / 64] |= (window >> c & 1U) << w % 64;
       }
-      remove_covered(family.emplace_back(best.second), open);
+      // Shapes at random, and then the neighbours of the best.
+      std::pair<int, SpacedSeed> best{0, {}};
+      for (int tries = 0; tries < 1500 || best.first == 0; ++tries) {
+        const SpacedSeed seed =
+            tries < 1200 || best.first == 0
+                ? filled(0, wanted_.weight + below(longest_ - wanted_.weight + 1))
+                : filled(best.second.shape & ~(1U << below(longest_)), longest_);
+        if (const int gain = windows_with(seed); gain > best.first) best = {gain, seed};
+      }
+      seeds.push_back(best.second);
     }
+    return true;
   }
 
-  void trim(std::vector<SpacedSeed>& family) {
-    for (std::size_t s = family.size(); s-- > 0;) {
-      Patterns open = all_;
-      for (const SpacedSeed& other : family) {
-        if (&other != &family[s]) remove_covered(other, open);
+  /// Without the seeds and the outer placements that no window needs.
+  Seeds trimmed(Seeds seeds) {
+    for (std::size_t s = seeds.size(); s-- > 0;) {
+      for (const bool from_first : {true, false}) {
+        while (seeds[s].placements() > 1) {
+          Seeds fewer = seeds;
+          from_first ? ++fewer[s].first : --fewer[s].last;
+          if (!is_lossless(fewer)) break;
+          seeds = std::move(fewer);
+        }
       }
-      if (open.empty()) {
-        family.erase(family.begin() + static_cast<std::ptrdiff_t>(s));
-        continue;
-      }
-      SpacedSeed& seed = family[s];
-      find_intact(seed.shape, open);
-      const auto suffices = [&](Position first, Position last) {
-        const std::uint32_t offsets = SpacedSeed{seed.shape, first, last}.offsets();
-        return std::ranges::all_of(intact_, [&](auto intact) { return (intact & offsets) != 0; });
-      };
-      while (seed.first < seed.last && suffices(seed.first + 1, seed.last)) ++seed.first;
-      while (seed.first < seed.last && suffices(seed.first, seed.last - 1)) --seed.last;
+      Seeds others = seeds;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(s));
+      if (seeds[s].placements() == 1 && is_lossless(others)) seeds = others;
     }
+    return seeds;
   }
 
-  Position length_;
-  Position weight_;
-  std::mt19937 random_{1};
-  Patterns all_;
-  Patterns intact_;
+  Wanted wanted_;
+  Position longest_;  // Of a shape. The proof's time doubles with each column.
+  std::mt19937_64 random_{1};
+  SeedProof proof_;
+  std::array<Pool, 64> matches_{};  // By column.
 };
 
-void print_family(Position k, Position length, Position weight) {
+/// Returns whether it found one.
+bool print_family(const Wanted& wanted, int rounds) {
+  std::optional<Seeds> best = FamilySearch(wanted).run(rounds);
+  for (const SeedFamily& known : seed_families(wanted.k)) {
+    const Position placements =
+        std::ranges::max(known.seeds, {}, &SpacedSeed::placements).placements();
+    if (known.length == wanted.length && known.weight() == wanted.weight &&
+        placements <= wanted.placements && (!best || cost_of(known.seeds) <= cost_of(*best))) {
+      best = known.seeds;
+    }
+  }
+  if (!best) return false;
   std::string line;
-  for (const SpacedSeed& seed : FamilySearch(k, length, weight).run(k < 7 ? 160 : 32)) {
+  for (const SpacedSeed& seed : *best) {
     line += line.empty() ? "" : " ";
     for (std::uint32_t rest = seed.shape; rest != 0; rest >>= 1U) line += rest % 2 == 1 ? '#' : '-';
     line += ' ' + std::to_string(seed.first) + ' ' + std::to_string(seed.last);
   }
-  std::printf("{%u, %u, \"%s\"},\n", k, length, line.c_str());
+  std::printf("{%u, %u, \"%s\"},\n", wanted.k, wanted.length, line.c_str());
   std::fflush(stdout);
+  return true;
+}
+
+/// A seed has as many placements as fit in the narrowest context that leaves it a fair number.
+Position placements_for(Position k, Position length) {
+  if (k <= 6 && length <= 25) return std::min<Position>(context_word - length, 15);
+  return length <= 44 ? std::min(2 * context_word - length, SpacedSeed::most_placements)
+                      : SpacedSeed::most_placements;
+}
+
+/// A pass wants a window that chance gives each position a few times, and seeds that leave several
+/// hundred places of the target in a bucket. The windows that it leaves are shorter, and want
+/// heavier seeds than a pass of their length does.
+void print_families(Position k, int rounds) {
+  constexpr double bucket = 600;
+  constexpr double hits = 4;
+  const Position last_for_pass = chance_length(k, 0.25, k < 8 ? 1e9 : 1e8, hits);
+  // Longer ones serve lcf, and the first rounds between related genomes.
+  const Position last = std::min(last_for_pass + (k < 8 ? 0 : 10), SeedFamily::max_length);
+  for (Position length = chance_length(k, 0.25, k < 16 ? 1e4 : 5e4, hits); length <= last;
+       length += length < last_for_pass ? 1 : 2) {
+    const double size = hits / chance_of_match(length, k, 0.25);
+    const auto heaviest = static_cast<Position>(
+        std::clamp(std::log2(size / bucket) / 2 + 1.2, 5.0, k < 8 ? 10.0 : 9.0));
+    for (Position weight = heaviest, found = 0; weight >= 3 && found < (k < 16 ? 3 : 2); --weight) {
+      // The join's counters have room for 32 mismatches beyond k.
+      if (length <= k + weight || length > k + weight + 32) continue;
+      found += print_family({k, length, weight, placements_for(k, length)}, rounds) ? 1 : 0;
+    }
+  }
 }
 
 }  // namespace
 }  // namespace klcf
 
-int main() {
-  using klcf::Position;
+int main(int argc, char** argv) {
+  const int rounds = argc > 1 ? std::stoi(argv[1]) : 60;
   std::puts("// Made by bench/seed_families.cpp. A row is k, the window's length and its seeds.");
   std::puts("// A seed is a shape, and the first and last offset in the window at which it lies.");
-  // For each k, the window that a target of about 20,000 letters wants. A target four times as
-  // large wants a letter more, and seeds with a letter more to keep their buckets as full.
-  constexpr std::array<Position, 7> shortest{9, 11, 13, 15, 17, 19, 21};
-  for (Position k = 1; k <= shortest.size(); ++k) {
-    for (Position step = 0; step < (k < 7 ? 9 : 6); ++step) {
-      const Position usual = 2 + step * (k < 4 ? 8 : 7) / 8;
-      for (Position weight = std::max(usual, 3U); weight <= std::min(usual + 2, 10U); ++weight) {
-        klcf::print_family(k, shortest.at(k - 1) + step, weight);
-      }
-    }
-  }
+  const auto last =
+      static_cast<klcf::Position>(argc > 3 ? std::stoi(argv[3]) : klcf::SeedFamily::max_k);
+  for (klcf::Position k = argc > 3 ? std::stoi(argv[2]) : 0; k <= last; ++k)
+    klcf::print_families(k, rounds);
 }

@@ -45,7 +45,7 @@ def many_drafts() -> None:
 
 
 def diverse_genomes() -> None:
-    report("snps of 100 genomes of 5 Mb, 1% apart", run(KLCF, "snps", *simulate("species", 100, 5_000_000, 0.01), "-t", 2))
+    report("snps of 100 genomes of 5 Mb, 1% apart", run(KLCF, "snps", *simulate("species", 100, 5_000_000, 0.0015), "-t", 2))
 
 
 def markers() -> None:

@@ -17,6 +17,7 @@ add_library(klcf STATIC
   collection/caveats.cpp
   collection/collection_api.cpp
   collection/job.cpp
+  collection/job_estimate.cpp
   collection/memory_plan.cpp
   collection/pair_table.cpp
   collection/reading.cpp
@@ -33,7 +34,9 @@ add_library(klcf STATIC
   pair/comparison.cpp
   pair/cost_model.cpp
   pair/estimate.cpp
+  pair/join_model.cpp
   pair/one_pass.cpp
+  pair/rungs.cpp
   pair/pair_api.cpp
   pair/pair_tasks.cpp
   pair/pass_plan.cpp

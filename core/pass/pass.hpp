@@ -33,11 +33,17 @@ struct Pass {
       : pair(texts),
         length(setup.length),
         shared(setup.shared),
-        query_borders(pair.query, columns_skipped(length) + 64, setup.from_planes, for_each),
-        target_borders(pair.target, columns_skipped(length) + 64, setup.from_planes, for_each),
+        query_borders(pair.query, reach(setup), setup.from_planes, for_each),
+        target_borders(pair.target, reach(setup), setup.from_planes, for_each),
         of_query(pair.query.size(), shared, for_each),
         leads_left(setup.leads) {
     if (setup.both_ways) of_target.emplace(pair.target.size(), shared, for_each);
+  }
+
+  /// How far a lead reads from its marked place. That of a wide join may lie some windows before
+  /// it.
+  static Position reach(const Setup& setup) {
+    return columns_skipped(setup.length) + 64 + (setup.from_planes ? 2 * lead_starts : 0);
   }
 
   /// Repeats give far more leads than chance does, and rounds of windows then do better.

@@ -28,12 +28,14 @@ Borders::Borders(const Text& text, Position reach, bool wildcards, const ForEach
   std::fill(near_.begin() + (text.size() + first_place) / step, near_.end(), 1);
 }
 
-BasePlanes::BasePlanes(const Text& text, std::uint64_t noise, const ForEach& for_each)
-    : low_(places_for(text.size()) / 512 * 8 + spare_words), high_(low_.size()) {
+template <class StartOf>
+BasePlanes::BasePlanes(const Text& text, Position size, std::uint64_t noise,
+                       const ForEach& for_each, StartOf start_of)
+    : low_(places_for(size) / 512 * 8 + spare_words), high_(low_.size()) {
   for_each_slice(static_cast<Position>(words()), 1 << 13, for_each, [&](Interval mine) {
     for (Position w = mine.start; w < mine.end; ++w) {
-      const bool is_outside = w == 0 || (w - 1) * 64 >= text.size();
-      const Code* codes = text.data() + (is_outside ? 0 : (w - 1) * 64);
+      const bool is_outside = w == 0 || (w - 1) * 64 >= size;
+      const Code* codes = text.data() + (is_outside ? 0 : start_of(w - 1));
       const Planes letters = planes_at<64>(codes);
       const std::uint64_t wild = is_outside ? ~std::uint64_t{0} : plane_at<64>(codes, 7);
       low_[w] = letters.low ^ (wild & scramble(noise + 2 * w));
@@ -43,5 +45,12 @@ BasePlanes::BasePlanes(const Text& text, std::uint64_t noise, const ForEach& for
   std::fill_n(&low_[words()], spare_words, 0);
   std::fill_n(&high_[words()], spare_words, 0);
 }
+
+BasePlanes::BasePlanes(const Text& text, std::uint64_t noise, const ForEach& for_each)
+    : BasePlanes(text, text.size(), noise, for_each, [](Position word) { return 64 * word; }) {}
+
+BasePlanes::BasePlanes(const Text& text, std::span<const Interval> probes, const ForEach& for_each)
+    : BasePlanes(text, static_cast<Position>(64 * probes.size()), 0, for_each,
+                 [probes](Position word) { return probes[word].start; }) {}
 
 }  // namespace klcf

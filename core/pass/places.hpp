@@ -45,29 +45,41 @@ class Borders {
 /// them floods no bucket.
 class BasePlanes {
  public:
-  /// at() gives this many letters.
-  static constexpr Position view = 57;
   /// Each array can be read this far past words().
-  static constexpr std::size_t spare_words = 2;
+  static constexpr std::size_t spare_words = 3;
+
+  /// As a local value its pointers stay in registers.
+  struct View {
+    /// at() gives this many.
+    static constexpr Position letters = 57;
+
+    [[nodiscard]] Planes at(Place place) const { return {bits(low, place), bits(high, place)}; }
+    [[gnu::always_inline]] void prefetch(Place place) const {
+      __builtin_prefetch(low + place / 64);
+      __builtin_prefetch(high + place / 64);
+    }
+    static std::uint64_t bits(const std::uint64_t* plane, Place place) {
+      return eight_codes(reinterpret_cast<const Code*>(plane) + place / 8) >> place % 8;
+    }
+
+    const std::uint64_t* low;
+    const std::uint64_t* high;
+  };
 
   /// Two texts should differ in their `noise`.
   BasePlanes(const Text& text, std::uint64_t noise, const ForEach& for_each);
+  /// A word for each probe, with the 64 letters from its start.
+  BasePlanes(const Text& text, std::span<const Interval> probes, const ForEach& for_each);
 
   /// Whole vectors of any width, which end with random bases.
   [[nodiscard]] std::size_t words() const { return low_.size() - spare_words; }
-  [[nodiscard]] const std::uint64_t* low() const { return low_.data(); }
-  [[nodiscard]] const std::uint64_t* high() const { return high_.data(); }
-
-  [[nodiscard]] Planes at(Place place) const { return {bits(low(), place), bits(high(), place)}; }
-  [[gnu::always_inline]] void prefetch(Place place) const {
-    __builtin_prefetch(low() + place / 64);
-    __builtin_prefetch(high() + place / 64);
-  }
+  [[nodiscard]] View view() const { return {low_.data(), high_.data()}; }
 
  private:
-  static std::uint64_t bits(const std::uint64_t* plane, Place place) {
-    return eight_codes(reinterpret_cast<const Code*>(plane) + place / 8) >> place % 8;
-  }
+  /// start_of(i) is the position of the letters of word i, for `size` letters in all.
+  template <class StartOf>
+  BasePlanes(const Text& text, Position size, std::uint64_t noise, const ForEach& for_each,
+             StartOf start_of);
 
   LargeVector<std::uint64_t> low_;
   LargeVector<std::uint64_t> high_;

@@ -2,7 +2,11 @@
 
 #include <array>
 #include <atomic>
+#include <bit>
 #include <bitset>
+#include <vector>
+
+#include "core/system/hash.hpp"
 
 namespace klcf {
 namespace {
@@ -66,6 +70,49 @@ double related_share(const Pair& pair, Position length, const ForEach& for_each)
   const std::bitset<tried_places> found(all_found);
   // Wildcards cost the rounds nothing either.
   return static_cast<double>((found | ~tried).count()) / tried_places;
+}
+
+double repeated_cells(const Pair& pair) {
+  static constexpr Position most_samples = 4096;
+  constexpr Position least_spacing = 32;
+  // Fewer may be chance, or the one diagonal of two relatives.
+  constexpr double fewest_meetings = 6;
+  const auto samples_in = [](const Text& text) {
+    return std::min(text.size() / least_spacing, most_samples);
+  };
+  const auto for_each_word = [&](const Text& text, const auto& visit) {
+    const Position samples = samples_in(text);
+    for (Position i = 0; i < samples; ++i) {
+      const Interval part = Interval{0, text.size()}.part(i, samples);
+      const Code* codes = text.data() + part.start +
+                          (scramble(i + text.size()) >> 32U) * part.size() / (1ULL << 32U);
+      if (!is_wildcard(*codes, text.alphabet()))
+        visit(scramble(scramble(eight_codes(codes)) + eight_codes(codes + 8)));
+    }
+  };
+  struct Slot {
+    std::uint64_t hash;
+    Position ours;
+    Position theirs;
+  };
+  std::vector<Slot> table(std::bit_ceil(2 * samples_in(pair.query) + 1));
+  const auto slot_of = [&](std::uint64_t hash) -> Slot& {
+    return table[hash & (table.size() - 1)];
+  };
+  for_each_word(pair.query, [&](std::uint64_t hash) {
+    Slot& slot = slot_of(hash);
+    if (slot.hash != hash && slot.ours < 2) slot = {hash, 0, 0};
+    slot.ours += slot.hash == hash ? 1 : 0;
+  });
+  for_each_word(pair.target, [&](std::uint64_t hash) {
+    slot_of(hash).theirs += slot_of(hash).hash == hash ? 1 : 0;
+  });
+  double meetings = 0;
+  for (const Slot& slot : table)
+    meetings += slot.ours * slot.theirs > 1 ? slot.ours * slot.theirs : 0;
+  if (meetings < fewest_meetings) return 0;
+  return meetings * pair.query.size() / samples_in(pair.query) * pair.target.size() /
+         samples_in(pair.target);
 }
 
 }  // namespace klcf

@@ -9,4 +9,8 @@ namespace klcf {
 /// chance gives none. It tries a few places of the query, in one quick reading of the target.
 double related_share(const Pair& pair, Position length, const ForEach& for_each);
 
+/// About how many cells begin a long run of matching ones because both texts have a repeat there,
+/// by a sample of each. Tandem repeats make that the product of their lengths.
+double repeated_cells(const Pair& pair);
+
 }  // namespace klcf

@@ -1,5 +1,7 @@
 #include "core/pass/seed_family.hpp"
 
+#include <array>
+#include <mutex>
 #include <sstream>
 #include <string>
 
@@ -29,19 +31,17 @@ SeedFamily family_of(const FamilyRow& row) {
 
 }  // namespace
 
-std::span<const SeedFamily> seed_families() {
-  static const std::vector<SeedFamily> families = [] {
-    std::vector<SeedFamily> all;
-    for (const FamilyRow& row : family_rows) all.push_back(family_of(row));
-    return all;
-  }();
-  return families;
-}
-
+// A run has one k, and parses only its rows.
 std::span<const SeedFamily> seed_families(Position k) {
-  const std::span<const SeedFamily> all = seed_families();
-  return {std::ranges::lower_bound(all, k, {}, &SeedFamily::k),
-          std::ranges::upper_bound(all, k, {}, &SeedFamily::k)};
+  static std::array<std::vector<SeedFamily>, SeedFamily::max_k + 1> families;
+  static std::array<std::once_flag, SeedFamily::max_k + 1> parsed;
+  if (k > SeedFamily::max_k) return {};
+  std::call_once(parsed.at(k), [k] {
+    for (const FamilyRow& row : family_rows) {
+      if (row.k == k) families.at(k).push_back(family_of(row));
+    }
+  });
+  return families.at(k);
 }
 
 }  // namespace klcf

@@ -44,13 +44,47 @@ inline constexpr ByCache lookup_lead{40, 100};  // Following an entry that passe
 inline constexpr double lone_lookup = 200;      // One that shares no cache line with another.
 
 // One pass.
-inline constexpr double pass_operation = 0.16;  // Of its counters, with their loads.
-inline constexpr ByCache pass_lead{9, 20};   // Listing and following one, and raising both maxima.
-inline constexpr ByCache join_entry{6, 10};  // Selecting and sorting one place for one seed.
-inline constexpr double prefix_letter = 6;   // In operations: comparing a vector of places with it.
-inline constexpr double join_listed = 3.5;   // A pair that passes a seed, until it is dropped.
+inline constexpr double pass_operation = 0.16;    // Of its counters, with their loads.
+inline constexpr double narrow_operation = 1.75;  // In those: one without AVX-512's ternary logic.
+inline constexpr double sweep_operation =
+    1.35;                                   // In those: a sweep reads from the second-level cache.
+inline constexpr ByCache pass_lead{9, 20};  // Listing and following one, and raising both maxima.
+inline constexpr double slow_lead = 4;      // In those: one whose match must be walked.
 inline constexpr double pass_position = 1.5;
 inline constexpr double related_position = 15;  // What rounds take where anchors leave little.
+
+// The join.
+inline constexpr double join_tile = 6000;
+inline constexpr ByCache join_entry{4.5, 5.5};  // Sorting one place for one seed,
+inline constexpr double join_word = 2;          // and each further word of its context.
+inline constexpr double prefix_letter = 6;   // In operations: comparing a vector of places with it.
+inline constexpr double join_row = 14;       // In operations: a test's own, beside its columns.
+inline constexpr double join_column = 2;     // In operations: filling a counter,
+inline constexpr double join_placement = 7;  // and sliding it.
+inline constexpr double join_listed = 4.5;   // A pair that passes a seed, until it is dropped,
+inline constexpr double listed_word = 4;     // and each further word of its context.
+inline constexpr ByCache probe_lead{35, 70};  // Following one that is kept for a probe.
+
+// Rounds.
+inline constexpr double round = 8000;             // Planning one, and dealing it out.
+inline constexpr double rounds_for_chance = 1.5;  // That a position with only chance matches takes,
+inline constexpr double leads_for_chance = 3;     // and its leads.
+inline constexpr double swept_ladder =
+    0.65;  // What remains of that where leads fall in known matches.
+inline constexpr double swept_run =
+    0.6;  // What remains of a sweep of lone windows: they come in runs.
+inline constexpr double narrow_flanks =
+    1.3;  // Lookups in a large index, without AVX-512's bit counts.
+
+// Real genomes beside random ones, as organelles, phages and bacteria have it.
+inline constexpr double uneven_agreement =
+    1.03;  // Their composition varies, which gives more matches.
+inline constexpr double uneven_matches =
+    0.12;  // The variance of the logarithm of a window's matches.
+inline constexpr double scattered_spacing = 4;  // Of the unrelated positions of two relatives.
+/// The join takes single windows only if it is this much cheaper than the other engines. Those
+/// close further windows as they go, which the join, with all its probes at once, cannot.
+inline constexpr double join_margin = 1.7;
 
 // Shortcuts along a diagonal.
 inline constexpr double sample_anchor = 2000;  // An anchor for one sample.

@@ -1,96 +1,158 @@
 #pragma once
 
-#include "kernels/pass/seed_buckets.hpp"
+#include <array>
+#include <vector>
+
+#include "core/pass/seed_family.hpp"
+#include "kernels/simd/lanes.hpp"
 
 namespace klcf::KLCF_BUILD {
 
-/// A window passes about five placements of a family, and is needed once. So a lead is kept only
-/// for a window that passes no earlier placement, and that follows a mismatch: any other starts a
-/// match inside a longer one.
+/// Pairs of entries that passed the bucket test, as an array for each of their fields.
+template <std::size_t Words, std::size_t Size>
+struct ListedLeads {
+  template <class Function>
+  void for_each_field(Function function) {
+    for (auto& word : mismatches) function(word);
+    for (auto* field : {&here, &there, &windows}) function(*field);
+  }
+
+  using Field = std::array<std::uint32_t, Size>;
+  alignas(64) std::array<Field, Words> mismatches;  ///< Of their contexts.
+  Field here;
+  Field there;
+  Field windows;  ///< Bit w stands for the window from column w + 1.
+};
+
+/// A window passes many placements of a family, and is needed once. So a lead is kept only for a
+/// window that passes no earlier placement. In a pass it must also follow a mismatch: any other
+/// starts a match inside a longer one.
+template <std::size_t Words>
 class FirstPlacement {
  public:
-  using Masks = xsimd::batch<std::uint32_t, Arch>;
-
   FirstPlacement(const SeedFamily& family, std::size_t seed)
-      : k_(family.k), length_(static_cast<int>(family.length)), own_(family.seeds[seed]) {
-    for (const SpacedSeed& each : std::span(family.seeds).first(seed + 1)) {
-      Steps& steps = steps_.emplace_back();
-      for_each_bit(each.shape - 1,
-                   [&](Position c) { steps.columns.push_back(static_cast<int>(c)); });
-      steps.first = static_cast<int>(each.first);
-      for (Position covered = 1; covered < each.placements(); covered += steps.spreads.back()) {
-        steps.spreads.push_back(static_cast<int>(std::min(covered, each.placements() - covered)));
-      }
+      : k_(family.k), length_(family.length), own_(family.seeds[seed]), own_steps_(own_) {
+    // Few windows escape this many, and following those twice is cheaper than asking more seeds.
+    constexpr std::size_t most_asked = 8;
+    for (const SpacedSeed& each : std::span(family.seeds).first(std::min(seed, most_asked))) {
+      earlier_.emplace_back(each);
+    }
+    for (Position w = 0; w < own_.placements(); ++w) {
+      for (Position c = w + 1; c <= w + length_; ++c)
+        columns_[w][c / context_word] |= 1U << c % context_word;
     }
   }
 
-  /// Which of 64 leads to keep, given the mismatches of their contexts and their marked places.
-  [[nodiscard]] std::uint64_t keeps(const std::uint32_t* mismatches, const Place* here,
-                                    const Place* there) const {
+  /// Of 64 leads, which to keep. It narrows their windows; in a pass, from all that there are.
+  template <bool InPass, class Leads>
+  [[nodiscard]] std::uint64_t keeps(Leads& leads, std::size_t first) const {
     std::uint64_t kept = 0;
-    for (std::size_t first = 0; first < 64; first += at_once * Masks::size) {
-      const auto load = [&](const std::uint32_t* values) {
-        return tabulate<at_once>(
-            [&](auto v) { return Masks::load_aligned(values + first + v * Masks::size); });
+    for (std::size_t done = 0; done < 64; done += at_once * Masks::size) {
+      const auto load = [&](const auto& field, std::size_t v) {
+        return Masks::load_aligned(&field[first + done + v * Masks::size]);
       };
-      const Some windows = wanted(load(mismatches), load(here), load(there));
+      Some mismatches;
+      unroll<at_once * Words>([&](auto i) {
+        mismatches[i / Words][i % Words] = load(leads.mismatches[i % Words], i / Words);
+      });
+      Wanted windows;
+      if constexpr (InPass) {
+        windows = within_k(mismatches);
+        unroll<at_once>([&](auto v) {
+          // Near a border the planes may hide the mismatch before a window.
+          const auto marks = reinterpret<Ints>(load(leads.here, v) | load(leads.there, v));
+          windows[v] &= mismatches[v][0] | reinterpret<Masks>(marks >> 31);
+        });
+      } else {
+        unroll<at_once>([&](auto v) { windows[v] = load(leads.windows, v); });
+      }
+      drop_repeated(mismatches, windows);
       unroll<at_once>([&](auto v) {
-        kept |= bits_of(reinterpret<Ints>(windows[v]) > Ints(0)) << (first + v * Masks::size);
+        windows[v].store_aligned(&leads.windows[first + done + v * Masks::size]);
+        kept |= bits_of(reinterpret<Ints>(windows[v]) > Ints(0)) << (done + v * Masks::size);
       });
     }
     return kept;
   }
 
  private:
+  using Masks = xsimd::batch<std::uint32_t, Arch>;
+  /// A bit for each column of a context, in each lane.
+  using Columns = std::array<Masks, Words>;
   /// Several vectors share the loops over a family's columns.
-  static constexpr std::size_t at_once = vector_registers / 8;
-  using Some = std::array<Masks, at_once>;
+  static constexpr std::size_t at_once =
+      std::max<std::size_t>(vector_registers / 8 >> (Words - 1), 1);
+  using Some = std::array<Columns, at_once>;
+  using Wanted = std::array<Masks, at_once>;
 
   struct Steps {
+    explicit Steps(const SpacedSeed& seed) : first(seed.first) {
+      for_each_bit(seed.shape - 1, [&](Position c) { columns.push_back(static_cast<int>(c)); });
+      for (Position covered = 1; covered < seed.placements(); covered += spreads.back()) {
+        spreads.push_back(static_cast<int>(std::min(covered, seed.placements() - covered)));
+      }
+    }
+
+    Position first;
     std::vector<int> columns;  // Of the shape, less the first.
-    int first = 0;
     std::vector<int> spreads;  // Shifts that spread a bit over as many as it has placements.
   };
+
+  /// One word, from a column of it that is below 32.
+  [[gnu::always_inline]] static Masks shifted(const Columns& bits, std::size_t word, int count) {
+    return word + 1 < Words ? funnel_shift(bits[word], bits[std::min(word + 1, Words - 1)], count)
+                            : shift_right(bits[word], count);
+  }
+
+  /// 32 columns from any.
+  [[gnu::always_inline]] static Masks from(const Columns& bits, Position column) {
+    Masks found(0);
+    unroll<Words>([&](auto w) {
+      if (column / context_word == w)
+        found = shifted(bits, w, static_cast<int>(column % context_word));
+    });
+    return found;
+  }
 
   /// Bit c is set where the shape, laid from column c, meets a mismatch.
   [[gnu::always_inline]] static Some broken(const Some& mismatches, const Steps& steps) {
     Some met = mismatches;
     for (const int column : steps.columns) {
-      unroll<at_once>([&](auto v) { met[v] |= shift_right(mismatches[v], column); });
+      unroll<at_once * Words>([&](auto i) {
+        met[i / Words][i % Words] |= shifted(mismatches[i / Words], i % Words, column);
+      });
     }
     return met;
   }
 
-  /// Bit w is set if the window from column w + 1 is wanted.
-  [[nodiscard, gnu::always_inline]] Some wanted(const Some& mismatches, const Some& here,
-                                                const Some& there) const {
-    Some windows = within_k(mismatches);
-    const Some own = broken(mismatches, steps_.back());
+  [[gnu::always_inline]] void drop_repeated(const Some& mismatches, Wanted& windows) const {
+    const Some own = broken(mismatches, own_steps_);
     unroll<at_once>([&](auto v) {
-      // Near a border the planes may hide the mismatch before a window.
-      windows[v] &= mismatches[v] | reinterpret<Masks>(reinterpret<Ints>(here[v] | there[v]) >> 31);
       // If this seed is also intact d columns on, the windows from d up have it at an earlier one.
-      const Masks later = ~shift_right(own[v], static_cast<int>(own_.last) + 2);
+      const Masks later = ~from(own[v], own_.last + 2);
       windows[v] &= later ^ (later - 1);
     });
-    for (const Steps& steps : std::span(steps_).first(steps_.size() - 1)) {
+    for (const Steps& steps : earlier_) {
       Some all = broken(mismatches, steps);
       for (const int spread : steps.spreads) {
-        unroll<at_once>([&](auto v) { all[v] &= shift_right(all[v], spread); });
+        unroll<at_once * Words>([&](auto i) {
+          all[i / Words][i % Words] &= shifted(all[i / Words], i % Words, spread);
+        });
       }
-      unroll<at_once>([&](auto v) { windows[v] &= shift_right(all[v], steps.first + 1); });
+      unroll<at_once>([&](auto v) { windows[v] &= from(all[v], steps.first + 1); });
     }
-    return windows;
   }
 
-  [[nodiscard, gnu::always_inline]] Some within_k(const Some& mismatches) const {
-    Some windows;
+  [[nodiscard, gnu::always_inline]] Wanted within_k(const Some& mismatches) const {
+    Wanted windows;
     windows.fill(Masks(0));
-    for (int w = static_cast<int>(own_.placements()); w > 0; --w) {
-      const Masks columns(static_cast<std::uint32_t>(low_bits(length_) << w));
+    for (Position w = own_.placements(); w-- > 0;) {
       unroll<at_once>([&](auto v) {
-        const auto halves =
-            reinterpret<Masks>(popcount(reinterpret<Shorts>(mismatches[v] & columns)));
+        Masks halves(0);
+        unroll<Words>([&](auto word) {
+          halves += reinterpret<Masks>(
+              popcount(reinterpret<Shorts>(mismatches[v][word] & Masks(columns_[w][word]))));
+        });
         // The sum is in the high half, and below k + 1 the difference sets the top bit.
         const Masks excess = halves + (halves << 16) - Masks((k_ + 1) << 16U);
         windows[v] = (windows[v] + windows[v]) | excess >> 31;
@@ -100,9 +162,12 @@ class FirstPlacement {
   }
 
   Position k_;
-  int length_;
+  Position length_;
   SpacedSeed own_;
-  std::vector<Steps> steps_;  // Of the earlier seeds, and then this one.
+  Steps own_steps_;
+  std::vector<Steps> earlier_;
+  std::array<std::array<std::uint32_t, Words>, SpacedSeed::most_placements>
+      columns_{};  // Of each window.
 };
 
 }  // namespace klcf::KLCF_BUILD

@@ -1,132 +1,112 @@
-// The join of a pass. Both texts are sorted by a spaced seed, and only the entries of one bucket
-// meet. The seed's family is lossless, so its tiles together find every window.
+// The join. Both texts are sorted by a spaced seed, and only the entries of one bucket meet. The
+// seed's family is lossless, so its tiles together find every window.
 #pragma once
 
-#include <memory>
+#include <cstring>
 
 #include "kernels/pass/bucket_test.hpp"
 #include "kernels/pass/first_placement.hpp"
-#include "kernels/pass/lead_follower.hpp"
 
 namespace klcf::KLCF_BUILD {
 
+/// `Taker` gets the leads that are kept. It is PassLeads or ProbeLeads.
+template <std::size_t Words, class Taker>
 class Join {
  public:
-  Join(Pass& pass, const JoinTile& tile)
-      : test_(tile.family, tile.family.seeds[tile.seed]),
-        pass_(pass),
-        first_placement_(tile.family, tile.seed),
-        passed_(BucketTest::max_queries),
-        follower_(pass, {&tile.query, &tile.target}, most_listed) {}
+  /// It lists leads until it has this many, and then sifts them.
+  static constexpr std::size_t sifted_from = 512;
+  static constexpr std::size_t most_listed = sifted_from + Entries::most * Bits::size + 64;
 
-  void run(const SeedBuckets& queries, const SeedBuckets& targets) {
-    for (std::size_t key = 0; key < queries.count(); ++key) {
-      if (targets[key].size > 0) meet(queries[key], targets[key]);
+  Join(const JoinTile& tile, Taker& taker)
+      : test_(tile.family, tile.family.seeds[tile.seed],
+              in_pass ? BucketTest::Windows::all : BucketTest::Windows::one),
+        first_placement_(tile.family, tile.seed),
+        passed_(Entries::most),
+        taker_(taker) {}
+
+  void run(const SeedBuckets<Words>& queries, const SeedBuckets<Words>& targets) {
+    for (std::size_t key = 0; key < queries.count() && !taker_.gave_up(); ++key) {
+      targets.for_each_block(key, [&](Entries theirs) {
+        queries.for_each_block(key, [&](Entries ours) { meet(ours, theirs); });
+      });
     }
     // Blanks fill the last vectors, and match nowhere.
     const std::size_t whole = divide_up(count_, 64) * 64;
-    std::fill(&mismatches_[count_], &mismatches_[whole], ~0U);
-    std::fill(&here_[count_], &here_[whole], 0);
-    std::fill(&there_[count_], &there_[whole], 0);
+    leads_.for_each_field([&](auto& field) { std::fill(&field[count_], &field[whole], 0); });
+    for (auto& word : leads_.mismatches) std::fill(&word[count_], &word[whole], ~0U);
     count_ = whole;
     sift();
-    follower_.flush();
   }
 
  private:
-  using Bucket = SeedBuckets::Bucket;
+  static constexpr bool in_pass = Taker::in_pass;
 
-  struct Bases {
-    static constexpr std::size_t batch = 1024;
-
-    [[nodiscard]] std::uint64_t mismatches(Place x, Place y) const {
-      return query->at(x).differences(target->at(y)) & low_bits(BasePlanes::view);
-    }
-    [[gnu::always_inline]] void prefetch(Place x, Place y) const {
-      query->prefetch(x);
-      target->prefetch(y);
-    }
-
-    const BasePlanes* query;
-    const BasePlanes* target;
-  };
-
-  void meet(Bucket queries, Bucket targets) {
-    for (std::size_t t = 0; t < targets.size; t += BucketTest::max_targets) {
-      test_.set_targets(targets.contexts + t, std::min(BucketTest::max_targets, targets.size - t));
-      for (std::size_t q = 0; q < queries.size && !pass_.gave_up(); q += BucketTest::max_queries) {
-        if (t == 0 || queries.size > BucketTest::max_queries) {
-          test_.set_queries(queries.contexts + q,
-                            std::min(BucketTest::max_queries, queries.size - q));
-        }
-        test_.run(passed_);
-        list({queries.contexts + q, queries.places + q, 0},
-             {targets.contexts + t, targets.places + t, 0});
-      }
+  /// A test takes as long for one lane as for all, so the smaller side gives the rows.
+  void meet(Entries ours, Entries theirs) {
+    if (taker_.gave_up()) return;
+    if (in_pass && 3 * theirs.size + 48 < 2 * ours.size) {
+      test_.run(theirs, ours, passed_);
+      list(theirs, ours, leads_.there, leads_.here);
+    } else {
+      test_.run(ours, theirs, passed_);
+      list(ours, theirs, leads_.here, leads_.there);
     }
   }
 
-  void list(Bucket queries, Bucket targets) {
-    while (passed_.size() > 0) {
-      std::uint32_t* __restrict mismatches = &mismatches_[count_];
-      Place* __restrict here = &here_[count_];
-      Place* __restrict there = &there_[count_];
-      count_ += passed_.size();
-      passed_.take_round([&](std::size_t i, std::uint32_t tag, std::uint32_t bit) {
-        const std::size_t query = tag / Bits::size;
-        const std::size_t target = tag % Bits::size * 64 + bit;
-        const Context differences = queries.contexts[query] ^ targets.contexts[target];
-        mismatches[i] = static_cast<std::uint32_t>(differences | differences >> 32U);
-        here[i] = queries.places[query];
-        there[i] = targets.places[target];
+  using Leads = ListedLeads<Words, most_listed>;
+
+  [[gnu::noinline]] void list(Entries rows, Entries lanes, typename Leads::Field& of_rows,
+                              typename Leads::Field& of_lanes) {
+    for (std::size_t round = 0; passed_.size() > 0; ++round) {
+      if constexpr (!in_pass) {
+        if (round == Taker::most_rounds) {
+          return passed_.take_words(
+              [&](std::uint32_t tag) { taker_.give_up_on(rows.places[tag / Bits::size]); });
+        }
+      }
+      const std::size_t first = std::exchange(count_, count_ + passed_.size());
+      Place* row_places = &of_rows[first];
+      Place* lane_places = &of_lanes[first];
+      Leads* leads = &leads_;
+      passed_.take_round([&, first](std::size_t i, std::uint32_t tag, std::uint32_t bit) {
+        const std::size_t row = tag / Bits::size;
+        const std::size_t lane = tag % Bits::size * 64 + bit;
+        unroll<Words>([&](auto w) {
+          const ContextWord differences =
+              rows.contexts[row * Words + w] ^ lanes.contexts[lane * Words + w];
+          leads->mismatches[w][first + i] =
+              static_cast<std::uint32_t>(differences | differences >> 32U);
+        });
+        row_places[i] = rows.places[row];
+        lane_places[i] = lanes.places[lane];
+        if constexpr (!in_pass)
+          leads->windows[first + i] = 1U << BucketTest::window_of(rows.places[row]);
       });
       if (count_ >= sifted_from) sift();
     }
   }
 
-  /// Gives the follower what it needs of the listed leads, 64 at a time.
+  /// Gives the taker what it needs of the listed leads, 64 at a time.
   [[gnu::noinline]] void sift() {
     const std::size_t whole = count_ / 64 * 64;
     std::int32_t* end = kept_.data();
     for (std::size_t first = 0; first < whole; first += 64) {
-      end = compress(first_placement_.keeps(&mismatches_[first], &here_[first], &there_[first]),
+      end = compress(first_placement_.template keeps<in_pass>(leads_, first),
                      static_cast<std::int32_t>(first), end);
     }
-    const std::span kept(kept_.data(), end);
-    follower_.add(kept.size(), [&](Place* __restrict here, Place* __restrict there) {
-      for (std::size_t i = 0; i < kept.size(); ++i) {
-        here[i] = here_[kept[i]];
-        there[i] = there_[kept[i]];
-      }
-    });
-    pass_.spend(whole / 4);
+    taker_.take(leads_, std::span<const std::int32_t>(kept_.data(), end), whole);
     count_ -= whole;
-    for (auto* values : {&mismatches_, &here_, &there_}) {
-      std::memmove(values->data(), values->data() + whole, count_ * sizeof(std::uint32_t));
-    }
+    leads_.for_each_field(
+        [&](auto& field) { std::memmove(field.data(), &field[whole], count_ * sizeof(field[0])); });
   }
 
-  static constexpr std::size_t sifted_from = 512;
-  static constexpr std::size_t most_listed =
-      sifted_from + BucketTest::max_queries * Bits::size + 64;
-
   BucketTest test_;
-  alignas(64) std::array<std::uint32_t, most_listed> mismatches_;
-  alignas(64) std::array<Place, most_listed> here_;
-  alignas(64) std::array<Place, most_listed> there_;
+  Leads leads_;
   std::array<std::int32_t, most_listed + 32> kept_;
   std::size_t count_ = 0;
-  Pass& pass_;
-  FirstPlacement first_placement_;
+  FirstPlacement<Words> first_placement_;
   SetBits passed_;
-  LeadFollower<Bases> follower_;
+  Taker& taker_;
 };
-
-inline void join_tile(Pass& pass, const JoinTile& tile) {
-  if (pass.gave_up()) return;
-  const SeedBuckets queries(tile.query, pass.query_borders, tile);
-  const SeedBuckets targets(tile.target, pass.target_borders, tile);
-  std::make_unique<Join>(pass, tile)->run(queries, targets);
-}
 
 }  // namespace klcf::KLCF_BUILD

@@ -20,15 +20,14 @@ class LeadFollower {
       : pass_(pass),
         letters_(letters),
         enough_(pass.shared ? 16 * Letters::batch : Letters::batch),
-        here_(enough_ + burst + ahead),
+        here_(enough_ + burst + ahead + 1),
         there_(here_.size()),
         lengths_(here_.size()) {}
 
-  /// Calls fill(here, there), which writes the marked places of `count` leads.
+  /// Calls fill(here, there), which writes the marked places of some leads, and returns how many.
   template <class Fill>
-  [[gnu::always_inline]] void add(std::size_t count, Fill fill) {
-    fill(&here_[count_], &there_[count_]);
-    count_ += count;
+  [[gnu::always_inline]] void add(Fill fill) {
+    count_ += fill(&here_[count_], &there_[count_]);
     if (count_ >= enough_) flush();
   }
 

@@ -20,12 +20,9 @@ struct PassSweepTile {
 
 /// The places of both texts where one seed begins with the same few letters.
 struct JoinTile {
-  /// The kernel is compiled for windows with this many letters beside those of the seed.
-  static constexpr Position fewest_free = 5;
-  static constexpr Position most_free = 20;
+  /// The kernel is compiled for counters of up to this many digits.
+  static constexpr std::size_t most_digits = 6;
   static constexpr Position most_prefix_letters = 4;
-  /// Of its counters.
-  static constexpr std::size_t digits_for(std::size_t free) { return free <= 9 ? 4 : 5; }
 
   const BasePlanes& query;
   const BasePlanes& target;
@@ -35,9 +32,18 @@ struct JoinTile {
   Position prefix;          ///< Two bits for each.
 };
 
+/// The same for single windows. The tile's query is the planes of these probes.
+struct ProbeTile {
+  JoinTile join;
+  Pair pair;
+  std::span<const Interval> probes;  ///< Each is as long as the family's window.
+};
+
 struct PassKernels {
   void (*sweep)(Pass&, const PassSweepTile&);
   void (*join)(Pass&, const JoinTile&);
+  /// Appends to `crowded` the indexes of the probes that it leaves to a sweep.
+  void (*join_probes)(const ProbeTile&, Findings&, std::vector<Position>& crowded);
 };
 
 }  // namespace klcf

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "core/system/large_vector.hpp"
 #include "kernels/simd/lanes.hpp"
 
@@ -53,6 +56,12 @@ class SetBits {
       kept += keep_nonzero(some & (some - 1), tags + i, words + kept, tags + kept);
     }
     count_ = kept;
+  }
+
+  /// Drops all that is left, and calls visit(tag) on each word of it.
+  template <class Visit>
+  void take_words(Visit visit) {
+    std::for_each_n(tags_.begin(), std::exchange(count_, 0), visit);
   }
 
  private:

@@ -124,7 +124,8 @@ class PassSweep {
     const Borders& query = pass_.query_borders;
     const Borders& target = pass_.target_borders;
     while (passed_.size() > 0) {
-      follower_.add(passed_.size(), [&](Place* __restrict here, Place* __restrict there) {
+      follower_.add([&](Place* __restrict here, Place* __restrict there) {
+        const std::size_t count = passed_.size();
         passed_.take_round([&](std::size_t i, std::uint32_t tag, std::uint32_t bit) {
           const Position row = tag / Bits::size % leads_in_block * lead_starts;
           const Position offset = first_offset + tag / Bits::size / leads_in_block;
@@ -134,6 +135,7 @@ class PassSweep {
           here[i] = query.marked(first_place + first_row + row);
           there[i] = target.marked(place < circle ? place : place - circle);
         });
+        return count;
       });
     }
   }

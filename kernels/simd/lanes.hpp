@@ -246,6 +246,17 @@ inline RawBits funnel_shift(RawBits front, RawBits back, Position first) {
 #endif
 }
 
+/// The same for lanes of 32 bits.
+inline xsimd::batch<std::uint32_t, Arch> funnel_shift(xsimd::batch<std::uint32_t, Arch> front,
+                                                      xsimd::batch<std::uint32_t, Arch> back,
+                                                      int first) {
+#if defined(KLCF_BITALG)
+  return _mm512_shrdv_epi32(front, back, _mm512_set1_epi32(first));
+#else
+  return shift_right(front, first) | (back + back) << (31 - first);
+#endif
+}
+
 /// The number of set bits in each lane.
 inline Shorts popcount(Shorts x) {
 #if defined(KLCF_BITALG)

@@ -107,7 +107,7 @@ class AllPairs {
 
   /// Each target takes the earlier genomes as its queries.
   void pass_over(const Block& queries, const Block& targets, PairTable& table) {
-    if (job_.run.settings.measure != Measure{} || job_.memory.slices > 1) return;
+    if (job_.run.settings.measure != Measure{}) return;
     const auto size_of = [&](Member member) { return job_.run.roster.entries[member].size; };
     std::vector<std::pair<Member, std::vector<Member>>> work;  // The longest first.
     for (const Member target : targets.loners()) {

@@ -83,7 +83,7 @@ std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, 
   // The way back comes first, so that its index is gone before the shared one is built.
   const LengthTotals back = [&] {
     const PreparedTarget ours(Target(*first.text, options.strands, call.workers.as_for_each()),
-                              options);
+                              options, 1, target.shape().layout);
     return Comparison(second.query, ours, call, means)
         .finish(*pass->of_target, pass->length, meter.part(0.1));
   }();

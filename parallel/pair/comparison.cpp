@@ -58,6 +58,17 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
   return Band{static_cast<Position>(shortest), longest};
 }
 
+/// Each round of the join sorts the target, so its rungs follow how much the anchors have left.
+Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths) const {
+  if (!strategy.may_join()) return strategy.ladder(lengths);
+  const Position by_chance = std::clamp(target_.sweep_cap(), lengths.shortest, lengths.longest);
+  std::atomic<std::size_t> open = 0;
+  call_.workers.for_each(goal.size(), [&](std::size_t p) {
+    open += goal[p].windows({by_chance, by_chance}).size();
+  });
+  return strategy.ladder(lengths, static_cast<double>(open));
+}
+
 void Comparison::seed(const Prover& prover, SplitGoal& goal, Interval starts,
                       Position shortest) const {
   const std::size_t regions = std::min<std::size_t>(goal.size(), 8 * means_.threads - 7);
@@ -87,7 +98,6 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
   const bool maxima = prior.open.empty() && strategy.wants_maxima(lengths->shortest);
-  const Ladder ladder = strategy.ladder(*lengths);
   for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
     std::deque<Windows> open_runs;
     Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
@@ -108,7 +118,7 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
     if (maxima && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
       prover.settle_by_maxima(goal, chunk, *lengths, share);
     } else {
-      prover.settle(goal, ladder, share);
+      prover.settle(goal, ladder_for(strategy, goal, *lengths), share);
     }
     if (strategy.is_plain_walk()) give_known();
     parts.for_each(call_.workers, [&](StatisticsGoal& part, Interval mine) {
@@ -163,8 +173,7 @@ LengthTotals Comparison::finish(Maxima& maxima, Position pass_length, const Mete
     const Strategy strategy(target_, all.size(),
                             static_cast<double>(query_.text.size()) / all.size());
     const Prover prover(query_.text, target_, strategy, call_, means_.threads);
-    // Nearly all are one or two letters short, and the lead of a window gives its whole match.
-    const Ladder ladder(pass_length - 2, 1, *lengths);
+    const Ladder ladder = strategy.ladder_below(pass_length, *lengths);
     for_each_chunk(all, meter, [&](Interval chunk, const Meter& share) {
       search_samples(open.subspan(chunk.start, chunk.size()),
                      ends.subspan(chunk.start, chunk.size()),
@@ -286,7 +295,7 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
   if (!plan.rungs.empty()) lengths.longest = plan.rungs.back() - 1;
   for_each_chunk(all, meter.part(1 - first_share), [&](Interval chunk, const Meter& share) {
     search(chunk, [&](Parts<SampleGoal>& parts) {
-      prover.settle(parts.all(), strategy.ladder(lengths), share);
+      prover.settle(parts.all(), ladder_for(strategy, parts.all(), lengths), share);
     });
   });
 }

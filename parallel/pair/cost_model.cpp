@@ -91,7 +91,7 @@ double CostModel::sole_saving(Position spare, double spacing) const {
 double CostModel::maxima_row() const { return costs::maxima_row + 1.3 * queue_row(); }
 
 double CostModel::ladder_row() const {
-  return 1.5 * sweep_window(target_.sweep_cap(), spacing_) + 4 * lead_ +
+  return costs::rounds_for_chance * sweep_window(target_.sweep_cap(), spacing_) + 4 * lead_ +
          (slices_ ? planes_cost() / positions_ : 0);
 }
 

@@ -23,7 +23,9 @@ ComparisonCost cost_of(const PreparedQuery& query, const PreparedTarget& target,
   const double positions = std::max<double>(
       1, workload.samples == 0 ? all.size() : std::min<double>(workload.samples, all.size()));
   const double spacing = std::max(1.0, all.size() / positions);
-  const Strategy strategy(target, positions, spacing);
+  // The samples of all queries share each round.
+  const Strategy strategy(target, positions * (workload.samples == 0 ? 1 : target.queries()),
+                          spacing);
   const Prover prover(query.text, target, strategy, call, 1);
   ComparisonCost cost{strategy.preparation_cost() * 1e-9, 0, strategy.preparation_bytes()};
   const Position longest = target.text().longest_record();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "core/search/goal.hpp"
 
@@ -14,6 +15,10 @@ class Ladder {
       : band_{std::clamp(first, all.shortest, all.longest), all.longest},
         lowest_(all.shortest),
         step_(step) {}
+  /// From some falling lengths, of which there must be one, and on in widening steps.
+  Ladder(std::span<const Position> rungs, Band all) : Ladder(rungs.front(), 1, all) {
+    planned_.assign(rungs.rbegin(), rungs.rend());
+  }
 
   [[nodiscard]] Band band() const { return band_; }
   /// Everything below band().
@@ -22,7 +27,12 @@ class Ladder {
   [[nodiscard]] bool is_at_foot() const { return band_.shortest == lowest_; }
 
   void descend() {
-    if (++rounds_ > 3) step_ = std::min(step_, band_.shortest / 2 + 1) * 2;
+    while (!planned_.empty() && planned_.back() >= band_.shortest) planned_.pop_back();
+    if (!planned_.empty()) {
+      step_ = band_.shortest - planned_.back();
+    } else if (++rounds_ > 3) {
+      step_ = std::min(step_, band_.shortest / 2 + 1) * 2;
+    }
     band_ = {band_.shortest - std::min(step_, band_.shortest - lowest_), band_.shortest - 1};
   }
 
@@ -31,6 +41,7 @@ class Ladder {
   Position lowest_;
   Position step_;
   unsigned rounds_ = 0;
+  std::vector<Position> planned_;  // The next is last.
 };
 
 }  // namespace klcf

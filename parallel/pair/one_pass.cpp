@@ -34,7 +34,7 @@ void sweep_in_tiles(Pass& pass, const PreparedTarget& target, std::size_t wanted
 void join_in_tiles(Pass& pass, const PreparedTarget& target, const PassPlan& plan,
                    const Workers& workers, const Meter& meter) {
   const BasePlanes ours(pass.pair.query, 0, workers.as_for_each());
-  const BasePlanes theirs(pass.pair.target, std::uint64_t{1} << 32U, workers.as_for_each());
+  const BasePlanes& theirs = target.base_planes(workers);
   const std::size_t prefixes = std::size_t{1} << 2 * plan.prefix_letters;
   for_each_tile(pass, plan.family->seeds.size() * prefixes, workers, meter, [&](std::size_t t) {
     target.kernels().pass->join(pass, {ours, theirs, *plan.family, t / prefixes,

@@ -19,6 +19,7 @@ struct PassPlan {
   double leads = 0;                    ///< That chance is expected to give.
   Decisions::Choice choice{};          ///< Its cost includes the windows that the pass leaves.
   std::size_t bytes = 0;               ///< Of working memory, beside the target's structures.
+  double rounds_cost = 0;  ///< The part of the cost that is for the windows that it leaves.
 
   [[nodiscard]] Engine engine() const { return family == nullptr ? Engine::sweep : Engine::join; }
 };

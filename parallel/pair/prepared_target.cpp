@@ -83,4 +83,20 @@ const BitPlanes& PreparedTarget::planes(const Workers& workers) const {
   });
 }
 
+const BasePlanes& PreparedTarget::base_planes(const Workers& workers) const {
+  return base_planes_.get(workers, [&](const ForEach& for_each) {
+    return BasePlanes(text(), std::uint64_t{1} << 32U, for_each);
+  });
+}
+
+std::span<const JoinModel::Round> PreparedTarget::join_rounds() const {
+  constexpr Position smallest = 50'000;  // A sweep of less is always quicker.
+  const bool is_wanted =
+      engine_ == Engine::join || (engine() == Engine::automatic && text().size() >= smallest);
+  if (!is_wanted || text().alphabet() != Alphabet::dna || text().size() > max_pass_size) return {};
+  return join_rounds_.get([&] {
+    return JoinModel(text().size(), costs::uneven_agreement * agreement_, kernels_).rounds(k_);
+  });
+}
+
 }  // namespace klcf

@@ -4,8 +4,10 @@
 
 #include "core/index/seed_plans.hpp"
 #include "core/index/word_index.hpp"
+#include "core/pass/places.hpp"
 #include "core/sequence/target.hpp"
 #include "kernels/kernels.hpp"
+#include "parallel/pair/join_model.hpp"
 #include "parallel/runtime/lazy.hpp"
 #include "parallel/runtime/workers.hpp"
 
@@ -69,6 +71,9 @@ class PreparedTarget {
   /// Where there is one slice.
   [[nodiscard]] const WordIndex& index(const Workers& workers) const;
   [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
+  [[nodiscard]] const BasePlanes& base_planes(const Workers& workers) const;
+  /// The ways in which the join could take a round. There are none if it may not.
+  [[nodiscard]] std::span<const JoinModel::Round> join_rounds() const;
   [[nodiscard]] const RepeatedWords& repeated_words(const Workers& workers) const;
   [[nodiscard]] bool has_repeated_words() const { return repeated_words_.is_built(); }
   [[nodiscard]] bool has_index() const { return index_->is_built(); }
@@ -89,6 +94,8 @@ class PreparedTarget {
   std::shared_ptr<const Lazy<WordIndex>> index_ = std::make_shared<Lazy<WordIndex>>();
   Lazy<RepeatedWords> repeated_words_;
   Lazy<BitPlanes> planes_;
+  Lazy<BasePlanes> base_planes_;
+  Lazy<std::vector<JoinModel::Round>> join_rounds_;
 };
 
 }  // namespace klcf

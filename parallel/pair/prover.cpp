@@ -9,6 +9,7 @@
 #include "core/search/costs.hpp"
 #include "core/search/longest.hpp"
 #include "core/search/probes.hpp"
+#include "kernels/pass/pass_kernels.hpp"
 #include "parallel/pair/parts.hpp"
 
 namespace klcf {
@@ -143,8 +144,72 @@ bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_fol
       shortest && goal.keep() != Goal::Keep::longest) {
     sample = settle_sole_diagonals(round, *shortest, parts);
   }
-  share_out(round, std::move(parts), sample, more_follow);
+  double joined = 0;
+  if (const auto joining = strategy_.joining(sample)) {
+    joined = join({goal, more_follow ? pair_.k + 1 : band.shortest, meter}, *joining, parts);
+    sample = revise(parts, [](std::size_t, const Windows&) {});
+  }
+  share_out({goal, band.shortest, meter.part(1 - joined)}, std::move(parts), sample, more_follow);
   return busy;
+}
+
+double Prover::join(const Round& round, const Strategy::Joining& joining, Parts& parts) const {
+  // The places of their planes must stay below 2^31, and their tiles small.
+  constexpr std::size_t most_probes = 1 << 21;
+  const auto is_taken = [&](Interval window) {
+    return window.size() >= joining.lengths.shortest && window.size() <= joining.lengths.longest;
+  };
+  const std::size_t all = count_of(parts);
+  Parts taken(parts.size());
+  call_.workers.for_each(parts.size(), [&](std::size_t p) {
+    std::ranges::copy_if(parts[p], std::back_inserter(taken[p]), is_taken);
+    std::erase_if(parts[p], is_taken);
+    taken[p] = probes_for(taken[p], joining.family->length);
+  });
+  const std::size_t windows = all - count_of(parts);
+  record(Engine::join, {windows, joining.choice.cost, joining.choice.rival_cost});
+  const double share = static_cast<double>(windows) / static_cast<double>(all);
+  const Windows probes = joined_probes(taken);
+  const std::size_t batches = divide_up(probes.size(), most_probes);
+  for (std::size_t b = 0; b < batches; ++b) {
+    const std::span batch = part_of<Interval>(probes, b, batches);
+    Parts crowded(1);
+    crowded[0] = join_probes({round.goal, round.shortest, round.meter.part(share).one_of(batches)},
+                             *joining.family, {batch.begin(), batch.end()});
+    sweep({round.goal, round.shortest, round.meter.part(0)}, std::move(crowded));
+  }
+  return share;
+}
+
+/// The seeds go one after the other, so a probe that floods one is spared the rest.
+Windows Prover::join_probes(const Round& round, const SeedFamily& family, Windows probes) const {
+  const BasePlanes& theirs = target_.base_planes(call_.workers);
+  const JoinModel model(pair_.target.size(), target_.letter_agreement(), target_.kernels());
+  std::optional<BasePlanes> ours;
+  Windows left;
+  for (std::size_t seed = 0; seed < family.seeds.size(); ++seed) {
+    if (!ours) ours.emplace(pair_.query, probes, call_.workers.as_for_each());
+    const Position prefix = model.prefix_letters(
+        family, static_cast<double>(probes.size()) * family.seeds[seed].placements());
+    const std::size_t tiles = std::size_t{1} << 2 * prefix;
+    std::vector<std::vector<Position>> crowded(tiles);
+    call_.workers.collect(
+        round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
+          target_.kernels().pass->join_probes(
+              {{*ours, theirs, family, seed, prefix, static_cast<Position>(t)}, pair_, probes},
+              findings, crowded[t]);
+          round.meter.one_of(tiles * family.seeds.size()).done();
+        });
+    for (const std::vector<Position>& some : crowded) {
+      for (const Position probe : some) {
+        if (probes[probe].size() > 0) left.push_back(std::exchange(probes[probe], {0, 0}));
+        ours.reset();
+      }
+    }
+    if (!ours) std::erase(probes, Interval{0, 0});
+  }
+  keep_innermost(left);
+  return left;
 }
 
 /// The long windows go to the word index, and the rest to a sweep.

@@ -51,6 +51,11 @@ class Prover {
   WindowSample revise(Parts& parts, const Change& change) const;
   [[nodiscard]] Windows windows_of(const Goal& goal, Band band) const;
   void thin_out(Goal& goal, Band band, Windows& windows) const;
+  /// Removes the windows that it settles, and returns their share.
+  double join(const Round& round, const Strategy::Joining& joining, Parts& parts) const;
+  /// Returns the probes that it leaves to a sweep.
+  [[nodiscard]] Windows join_probes(const Round& round, const SeedFamily& family,
+                                    Windows probes) const;
   void share_out(const Round& round, Parts parts, const WindowSample& sample,
                  bool more_follow) const;
   void walk(Goal& goal, Position shortest, std::span<const Interval> windows,

@@ -1,12 +1,14 @@
 #include "parallel/pair/strategy.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <limits>
 
 #include "core/search/chance.hpp"
 #include "core/search/costs.hpp"
 #include "core/search/probes.hpp"
+#include "parallel/pair/rungs.hpp"
 
 namespace klcf {
 namespace {
@@ -15,6 +17,14 @@ constexpr double never = std::numeric_limits<double>::infinity();
 constexpr Position no_length = std::numeric_limits<Position>::max();
 /// Anchors that cost less than this share of the work are always worth a try.
 constexpr double cheap_share = 0.1;
+
+/// The chance matches that a window of a ladder's first round should expect. Samples share no
+/// probes, so each further round is dear for them.
+constexpr double first_hits_looked_up = 0.8;
+constexpr double first_hits_sampled = 2.5;
+constexpr std::pair first_hits_swept{1.5, 30.0};
+/// Each round expects this many times those of the one before.
+constexpr double hits_growth = 3;
 
 /// Whether any of a few words of the query, each too long for chance, occurs in the target.
 bool shares_a_word(const Text& query, const Text& target, const WordShape& shape) {
@@ -25,6 +35,11 @@ bool shares_a_word(const Text& query, const Text& target, const WordShape& shape
     if (memmem(target.data(), target.size(), word, length) != nullptr) return true;
   }
   return false;
+}
+
+/// With a query of the same composition.
+Agreement own_agreement(const PreparedTarget& target) {
+  return {target.target().composition(), target.target().composition()};
 }
 
 }  // namespace
@@ -80,13 +95,43 @@ Ladder Strategy::ladder(Band all) const {
   // A round of a sweep costs the same at any length, so it is worth several leads a window to
   // finish in one. Lookups are cheaper for longer windows, so they start higher.
   const double row = costs_.sweep_window(target_.sweep_cap(), spacing_);
-  double hits = std::clamp(row / (3 * costs_.lead()), 1.5, 30.0);
+  double hits = std::clamp(row / (costs::leads_for_chance * costs_.lead()), first_hits_swept.first,
+                           first_hits_swept.second);
   if (costs_.may_use(Engine::seed) && costs_.index_cost() < positions_ * row &&
       costs_.seed_window(target_.chance_length(1), spacing_, positions_) < row) {
-    hits = spacing_ > 1 ? 2.5 : 0.8;  // Samples share no probes, so each further round is dear.
+    hits = spacing_ > 1 ? first_hits_sampled : first_hits_looked_up;
   }
   const Position first = target_.chance_length(hits);
-  return {first, std::max<Position>(first - target_.chance_length(3 * hits), 1), all};
+  return {first, std::max<Position>(first - target_.chance_length(hits_growth * hits), 1), all};
+}
+
+double Strategy::joined_window(Position length, double spacing, double count) const {
+  double least = never;
+  for (const auto& [family, sorting, probe] : target_.join_rounds()) {
+    if (family->length > length) break;
+    least =
+        std::min(least, sorting / count + probe * spacing / (spacing + (length - family->length)));
+  }
+  return least;
+}
+
+bool Strategy::may_join() const {
+  const Position length = target_.chance_length(1);
+  const double joined = costs::join_margin * joined_window(length, spacing_, positions_);
+  return joined < costs_.sweep_window(length, spacing_) &&
+         joined < costs_.seed_window(length, spacing_, positions_);
+}
+
+Ladder Strategy::ladder(Band all, double positions) const {
+  return {RungPlanner(target_, own_agreement(target_), positions).rungs(), all};
+}
+
+Ladder Strategy::ladder_below(Position length, Band all) const {
+  const double share =
+      own_agreement(target_).open_share(length, target_.k(), target_.text().size());
+  return {RungPlanner(target_, own_agreement(target_), positions_ / std::max(share, 1e-9))
+              .rungs_below(length),
+          all};
 }
 
 /// Between close relatives, one walk along the whole genome is cheaper than finding each sample's
@@ -114,8 +159,9 @@ Strategy::SamplePlan Strategy::plan_samples(const Text& query, std::span<const P
 std::vector<Position> Strategy::upper_rungs(std::span<const Position> pilot, Band all) const {
   if (pilot.empty() || is_plain_walk() || !costs_.may_use(Engine::seed)) return {};
   const auto round_cost = [&](Position length, double share) {
-    return share * std::min(costs_.sweep_window(length, spacing_),
-                            costs_.seed_window(length, spacing_, share * positions_));
+    return share * std::min({costs_.sweep_window(length, spacing_),
+                             costs_.seed_window(length, spacing_, share * positions_),
+                             joined_window(length, spacing_, share * positions_)});
   };
   const auto share_below = [&](Position length) {
     const auto below = std::ranges::count_if(pilot, [&](Position found) { return found < length; });
@@ -159,6 +205,44 @@ std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& window
   if (spacing_ > 1) saved *= positions_ / static_cast<double>(windows.count());
   return saved > costs_.repeated_words_cost() ? std::optional(static_cast<Position>(shortest))
                                               : std::nullopt;
+}
+
+std::optional<Strategy::Joining> Strategy::joining(const WindowSample& windows) const {
+  // Longer windows have pieces that are cheap to look up. The last entry stands for them.
+  constexpr Position longest = 2 * SeedFamily::max_length;
+  constexpr double if_asked = 1e12;
+  if (windows.count() == 0 || target_.join_rounds().empty()) return std::nullopt;
+  const bool is_asked = target_.pass_engine() == Engine::join;
+  const double spacing = windows.spacing();
+  const auto count = static_cast<double>(windows.count());
+  std::array<double, longest + 1> counts{};
+  windows.for_each(
+      [&](Position length, double weight) { counts.at(std::min(length, longest)) += weight; });
+  std::array<double, longest + 1> rivals{};  // What each would take otherwise.
+  const double outlay = costs_.share_of_round(costs_.index_cost()) / count;
+  for (Position length = 0; length <= longest; ++length) {
+    if (counts.at(length) == 0 || (length == longest && !is_asked)) continue;
+    rivals.at(length) = is_asked ? if_asked
+                                 : std::min(costs_.sweep_window(length, spacing),
+                                            costs_.seed_window(length, spacing, count) + outlay);
+  }
+
+  std::optional<Joining> best;
+  double most_saved = 0;
+  for (const auto& [family, sorting, probe] : target_.join_rounds()) {
+    Decisions::Choice choice{.cost = sorting};
+    for (Position length = family->length; length <= longest; ++length) {
+      if (counts.at(length) == 0) continue;
+      choice.cost += counts.at(length) * probe * spacing / (spacing + (length - family->length));
+      choice.rival_cost += counts.at(length) * rivals.at(length);
+      const double saved = choice.rival_cost - costs::join_margin * choice.cost;
+      if (saved <= most_saved) continue;
+      most_saved = saved;
+      best = {family, {family->length, length == longest ? no_length : length}, choice};
+    }
+  }
+  if (best && is_asked) best->choice.rival_cost = 0;
+  return best;
 }
 
 Strategy::Split Strategy::split(const WindowSample& windows) const {
@@ -226,28 +310,29 @@ double Strategy::cost_of(std::span<const Interval> windows) const {
     const bool by_chance = length <= target_.sweep_cap();
     const double proof = length >= seed_from ? costs_.seed_window(length, spacing, positions_)
                                              : costs_.sweep_window(length, spacing);
-    return by_chance ? 1.5 * proof + 3 * costs_.lead() : proof + costs_.lead();
+    const double least = std::min(proof, joined_window(length, spacing, positions_));
+    return by_chance ? costs::rounds_for_chance * least + costs::leads_for_chance * costs_.lead()
+                     : least + costs_.lead();
   });
 }
 
 double Strategy::position_cost(Position shortest) const {
-  const Position length = target_.chance_length(0.8);
+  const Position length = target_.chance_length(first_hits_looked_up);
   if (shortest >= length) {  // One round, with few leads.
-    return std::min(costs_.seed_window(shortest, 1, positions_) + costs_.index_cost() / positions_,
-                    costs_.sweep_window(shortest, 1)) +
+    return std::min({costs_.seed_window(shortest, 1, positions_) + costs_.index_cost() / positions_,
+                     costs_.sweep_window(shortest, 1), joined_window(shortest, 1, positions_)}) +
            costs_.lead();
   }
-  const double by_index = 1.5 * costs_.seed_window(length, 1, positions_) + 3 * costs_.lead() +
-                          costs_.index_cost() / positions_;
-  // ladder_row() is for short targets. On longer ones most leads fall into known matches.
-  return std::min(by_index, 0.65 * costs_.ladder_row());
-}
-
-double Strategy::sparse_cost(double count, Position length) const {
-  const double spacing = std::clamp(positions_ / (count + 1), 1.0, 64.0);
-  const double by_sweep = 0.6 * count * costs_.sweep_window(length, spacing) + costs_.planes_cost();
-  const double by_index = count * costs_.seed_window(length, spacing, count) + costs_.index_cost();
-  return 1.3 * (std::min(by_sweep, by_index) + count * costs_.lead());
+  const double slowdown = target_.text().size() >= 1e6 && target_.kernels().isa != Isa::avx512
+                              ? costs::narrow_flanks
+                              : 1;
+  const double by_index =
+      costs::rounds_for_chance * slowdown * costs_.seed_window(length, 1, positions_) +
+      costs::leads_for_chance * costs_.lead() + costs_.index_cost() / positions_;
+  const double by_join =
+      may_join() ? RungPlanner(target_, own_agreement(target_), positions_).cost() / positions_
+                 : never;
+  return std::min({by_index, by_join, costs::swept_ladder * costs_.ladder_row()});
 }
 
 double Strategy::preparation_cost() const {

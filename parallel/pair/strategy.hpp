@@ -30,6 +30,12 @@ class Strategy {
 
   /// For ms, where each position wants its own best match.
   [[nodiscard]] Ladder ladder(Band all) const;
+  /// Whether the join may beat the other engines on the positions that only chance matches.
+  [[nodiscard]] bool may_join() const;
+  /// For this many of those, where it may.
+  [[nodiscard]] Ladder ladder(Band all, double positions) const;
+  /// For the positions that a pass of this length has left open.
+  [[nodiscard]] Ladder ladder_below(Position length, Band all) const;
   /// What comes before the ladder, for samples.
   struct SamplePlan {
     Position anchor_reach = 0;  ///< How far from each sample to look for anchors, if at all.
@@ -48,6 +54,14 @@ class Strategy {
   /// The shortest window to give to Kernels::sole, if that pays.
   [[nodiscard]] std::optional<Position> sole_diagonals_from(const WindowSample& windows) const;
 
+  struct Joining {
+    const SeedFamily* family;
+    Band lengths;  ///< Of the windows that it takes.
+    Decisions::Choice choice;
+  };
+  /// Whether the join should take some of a round's windows.
+  [[nodiscard]] std::optional<Joining> joining(const WindowSample& windows) const;
+
   struct Split {
     /// Windows this long go to the word index, and shorter ones to a sweep.
     Position seed_from;
@@ -65,8 +79,6 @@ class Strategy {
   [[nodiscard]] double cost_of(std::span<const Interval> windows) const;
   /// The same for each position of an unrelated query, by the rounds down to `shortest`.
   [[nodiscard]] double position_cost(Position shortest) const;
-  /// The same for `count` windows that lie far apart, with what they need built.
-  [[nodiscard]] double sparse_cost(double count, Position length) const;
   /// The time and the memory of the structures that the target is likely to get.
   [[nodiscard]] double preparation_cost() const;
   [[nodiscard]] std::size_t preparation_bytes() const;
@@ -76,6 +88,8 @@ class Strategy {
   [[nodiscard]] double anchor_share() const;
   /// Far beyond chance, and long enough for the lookups of its pieces to be cheap.
   [[nodiscard]] Position close_length() const { return target_.sweep_cap() / 2 * 5 + 2; }
+  /// One of `count` windows by the join, with its share of the sorting; or infinity.
+  [[nodiscard]] double joined_window(Position length, double spacing, double count) const;
   [[nodiscard]] bool is_close(std::span<const Position> pilot) const;
   [[nodiscard]] std::vector<Position> upper_rungs(std::span<const Position> pilot, Band all) const;
 

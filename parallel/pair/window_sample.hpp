@@ -43,6 +43,12 @@ class WindowSample {
     return total;
   }
 
+  /// Calls visit(length, weight) on some windows, each of which stands for that many.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (const auto& [length, weight] : draws_) visit(length, weight);
+  }
+
  private:
   struct Draw {
     Position length;

@@ -1,9 +1,8 @@
 // The two filters of a pass by themselves, on each instruction set, and the join's table of seeds.
 
-#include <set>
-
 #include <doctest/doctest.h>
 
+#include "core/pass/seed_proof.hpp"
 #include "core/search/statistics.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/pass/pass_kernels.hpp"
@@ -12,52 +11,65 @@
 namespace klcf::test {
 namespace {
 
-/// Whether `mismatches` more, none of them in a `spared` column, can break every placement.
-bool can_break_all(std::span<const std::uint32_t> placements, Position mismatches,
-                   std::uint32_t broken, std::uint32_t spared) {
-  while (!placements.empty() && (placements.front() & broken) != 0) {
-    placements = placements.subspan(1);
-  }
-  if (placements.empty()) return true;
-  for (std::uint32_t rest = placements.front() & ~spared; rest != 0 && mismatches > 0;
-       rest &= rest - 1) {
-    const std::uint32_t column = rest & -rest;
-    if (can_break_all(placements, mismatches - 1, broken | column, spared)) return true;
-    spared |= column;
-  }
-  return false;
-}
+/// The table is the same for every build, and its proofs are slow under a sanitizer or an emulator.
+#if defined(NDEBUG)
+constexpr bool proves_all = true;
+#else
+constexpr bool proves_all = false;
+#endif
 
-std::vector<std::uint32_t> placements_of(const SeedFamily& family) {
-  std::vector<std::uint32_t> placements;
-  for (const SpacedSeed& seed : family.seeds) {
-    for (Position a = seed.first; a <= seed.last; ++a) placements.push_back(seed.shape << a);
+TEST_CASE("the proof agrees with a look at every pattern of mismatches") {
+  Simulator random(1);
+  SeedProof proof;
+  for (int round = 0; round < 400; ++round) {
+    const auto length = static_cast<Position>(4 + random.below(11));
+    std::vector<SpacedSeed> seeds(1 + random.below(4));
+    for (SpacedSeed& seed : seeds) {
+      seed.shape = static_cast<std::uint32_t>(random.below(1U << (1 + random.below(length))) | 1U);
+      seed.last = static_cast<Position>(random.below(length - seed.span() + 1));
+      seed.first = static_cast<Position>(random.below(seed.last + 1));
+    }
+    const auto breaks_all = [&](std::uint32_t mismatches) {
+      return std::ranges::all_of(seeds, [&](const SpacedSeed& seed) {
+        bool broken = true;
+        for (Position a = seed.first; a <= seed.last; ++a)
+          broken = broken && (seed.shape << a & mismatches) != 0;
+        return broken;
+      });
+    };
+    Position fewest = length;
+    for (std::uint32_t mismatches = 0; mismatches < 1U << length; ++mismatches) {
+      if (breaks_all(mismatches)) fewest = std::min<Position>(fewest, std::popcount(mismatches));
+    }
+    REQUIRE(proof.solve(seeds, length) == fewest);
+    const auto escape =
+        static_cast<std::uint32_t>(~proof.escape(seeds, length, fewest, [&](Position n) {
+          return random.below(n);
+        }) & low_bits(length));
+    CHECK((breaks_all(escape) && std::popcount(escape) == static_cast<int>(fewest)));
   }
-  return placements;
 }
 
 TEST_CASE("every family of seeds is lossless, and within the kernel's limits") {
-  std::set<Position> served;
-  for (const SeedFamily& family : seed_families()) {
-    INFO("k ", family.k, ", length ", family.length, ", weight ", family.weight());
-    served.insert(family.k);
-    const Position free = family.length - family.weight();
-    CHECK((free >= JoinTile::fewest_free && free <= JoinTile::most_free));
-    CHECK(std::max(family.k, free - family.k - 1) < 1U << (JoinTile::digits_for(free) - 1));
-    for (const SpacedSeed& seed : family.seeds) {
-      CHECK(std::popcount(seed.shape) == family.weight());
-      CHECK(seed.shape % 2 == 1);
-      CHECK(std::bit_width(seed.shape) + seed.last <= family.length);
-      CHECK(seed.placements() <= SpacedSeed::most_placements(family.length));
+  SeedProof proof;
+  for (Position k = 0; k <= SeedFamily::max_k; ++k) {
+    REQUIRE_FALSE(seed_families(k).empty());
+    CHECK(std::ranges::is_sorted(seed_families(k), {}, &SeedFamily::length));
+    for (const SeedFamily& family : seed_families(k)) {
+      INFO("k ", k, ", length ", family.length, ", weight ", family.weight());
+      const Position free = family.length - family.weight();
+      CHECK((free > k && family.length <= SeedFamily::max_length));
+      CHECK(std::max(k, free - k - 1) < 1U << (JoinTile::most_digits - 1));
+      for (const SpacedSeed& seed : family.seeds) {
+        const bool is_narrow = context_words(family.length, seed.placements()) == 1;
+        CHECK((std::popcount(seed.shape) == static_cast<int>(family.weight()) &&
+               seed.shape % 2 == 1 && seed.span() + seed.last <= family.length &&
+               seed.placements() <= (is_narrow ? lead_starts - 1 : SpacedSeed::most_placements)));
+      }
+      if (proves_all || &family == &seed_families(k).front())
+        CHECK(proof.solve(family.seeds, family.length) > k);
     }
-    CHECK_FALSE(can_break_all(placements_of(family), family.k, 0, 0));
   }
-  CHECK(served == std::set<Position>{1, 2, 3, 4, 5, 6, 7});
-  CHECK(std::ranges::is_sorted(seed_families(), {}, &SeedFamily::k));
-  // The proof can fail: these families have no seed to spare.
-  SeedFamily lacking = seed_families().back();
-  lacking.seeds.erase(lacking.seeds.begin());
-  CHECK(can_break_all(placements_of(lacking), lacking.k, 0, 0));
 }
 
 /// Runs `filter` on a pass, and compares both genomes' matches of `length` or more.
@@ -127,22 +139,28 @@ void check_join(const Problem& problem, const SeedFamily& family, Position prefi
   });
 }
 
-TEST_CASE("the join finds every match of its window, with every family") {
+TEST_CASE("the join finds every match of its window, at every k") {
   std::uint64_t seed = 0;
-  for (const SeedFamily& family : seed_families()) {
-    Problem problem;
-    do {
-      problem = awkward_problem(++seed, 400);
-    } while (problem.alphabet != Alphabet::dna || !has_letters(problem, 60));
-    problem.k = family.k;
-    check_join(problem, family, family.weight() > 7 ? 2 : seed % 2);
+  for (Position k = 0; k <= SeedFamily::max_k; ++k) {
+    const std::span families = seed_families(k);
+    for (std::size_t f = k % 7; f < families.size(); f += proves_all ? 11 : 40) {
+      Problem problem;
+      do {
+        problem = awkward_problem(++seed, 400);
+      } while (problem.alphabet != Alphabet::dna || !has_letters(problem, 100));
+      problem.k = k;
+      // Matches with just enough mismatches, which only a few placements find.
+      problem.second.push_back(
+          Simulator(seed).mutated(problem.first.back(), 1.3 * k / families[f].length));
+      check_join(problem, families[f], families[f].weight() > 7 ? 2 : seed % 2);
+    }
   }
 }
 
 TEST_CASE("the join takes buckets that outgrow a vector, and any length of prefix") {
   Simulator random(1);
   const SeedFamily& family = *std::ranges::find_if(
-      seed_families(), [](const SeedFamily& each) { return each.k == 2 && each.weight() == 4; });
+      seed_families(2), [](const SeedFamily& each) { return each.weight() == 4; });
   const std::string skewed = "AAAAAAAAAAAACGT";
   const Problem problem{{random.letters(1500, skewed)}, {random.letters(1400, skewed)}, 2};
   for (const Position prefix_letters : {0, 3, 4}) check_join(problem, family, prefix_letters);

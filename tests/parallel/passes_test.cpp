@@ -5,6 +5,7 @@
 
 #include <doctest/doctest.h>
 
+#include "parallel/pair/one_pass.hpp"
 #include "tests/support/agreement.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
@@ -33,7 +34,10 @@ TEST_CASE("a forced pass gives both directions as the brute force does") {
   std::size_t cases = 0;
   for (std::uint64_t seed = 0; seed < 20 * rounds_or(25); ++seed) {
     Problem problem = awkward_problem(4'000'000 + seed, seed % 50 == 0 ? 900 : 130);
-    problem.k = seed % 4 == 0 ? problem.k % 45 : 1 + seed / 4 % 7;
+    problem.k = seed % 4 == 0 ? problem.k % 45 : seed / 4 % 25;
+    if (seed % 3 == 0) {  // Matches near the length of a window.
+      problem.second.push_back(Simulator(seed).mutated(problem.first.back(), 0.5, "AC"));
+    }
     if (seed % 100 == 0) {  // A match that outgrows a byte.
       problem.second.push_back(Simulator(seed).mutated(problem.first.back(), 0.003, "A"));
     }
@@ -110,15 +114,46 @@ TEST_CASE("near-identical genomes get no pass") {
   CHECK_FALSE((notes.have("engine join") || notes.have("engine sweep")));
 }
 
-TEST_CASE("a pass that drowns in a repeat gives way to rounds") {
+TEST_CASE("the planner foresees a flood from repeats, and a pass that drowns gives up") {
   Simulator random(2);
   const Genome first = genome_of({random.letters(80'000) + repeated("AC", 6000)});
   const Genome second = genome_of({repeated("AC", 7000) + random.letters(80'000)});
   Notes notes;
-  const Distance found = distance(first, second, {.mismatches = 2, .observer = notes.observer()});
-  CHECK(notes.have("too many repeats"));
-  CHECK(found.mean_lengths ==
+  const Options options{.mismatches = 2, .observer = notes.observer()};
+  CHECK(distance(first, second, options).mean_lengths ==
         distance(first, second, {.mismatches = 2, .engine = Engine::seed}).mean_lengths);
+  CHECK_FALSE(notes.have("too many repeats"));
+
+  const PreparedTarget target(Target(second.text(), Strands::both), options);
+  const SeedFamily& family = seed_families(2)[4];
+  Call call(options);
+  CHECK(run_pass(first.text(), target, {family.length, &family}, Ways::both, call, 1,
+                 Meter(call.reporter)) == nullptr);
+  CHECK(notes.have("too many repeats"));
+}
+
+TEST_CASE("the join takes single windows: of samples, of lcf, and beside repeats and N") {
+  for (const std::size_t k : {3, 10, 16, 24}) {
+    Problem problem = drafts(k, 20'000, k);
+    problem.first.back() += repeated("A", 1500);
+    problem.second.back() += Simulator(k).mutated(repeated("A", 3000), 0.2);
+    const Genome first = genome_of(problem.first);
+    const Genome second = genome_of(problem.second);
+    const Options swept{.mismatches = k, .engine = Engine::bitslice};
+    for (const Isa isa : system_info().isas) {
+      Notes notes;
+      const Options joined{.mismatches = k,
+                           .engine = Engine::join,
+                           .isa = isa,
+                           .threads = 2,
+                           .observer = notes.observer()};
+      CAPTURE(k);
+      CHECK(distance(first, second, joined, {.sample = 700}) ==
+            distance(first, second, swept, {.sample = 700}));
+      CHECK(notes.have("engine join"));
+      CHECK(longest_match(first, second, joined) == longest_match(first, second, swept));
+    }
+  }
 }
 
 }  // namespace
