@@ -51,7 +51,7 @@ def seconds_with(command: list[str], engine: str, limit: float) -> float:
 def grid() -> None:
     chosen, foreseen = [], []
     for name, genomes in collections():
-        pathlib.Path("set.fa").write_text("".join(f">{i} {text[1:]}" for i, text in enumerate(genomes)))
+        pathlib.Path("set.fa").write_text("".join(f">{i} {text[1:].rstrip()}\n" for i, text in enumerate(genomes)))
         for k in MISMATCHES:
             command = [str(KLCF), "dist", "-i", "set.fa", "-k", str(k), "-t", "1"]
             auto = seconds_with(command, "auto", 3600)

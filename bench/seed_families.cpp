@@ -54,8 +54,9 @@ class FamilySearch {
     if (!is_hopeful() || !complete(best, most_seeds + most_seeds / 8)) return std::nullopt;
     for (int round = 0; round < rounds; ++round) {
       Seeds seeds = best;
-      for (int drop = 0; drop < 2 && !seeds.empty(); ++drop)
+      for (int drop = 0; drop < 2 && !seeds.empty(); ++drop) {
         seeds.erase(seeds.begin() + below(seeds.size()));
+      }
       if (!complete(seeds, best.size())) continue;
       // Trimming is dear, and among many seeds it changes little.
       const auto cost = [&](const Seeds& some) {
@@ -123,8 +124,9 @@ class FamilySearch {
       for (std::size_t w = 0; w < 64 * pool_words; ++w) {
         const std::uint64_t window =
             proof_.escape(seeds, wanted_.length, wanted_.k, [&](Position n) { return below(n); });
-        for (Position c = 0; c < wanted_.length; ++c)
+        for (Position c = 0; c < wanted_.length; ++c) {
           matches_[c][w / 64] |= (window >> c & 1U) << w % 64;
+        }
       }
       // Shapes at random, and then the neighbours of the best.
       std::pair<int, SpacedSeed> best{0, {}};
@@ -226,6 +228,7 @@ int main(int argc, char** argv) {
   std::puts("// A seed is a shape, and the first and last offset in the window at which it lies.");
   const auto last =
       static_cast<klcf::Position>(argc > 3 ? std::stoi(argv[3]) : klcf::SeedFamily::max_k);
-  for (klcf::Position k = argc > 3 ? std::stoi(argv[2]) : 0; k <= last; ++k)
+  for (klcf::Position k = argc > 3 ? std::stoi(argv[2]) : 0; k <= last; ++k) {
     klcf::print_families(k, rounds);
+  }
 }

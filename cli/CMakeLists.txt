@@ -6,6 +6,7 @@ add_library(klcf_cli OBJECT
   command_line.cpp
   console.cpp
   distance_commands.cpp
+  earlier_outputs.cpp
   info_commands.cpp
   inputs.cpp
   main.cpp

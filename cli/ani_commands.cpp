@@ -186,6 +186,8 @@ class Cluster : public AlignmentCommand {
     to.path("--quality",
             "CheckM's table; the priority is then completeness less\nfive times the contamination",
             quality_);
+    arguments.declare_columns(to, {ColumnRole::name, ColumnRole::score, ColumnRole::completeness,
+                                   ColumnRole::contamination});
     to.real("--min-completeness", "X", "With --quality: a genome below this is in no cluster",
             wanted_.min_completeness);
     to.real("--max-contamination", "X", "With --quality: a genome above this is in no cluster",
@@ -204,17 +206,24 @@ class Cluster : public AlignmentCommand {
     wanted_.store = arguments.distances.store;
     wanted_.scoring = scoring_;
     check_quality_filters(wanted_, !quality_.empty());
+    require(arguments.read.columns.empty() || !priority_.empty() || !quality_.empty(),
+            "--columns needs --priority or --quality");
     const CollectionFiles files = files_of(arguments, {priority_, quality_, keep_});
     const bool as_fasta = kind_of(representatives_) == FileKind::fasta;
     Output output(arguments.output);
-    const auto chosen_file = output_if_named(
-        representatives_, as_fasta ? Output::Kind::sequences : Output::Kind::results);
     const Collection collection(files, arguments.options, wanted_);
+    const auto chosen_file = output_if_named(
+        representatives_,
+        as_fasta ? earlier_representatives(representatives_, collection) : Earlier::unknown);
     const std::vector<std::string>& names = collection.names();
     note_if_outbreak(collection, console);
     if (!priority_.empty()) wanted_.priorities = read_priorities(priority_, names, arguments.read);
     if (!quality_.empty()) wanted_.qualities = read_qualities(quality_, names, arguments.read);
-    if (!keep_.empty()) wanted_.keep = read_representatives(keep_, names, arguments.read);
+    if (!keep_.empty()) {
+      EarlierClusters earlier = read_clusters(keep_, names, arguments.read);
+      wanted_.keep = std::move(earlier.keep);
+      wanted_.earlier_representatives = std::move(earlier.representatives);
+    }
     std::vector<std::size_t> chosen(names.size());
     std::iota(chosen.begin(), chosen.end(), 0);
     if (chosen_file && !as_fasta) {

@@ -6,6 +6,7 @@
 
 #include "cli/console.hpp"
 #include "cli/declarations.hpp"
+#include "core/io/names.hpp"
 #include "parallel/pair/checks.hpp"
 
 namespace klcf::cli {
@@ -76,6 +77,17 @@ void Arguments::declare_output(Declarations& to, const std::string& names, const
   outputs.push_back(&target);
 }
 
+void Arguments::declare_columns(Declarations& to, std::vector<ColumnRole> roles) {
+  Some names(roles.size());
+  for (const ColumnRole role : roles) names.add(name_of(role));
+  const Section section(to, "Input");
+  to.value("--columns", "ROLE=COLUMN,...",
+           "Where the table has things, by heading or by number from 1:\n" + names.text(),
+           [this, roles = std::move(roles)](auto flag, auto value) {
+             parse_columns(flag, value, roles, read.columns);
+           });
+}
+
 void Arguments::declare_dry_run(Declarations& to) {
   const Section section(to, "Running");
   to.flag("--dry-run", "Only estimate the time and the memory", dry_run);
@@ -83,8 +95,9 @@ void Arguments::declare_dry_run(Declarations& to) {
 
 void Arguments::declare_memory(Declarations& to) {
   const Section section(to, "Running");
-  to.value("--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
-           [this](auto flag, auto value) { distances.memory = parse_size(flag, value); });
+  to.value(
+      "--memory", "SIZE", "Stay within this, such as 16G [the machine's limit]",
+      [this](auto flag, auto value) { read.memory = distances.memory = parse_size(flag, value); });
 }
 
 void Arguments::declare_genomes(Declarations& to, const std::string& name) {

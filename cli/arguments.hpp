@@ -41,6 +41,7 @@ struct Arguments {
   std::optional<AniDistance> ani_distance;
 
   std::vector<const std::string*> outputs;
+  std::vector<std::string> words;  ///< The whole command line.
 
   // Whether these were given.
   bool has_mismatches = false;
@@ -54,6 +55,8 @@ struct Arguments {
                       std::string& target);
   /// The first is the default.
   void declare_formats(Declarations& to, std::initializer_list<Format> formats);
+  /// --columns, for a table that may have these.
+  void declare_columns(Declarations& to, std::vector<ColumnRole> roles);
   void declare_dry_run(Declarations& to);
   void declare_memory(Declarations& to);
   /// Many genomes, as `name` and in lists.

@@ -224,6 +224,7 @@ Command* parse_command_line(const Commands& commands, std::span<const std::strin
                                  named == commands.end() ? "" : " "));
   }
   if (named == commands.end()) refuse_command(commands, "");
+  (*named)->arguments.words.assign(words.begin(), words.end());
   (*named)->arguments.check_common();
   return named->get();
 }

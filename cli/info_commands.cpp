@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/inputs.hpp"
 #include "cli/output.hpp"
+#include "core/inputs/sequence_file.hpp"
 #include "core/io/numbers.hpp"
 #include "core/options/option_names.hpp"
 #include "core/system/machine.hpp"
@@ -14,13 +16,38 @@ namespace {
 
 class Info : public Command {
   [[nodiscard]] Help help() const override {
-    return {"info", "The version, instruction sets, threads and memory", "  klcf info", "",
-            Family::files};
+    return {"info", "The version, instruction sets, threads and memory; or a pack's genomes",
+            "  klcf info\n  klcf info refs.klcf", "", Family::files};
   }
 
-  void declare(Declarations& /*to*/) override {}
+  void declare(Declarations& to) override {
+    to.input("PACK", "List this pack's genomes instead", arguments.inputs);
+  }
+
+  void list_pack() const {
+    SequenceFile file(paths_of(arguments).at(0));
+    if (file.preview().peek(pack_magic.size()) != pack_magic) {
+      throw Error(fmt::format("{} is no pack; klcf pack makes one", label_of(file.path())));
+    }
+    file.keep([](Input input) { Pack::check_start(input); });
+    const Pack pack(file.random_access());
+    Output output(arguments.output);
+    std::ranges::for_each(
+        pack.genomes(),
+        tsv_rows(
+            Schema<PackedGenome>()
+                .add("name",
+                     [](const PackedGenome& genome) { return std::string_view(genome.name); })
+                .add("records", [](const PackedGenome& genome) { return genome.records; })
+                .add("letters", [](const PackedGenome& genome) { return genome.entry.size; })
+                .add("unknown",
+                     [](const PackedGenome& genome) { return genome.entry.size - genome.bases; }),
+            output.sink()));
+    output.commit();
+  }
 
   void run(Console& /*console*/) override {
+    if (!arguments.inputs.empty()) return list_pack();
     const SystemInfo info = system_info();
     std::string isas;
     for (const Isa isa : info.isas) {

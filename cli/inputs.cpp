@@ -5,6 +5,7 @@
 
 #include "cli/output.hpp"
 #include "core/inputs/samples.hpp"
+#include "core/io/line_reader.hpp"
 #include "parallel/collection/reading.hpp"
 
 namespace klcf::cli {
@@ -29,6 +30,20 @@ void protect(const Arguments& arguments, std::vector<fs::path> inputs) {
     }
   }
   check_overwrites(outputs, inputs);
+  // Under --raw any file may be a genome. A result starts as a table, a matrix, a tree or a picture
+  // does.
+  for (const std::string* output : arguments.outputs) {
+    if (!arguments.read.raw || !is_regular_file(fs::path(*output), ignored) ||
+        !may_head_glob(arguments, *output)) {
+      continue;
+    }
+    LineReader lines{Input(*output)};
+    const std::string_view line = lines.next_line() ? trimmed(lines.piece()) : "";
+    if (line.find('\t') == std::string_view::npos && !line.starts_with('(') &&
+        !line.starts_with('<') && line.find_first_not_of("0123456789") != std::string_view::npos) {
+      refuse_to_replace(*output, "looks like the first of the inputs");
+    }
+  }
 }
 
 }  // namespace

@@ -45,8 +45,9 @@ class Unique : public Command {
     against.lists = excluded_lists_;
     CollectionFiles excluded = files_of(against);
     targets.has_partner = excluded.has_partner = true;
-    Output output(arguments.output, arguments.format == Format::fasta ? Output::Kind::sequences
-                                                                      : Output::Kind::results);
+    excluded.may_share_names = true;
+    Output output(arguments.output,
+                  earlier_markers(arguments, arguments.output, targets.inputs.at(0).path.string()));
     const Collection ours(targets, arguments.options);
     const Collection theirs = others.empty() ? Collection(std::vector<Genome>())
                                              : Collection(excluded, arguments.options);
@@ -89,6 +90,8 @@ class Pcr : public Command {
     arguments.options.mismatches = 0;
     to.input("ASSAYS", "A table of names, primers and probes, or a primer scheme", assays_);
     arguments.declare_genomes(to, "GENOME");
+    using enum ColumnRole;
+    arguments.declare_columns(to, {name, sequence, assay, role, forward, reverse, probe});
     to.count("--max-size", "N", "The longest product [3000]", wanted_.max_size, 1);
     to.count("--exact-end", "N", "No mismatch in a primer's last N letters, its 3' end",
              wanted_.exact_end);
@@ -102,12 +105,11 @@ class Pcr : public Command {
     require(!assays_.empty(), "pcr needs assays; see klcf pcr --help");
     const CollectionFiles files = files_of(arguments, assays_);
     Output output(arguments.output);
-    const auto fasta = output_if_named(products_, Output::Kind::sequences);
+    const auto fasta = output_if_named(products_, earlier_products(arguments, products_));
     const std::vector<Assay> assays = read_assays(assays_[0], arguments.read);
 
-    MainRows rows(output, console, fasta != nullptr);
-    const RowSink<Product> table =
-        summary_ ? nullptr : tsv_rows(product_columns(assays), rows.sink());
+    const TextSink out = output.row_sink(console);
+    const RowSink<Product> table = summary_ ? nullptr : tsv_rows(product_columns(assays), out);
     const auto add = [&](const Product& product) {
       if (table) table(product);
       if (!fasta) return;
@@ -116,11 +118,10 @@ class Pcr : public Command {
                                      product.start, product.end, sign_of(product.strand)),
                          product.sequence(), fasta->sink());
     };
-    amplify(assays, files,
-            {add, summary_ ? tsv_rows(assay_result_columns(assays), rows.sink()) : nullptr},
+    amplify(assays, files, {add, summary_ ? tsv_rows(assay_result_columns(assays), out) : nullptr},
             arguments.options, wanted_);
     if (fasta) fasta->commit();
-    rows.commit();
+    output.commit();
   }
 
   std::vector<std::string> assays_;

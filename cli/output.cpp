@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <random>
+#include <utility>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
 
 #include "cli/signals.hpp"
-#include "core/inputs/file_content.hpp"
 #include "core/io/byte_source.hpp"
 #include "klcf/error.hpp"
 
@@ -41,23 +41,9 @@ fs::path resolved(fs::path path) {
   return error ? fs::absolute(path) : canonical;
 }
 
-/// A forgotten value, as in --tree *.fa, makes the first input an output.
-void check_replaceable(const fs::path& path, Output::Kind kind) {
-  const FileContent content = content_of_file(path);
-  if (content == FileContent::other ||
-      (content == FileContent::sequences && kind == Output::Kind::sequences) ||
-      (content == FileContent::pack && kind == Output::Kind::pack)) {
-    return;
-  }
-  constexpr std::array what{"", "holds sequences", "is an archive", "is a store", "is a pack"};
-  throw UsageError(
-      fmt::format("{} {}, and would be overwritten; name another output, or remove it first",
-                  path.string(), what.at(static_cast<std::size_t>(content))));
-}
-
 }  // namespace
 
-Output::Output(const fs::path& path, Kind kind)
+Output::Output(const fs::path& path, Earlier earlier)
     : label_(
           fmt::format("cannot write {}", is_standard(path) ? "standard output" : path.string())) {
   if (is_standard(path)) {
@@ -65,12 +51,14 @@ Output::Output(const fs::path& path, Kind kind)
   } else if (is_stream(path)) {
     file_ = Descriptor(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
   } else {
-    check_replaceable(path, kind);
+    if (earlier == Earlier::unknown) check_replaceable(path);
     destination_ = resolved(path);
     open_temporary();
   }
   if (!file_) throw_system_error(label_);
   compressor_ = Compressor::for_name(path, [this](std::string_view bytes) { send_bytes(bytes); });
+  is_wanted_ = true;
+  ++wanted_count;
 }
 
 /// Where the file system allows, the file has no name until it is whole, so even a killed run
@@ -94,7 +82,12 @@ void Output::open_temporary() {
   if (file_ && replaces) fchmod(file_.get(), old.st_mode & ACCESSPERMS);
 }
 
+void Output::leave() {
+  if (std::exchange(is_wanted_, false)) --wanted_count;
+}
+
 Output::~Output() {
+  leave();
   if (is_named_) unlink(temporary_.c_str());
 }
 
@@ -113,20 +106,22 @@ void Output::flush() {
   buffer_.clear();
 }
 
-void Output::send(std::string_view text) const {
+void Output::send(std::string_view text) {
   compressor_ ? compressor_->write(text) : send_bytes(text);
 }
 
-void Output::send_bytes(std::string_view bytes) const {
+void Output::send_bytes(std::string_view bytes) {
   if (interrupted()) throw Cancelled();
-  if (file_.write_all(bytes)) return;
-  if (errno == EPIPE) throw ClosedPipe();
-  throw_system_error(label_);
+  if (is_wanted_ && file_.write_all(bytes)) return;
+  if (is_wanted_ && errno != EPIPE) throw_system_error(label_);
+  leave();
+  if (wanted_count == 0) throw ClosedPipe();
 }
 
 void Output::commit() {
   flush();
   if (compressor_) compressor_->finish();
+  leave();
   if (destination_.empty()) return;
   // Some file systems report a full disk only here.
   if (fsync(file_.get()) != 0 && errno != EINVAL) throw_system_error(label_);
@@ -148,8 +143,8 @@ TextSink Output::row_sink(Console& console) {
   };
 }
 
-std::unique_ptr<Output> output_if_named(const std::string& path, Output::Kind kind) {
-  return path.empty() ? nullptr : std::make_unique<Output>(path, kind);
+std::unique_ptr<Output> output_if_named(const std::string& path, Earlier earlier) {
+  return path.empty() ? nullptr : std::make_unique<Output>(path, earlier);
 }
 
 void write_file(const std::unique_ptr<Output>& file,
@@ -157,24 +152,6 @@ void write_file(const std::unique_ptr<Output>& file,
   if (!file) return;
   fill(file->sink());
   file->commit();
-}
-
-template <class Write>
-void MainRows::unless_closed(const Write& write) {
-  try {
-    if (!is_closed_) write();
-  } catch (const ClosedPipe&) {
-    if (!has_other_files_) throw;
-    is_closed_ = true;
-  }
-}
-
-TextSink MainRows::sink() {
-  return [this](std::string_view text) { unless_closed([&] { rows_(text); }); };
-}
-
-void MainRows::commit() {
-  unless_closed([&] { output_.commit(); });
 }
 
 void check_readable(const fs::path& input) {

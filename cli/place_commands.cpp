@@ -35,10 +35,10 @@ class Matches : public Command {
     const Genome& query = genomes.front();
     const Genome& target = genomes.back();
 
-    MainRows rows(output, console, picture != nullptr);
+    const TextSink out = output.row_sink(console);
     const RowSink<Match> table = arguments.format == Format::paf
-                                     ? paf_rows(query, target, rows.sink())
-                                     : tsv_rows(match_columns(query, target), rows.sink());
+                                     ? paf_rows(query, target, out)
+                                     : tsv_rows(match_columns(query, target), out);
     const auto plot =
         picture ? std::make_unique<DotPlot>(GenomeLayout::of(query), GenomeLayout::of(target))
                 : nullptr;
@@ -48,7 +48,7 @@ class Matches : public Command {
     };
     genomes.size() == 1 ? for_each_repeat(query, sink, arguments.options, wanted_)
                         : for_each_match(query, target, sink, arguments.options, wanted_);
-    rows.commit();
+    output.commit();
     if (!picture) return;
     picture->write(
         plot->svg(fmt::format("{} against {}, L = {}, k = {}", query.name(), target.name(),
@@ -72,6 +72,8 @@ class Find : public Command {
     arguments.options.mismatches = 0;
     to.input("PATTERNS", "FASTA, or a table of names and sequences", patterns_);
     arguments.declare_genomes(to, "GENOME");
+    using enum ColumnRole;
+    arguments.declare_columns(to, {name, sequence, assay, role, forward, reverse, probe});
     to.flag("--text", "PATTERNS is one pattern itself", arguments.text);
     to.count("--exact-start", "N", "No mismatch in a pattern's first N letters",
              wanted_.exact_start);
@@ -88,6 +90,8 @@ class Find : public Command {
     require(!summary_ || arguments.format != Format::bed,
             "--summary has no places, so it excludes --format bed");
     check_engine(arguments.options, false);
+    require(!arguments.text || arguments.read.columns.empty(),
+            "--text is no table, so it excludes --columns");
     const std::string& given = patterns_.front();
     const CollectionFiles files = files_of(arguments, {arguments.text ? "" : given});
     Output output(arguments.output);

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "core/align/thresholds.hpp"
+#include "core/inputs/file_content.hpp"
 #include "core/io/names.hpp"
 #include "core/io/text_formats.hpp"
 #include "core/plot/plots.hpp"
@@ -22,7 +23,11 @@ Results::Results(const Arguments& arguments, Console& console)
       plot_(output_if_named(arguments.plot)) {}
 
 void Results::note_queries(const Subject& subject) const {
-  if (subject.queries == 0) return;
+  const auto is_file = [](const std::filesystem::path& path) {
+    std::error_code ignored;
+    return is_regular_file(path, ignored) && content_of_file(path) == FileContent::sequences;
+  };
+  if (std::ranges::none_of(arguments_.queries, is_file)) return;
   const std::size_t references = subject.names.size() - subject.queries;
   console_.say("note", fmt::format("{} {} against {} reference{}; each query needs its own --query",
                                    subject.queries, subject.queries == 1 ? "query" : "queries",
@@ -146,16 +151,11 @@ void Results::warn_of_misreading(const DistanceMatrix& matrix) const {
 }
 
 void Results::finish(const Subject& subject, const DistanceMatrix& matrix, const Drawing& drawing) {
-  try {
-    if (is_square(subject)) {
-      warn_of_misreading(matrix);
-      Workers(arguments_.options.threads).print(phylip_pages(matrix), output_.sink());
-    }
-    output_.commit();
-  } catch (const ClosedPipe&) {  // The files that were asked for are still wanted.
-    draw(drawing);
-    throw;
+  if (is_square(subject)) {
+    warn_of_misreading(matrix);
+    Workers(arguments_.options.threads).print(phylip_pages(matrix), output_.sink());
   }
+  output_.commit();
   draw(drawing);
 }
 

@@ -60,8 +60,6 @@ class Snps : public Command {
     Output output(arguments.output);
     const auto clusters_file = output_if_named(clusters_);
     const auto vcf = output_if_named(vcf_);
-    const auto core = output_if_named(core_, Output::Kind::sequences);
-    const auto alignment = output_if_named(alignment_, Output::Kind::sequences);
     const auto tracts = output_if_named(tracts_);
     const auto genome_table = output_if_named(genome_table_);
     const auto tree = output_if_named(arguments.tree);
@@ -69,6 +67,10 @@ class Snps : public Command {
     if (!mask_.empty()) wanted_.mask = read_mask(mask_, arguments.read);
     if (!reference_.empty()) wanted_.reference = read_genome(reference_, arguments.read);
     const Collection collection(files, arguments.options, wanted_);
+    const auto core =
+        output_if_named(core_, earlier_alignment(arguments, core_, collection.names()));
+    const auto alignment =
+        output_if_named(alignment_, earlier_alignment(arguments, alignment_, collection.names()));
     const std::size_t memory = arguments.distances.memory;
     wanted_.memory =
         memory_beside_matrices(collection.names().size(), tree || plot ? 2 : 0, memory);
@@ -85,9 +87,10 @@ class Snps : public Command {
                                        : fmt::format("--min-spacing {}", calls.min_spacing()),
                     calls.trim_ends()));
     write_file(tracts, [&](const TextSink& out) {
-      if (!calls.has_tracts())
+      if (!calls.has_tracts()) {
         console.say("note",
                     "there are no tracts with --min-spacing, or with a reference under 500 kb");
+      }
       std::ranges::for_each(calls.tracts(arguments.options),
                             tsv_rows(tract_columns(calls.names(), calls.reference()), out));
     });
@@ -102,9 +105,9 @@ class Snps : public Command {
       console.say("note", fmt::format("the core leaves out constant A,C,G,T: {}",
                                       fmt::join(calls.write_core(out, arguments.options), ",")));
     });
-    MainRows rows(output, console, wants_clusters || tree);
-    const std::vector<std::size_t> clusters = write_pairs(calls, rows.sink(), wants_clusters);
-    rows.commit();
+    const std::vector<std::size_t> clusters =
+        write_pairs(calls, output.row_sink(console), wants_clusters);
+    output.commit();
     write_file(clusters_file, [&](const TextSink& out) {
       list_snp_clusters(calls.names(), clusters, tsv_rows(snp_cluster_columns(), out));
     });

@@ -8,7 +8,10 @@
 
 #include <fmt/format.h>
 
+#include "core/io/line_reader.hpp"
+#include "core/io/names.hpp"
 #include "core/io/numbers.hpp"
+#include "core/options/option_names.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf::cli {
@@ -46,6 +49,29 @@ std::size_t parse_size(std::string_view flag, std::string_view text) {
   const std::optional<std::size_t> bytes = size_in(text);
   if (!bytes) reject(flag, text, "a size such as 500M or 16G");
   return *bytes;
+}
+
+void parse_columns(std::string_view flag, std::string_view text, std::span<const ColumnRole> roles,
+                   NamedColumns& columns) {
+  Some names(roles.size());
+  for (const ColumnRole role : roles) names.add(name_of(role));
+  std::string* column = nullptr;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view part = rest.substr(0, rest.find(','));
+    rest.remove_prefix(std::min(part.size() + 1, rest.size()));
+    const std::size_t sign = part.find('=');
+    if (sign == std::string_view::npos && column != nullptr) {
+      (*column += ',') += part;
+      continue;
+    }
+    const auto role =
+        std::ranges::find(roles, lowered(trimmed(part.substr(0, sign))), name_of<ColumnRole>);
+    if (role == roles.end() || sign == std::string_view::npos ||
+        trimmed(part.substr(sign + 1)).empty()) {
+      reject(flag, part, "ROLE=COLUMN, with one of the roles " + names.text());
+    }
+    column = &(columns[*role] = trimmed(part.substr(sign + 1)));
+  }
 }
 
 Shard parse_shard(std::string_view flag, std::string_view text) {

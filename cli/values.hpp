@@ -18,6 +18,10 @@ double parse_real(std::string_view flag, std::string_view text);
 /// As size_in reads it.
 std::size_t parse_size(std::string_view flag, std::string_view text);
 
+/// Adds "ROLE=COLUMN,...". A comma that no role follows is part of a heading.
+void parse_columns(std::string_view flag, std::string_view text, std::span<const ColumnRole> roles,
+                   NamedColumns& columns);
+
 /// "I/N".
 Shard parse_shard(std::string_view flag, std::string_view text);
 

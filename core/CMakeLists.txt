@@ -77,6 +77,7 @@ add_library(klcf_core STATIC
   io/numbers.cpp
   io/record_collector.cpp
   io/sequence_formats.cpp
+  io/sheet.cpp
   io/spill_file.cpp
   io/tables.cpp
   io/text_encoding.cpp

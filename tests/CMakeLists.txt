@@ -42,7 +42,8 @@ klcf_add_tests(parallel
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  foreach(suite ani collections commands failures inputs long_runs markers memory places safety snps)
+  foreach(suite ani collections commands failures inputs long_runs markers memory outputs places
+      safety snps tables)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

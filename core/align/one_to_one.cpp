@@ -157,13 +157,15 @@ class BlockSelector {
       }
       const auto rival = std::ranges::partition_point(
           won_, [&](const AlignmentPart& won) { return won.letters.end <= here.start; });
-      if (rival == won_.end() || part.rank > rival->rank + aligner_parameters.paralog_excess)
+      if (rival == won_.end() || part.rank > rival->rank + aligner_parameters.paralog_excess) {
         continue;
+      }
       const Interval given_up =
           opposite(alignments_[rival->alignment], overlap(rival->letters, part.letters));
       if (given_up.size() > 0) losses[alignment.chain].freed.add(given_up);
     }
-    for (auto& [chain, loss] : losses) {
+    for (auto& entry : losses) {
+      auto& loss = entry.second;
       for (const Interval wanted : loss.wanted) {
         loss.gain += wanted.size();
         loss.freed.for_each_lacking(wanted, [&](Interval kept) { loss.gain -= kept.size(); });
@@ -172,7 +174,7 @@ class BlockSelector {
     std::erase_if(
         losses, [](const auto& loss) { return loss.second.gain < aligner_parameters.repeat_gain; });
     if (losses.empty()) return false;
-    std::ranges::stable_partition(parts, [&](const AlignmentPart& part) {
+    std::stable_partition(parts.begin(), parts.end(), [&](const AlignmentPart& part) {
       return part.rank < 0 || losses.contains(alignments_[part.alignment].chain);
     });
     return true;

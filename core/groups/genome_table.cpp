@@ -6,14 +6,24 @@
 
 #include <fmt/format.h>
 
-#include "core/io/byte_source.hpp"
 #include "core/io/file_names.hpp"
-#include "klcf/error.hpp"
+#include "core/io/names.hpp"
 
 namespace klcf {
 namespace {
 
-/// With a point or a comma for decimals, and perhaps a percent sign.
+constexpr std::string_view name_headings =
+    "name genome bin bin_id user_genome sample sample_id isolate strain id accession file";
+
+std::unordered_map<std::string, std::size_t> numbered(const std::vector<std::string>& names) {
+  std::unordered_map<std::string, std::size_t> numbers;
+  for (std::size_t i = 0; i < names.size(); ++i) numbers.emplace(names[i], i);
+  for (std::size_t i = 0; i < names.size(); ++i) numbers.emplace(trimmed(tsv_name(names[i])), i);
+  return numbers;
+}
+
+}  // namespace
+
 std::optional<double> number_in(std::string_view field) {
   std::string text(trimmed(field.substr(0, field.size() - (field.ends_with('%') ? 1 : 0))));
   if (text.starts_with("\u2212")) text.replace(0, 3, "-");
@@ -21,140 +31,126 @@ std::optional<double> number_in(std::string_view field) {
   std::ranges::replace(text, ',', '.');
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || std::isnan(value)) {
-    return std::nullopt;
-  }
-  return value;
+  const bool is_whole = error == std::errc() && end == text.data() + text.size();
+  return is_whole && !std::isnan(value) ? std::optional(value) : std::nullopt;
 }
 
-bool is_blank(std::string_view field) {
-  return field.empty() || is_among(field, "na n/a #n/a nan none null -");
+bool is_no_value(std::string_view field) {
+  return field.empty() || is_among(field, "na n/a #n/a nan none null - .");
 }
-
-}  // namespace
 
 GenomeTable::GenomeTable(const std::filesystem::path& path, const std::vector<std::string>& names,
                          const ReadOptions& options)
-    : label_(label_of(path)), options_(options), names_(names) {
-  LineReader lines(Input(path), options.warning);
-  rows_ = read_table(lines).rows;
-  for (std::size_t i = 0; i < names.size(); ++i) by_name_.emplace(names[i], i);
-  find_name_column();
-  drop_head();
-}
-
-std::vector<std::size_t> GenomeTable::numeric_columns() const {
-  std::vector<std::size_t> numeric;
-  for (std::size_t step = 1; step < columns_; ++step) {
-    const std::size_t column = (name_column_ + step) % columns_;
-    const auto is_number = [&](const TableRow& row) {
-      return number_in(row.field(column)).has_value();
-    };
-    if (std::ranges::any_of(rows_, is_number)) numeric.push_back(column);
+    : names_(names),
+      by_name_(numbered(names)),
+      lines_(Input(path), options),
+      sheet_(lines_, options.columns,
+             [this](const TableRow& row) { return genome_of(row.field(0)).has_value(); }) {
+  if (!sheet_.find_header(std::bind_front(&GenomeTable::is_header, this))) {
+    // Titles, and a header with unknown words, have no genome's name and no number.
+    sheet_.drop_head(std::ranges::find_if(sheet_.rows,
+                                          [&](const TableRow& row) {
+                                            return std::ranges::any_of(
+                                                row.fields, [&](const std::string& cell) {
+                                                  return genome_of(cell) || number_in(cell);
+                                                });
+                                          }) -
+                     sheet_.rows.begin());
   }
-  return numeric;
+  name_column_ = find_name_column();
 }
 
-std::optional<std::size_t> GenomeTable::column_titled(std::string_view word) const {
-  for (const std::size_t column : numeric_columns()) {
-    if (lowered(title(column)).find(word) != std::string::npos) return column;
+/// Some of CheckM's headings are numbers, as a genome's name may be.
+bool GenomeTable::is_header(const TableRow& row) const {
+  bool has_heading = false;
+  for (const std::string& cell : row.fields) {
+    if (genome_of(cell) && (!number_in(cell) || &cell == row.fields.data())) return false;
+    has_heading = has_heading || is_among(cell, name_headings) ||
+                  has_any_of(cell, "completeness score priority");
   }
-  return std::nullopt;
+  return has_heading && row.fields.size() > 1;
 }
 
-std::vector<std::optional<double>> GenomeTable::numbers(std::size_t column) const {
-  std::vector<std::optional<double>> found(names_.size());
-  for (const TableRow& row : rows_) {
-    const std::string_view name = row.field(name_column_);
-    const std::optional<std::size_t> genome = genome_of(name);
-    if (!genome) continue;
-    const std::optional<double> number = number_at(row, column);
-    if (found[*genome] && found[*genome] != number) {
-      fail(row, fmt::format("{} has another score above; keep one of them", name));
-    }
-    found[*genome] = number;
-  }
-  return found;
+std::size_t GenomeTable::find_name_column() const {
+  std::vector<std::ptrdiff_t> counts;
+  const Sheet::Columns naming = sheet_.columns([&](std::size_t c) {
+    return counts.emplace_back(std::ranges::count_if(sheet_.rows, [&](const TableRow& row) {
+      return genome_of(row.field(c)).has_value();
+    })) > 0;
+  });
+  // Row numbers and counts may pass for names that are numbers.
+  Sheet::Columns best = Sheet::narrowed(
+      naming, {[&](std::size_t c) {
+                 return sheet_.headed(name_headings)(c) || !number_in(sheet_.rows.back().field(c));
+               },
+               [&](std::size_t c) { return counts[c] == std::ranges::max(counts); },
+               sheet_.headed(name_headings)});
+  // A name and a path may say the same.
+  std::erase_if(best, [&, first = best.empty() ? 0 : best[0]](std::size_t c) {
+    return c != first && std::ranges::all_of(sheet_.rows, [&](const TableRow& row) {
+             return genome_of(row.field(c)) == genome_of(row.field(first));
+           });
+  });
+  if (sheet_.header.fields.empty() && !best.empty() && best[0] == 0) best.resize(1);
+  return sheet_.choose(ColumnRole::name, best).value_or(0);
 }
 
-void GenomeTable::warn_of_gaps(const std::vector<std::optional<double>>& numbers,
-                               std::string_view fate) const {
-  Some strangers(10);
-  for (const TableRow& row : rows_) {
-    if (!genome_of(row.field(name_column_)) && !row.fields.front().starts_with('#')) {
-      strangers.add(row.field(name_column_));
-    }
-  }
-  if (strangers.count() > 0) warn("no genome is named " + strangers.text());
-  Some absent(10);
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (!numbers[i]) absent.add(names_[i]);
-  }
-  if (absent.count() > 0) warn(fmt::format("{}: {}", fate, absent.text()));
-}
-
-void GenomeTable::fail(const TableRow& row, std::string_view cause) const {
-  throw Error(fmt::format("{}, line {}: {}", label_, row.line, cause));
-}
-
-void GenomeTable::warn(std::string_view message) const {
-  if (options_.warning) options_.warning(fmt::format("{}: {}", label_, message));
-}
-
-/// By its name, or by its file's.
 std::optional<std::size_t> GenomeTable::genome_of(std::string_view name) const {
-  auto found = by_name_.find(name);
+  auto found = by_name_.find(std::string(name));
   if (found == by_name_.end()) {
     found = by_name_.find(genome_name(name.substr(name.rfind('\\') + 1)));
   }
   return found == by_name_.end() ? std::nullopt : std::optional(found->second);
 }
 
-/// The column that names the most genomes. A spreadsheet may put row numbers before it.
-void GenomeTable::find_name_column() {
-  std::vector<std::size_t> counts(1);
-  for (const TableRow& row : rows_) {
-    counts.resize(std::max(counts.size(), row.fields.size()));
-    for (std::size_t c = 0; c < row.fields.size(); ++c) {
-      counts[c] += genome_of(row.fields[c]) ? 1 : 0;
-    }
-  }
-  name_column_ = std::ranges::max_element(counts) - counts.begin();
-  columns_ = counts.size();
-}
-
-/// Titles and the header have no genome's name, and no number after it.
-void GenomeTable::drop_head() {
-  auto first = std::ranges::find_if(rows_, [&](const TableRow& row) {
-    return genome_of(row.field(name_column_)) ||
-           (!row.fields.front().starts_with('#') && row.fields.size() > name_column_ + 1 &&
-            std::any_of(row.fields.begin() + 1, row.fields.end(), number_in));
+Sheet::Columns GenomeTable::numeric_columns(const Sheet::Test& test) const {
+  return sheet_.columns([&](std::size_t c) {
+    return c != name_column_ && test(c) &&
+           std::ranges::any_of(sheet_.rows, [&](const TableRow& row) {
+             return number_in(row.field(c)).has_value();
+           });
   });
-  // Some of a header's titles may be numbers, as CheckM's are. Others then stand above numbers.
-  if (rows_.end() - first > 1 && !genome_of(first->field(name_column_))) {
-    for (std::size_t c = name_column_ + 1; c < columns_; ++c) {
-      if (is_blank(first->field(c)) || number_in(first->field(c)) ||
-          !number_in(first[1].field(c))) {
-        continue;
-      }
-      ++first;
-      break;
-    }
-  }
-  if (first != rows_.begin()) header_ = first[-1];
-  rows_.erase(rows_.begin(), first);
 }
 
-std::optional<double> GenomeTable::number_at(const TableRow& row, std::size_t column) const {
-  const std::string_view field = row.field(column);
-  if (is_blank(field)) return std::nullopt;
-  const std::optional<double> score = number_in(field);
-  if (!score) fail(row, fmt::format("the score '{}' is not a number; write it as 1234.5", field));
-  if (field.size() > 4 && field[field.size() - 4] == ',' && !field.starts_with('0')) {
-    fail(row, fmt::format("the comma of '{}' may mark thousands or decimals; write it as 1234.5",
-                          field));
+GenomeTable::Numbers GenomeTable::numbers(
+    const std::function<std::size_t(const TableRow&)>& column_of) const {
+  Numbers found(names_.size());
+  for (const TableRow& row : sheet_.rows) {
+    const std::optional genome = genome_of(row.field(name_column_));
+    if (!genome) continue;
+    const std::string_view field = row.field(column_of(row));
+    const std::optional number = number_in(field);
+    if (!number && !is_no_value(field)) {
+      lines_.fail(row.line,
+                  fmt::format("the score '{}' is not a number; write it as 1234.5", field));
+    }
+    if (field.size() > 4 && field[field.size() - 4] == ',' && !field.starts_with('0')) {
+      lines_.fail(
+          row.line,
+          fmt::format("the comma of '{}' may mark thousands or decimals; write it as 1234.5",
+                      field));
+    }
+    if (found[*genome] && found[*genome] != number) {
+      lines_.fail(row.line,
+                  fmt::format("{} has another score above; keep one of them", names_[*genome]));
+    }
+    found[*genome] = number;
   }
-  return score;
+  return found;
+}
+
+void GenomeTable::warn_of_gaps(const std::function<bool(std::size_t)>& has_value,
+                               std::string_view fate) const {
+  Some strangers(10);
+  for (const TableRow& row : sheet_.rows) {
+    if (!genome_of(row.field(name_column_))) strangers.add(row.field(name_column_));
+  }
+  if (strangers.count() > 0) lines_.warn(0, "no genome is named " + strangers.text());
+  Some absent(10);
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    if (!has_value(i)) absent.add(names_[i]);
+  }
+  if (absent.count() > 0) lines_.warn(0, fmt::format("{}: {}", fate, absent.text()));
 }
 
 }  // namespace klcf

@@ -1,53 +1,44 @@
 #pragma once
 
-#include <filesystem>
-#include <optional>
-#include <string>
 #include <unordered_map>
-#include <vector>
 
-#include "core/io/delimited.hpp"
-#include "core/io/names.hpp"
-#include "klcf/genome.hpp"
+#include "core/io/sheet.hpp"
 
 namespace klcf {
 
-/// A user's table with a row of numbers for each genome. It finds the column of names, and the
-/// header if there is one.
+/// With a point or a comma for decimals, and perhaps a percent sign.
+std::optional<double> number_in(std::string_view field);
+/// As a table says that it has no value.
+bool is_no_value(std::string_view field);
+
+/// A user's table with a row for each genome, which is known by its name or by its file's.
 class GenomeTable {
  public:
   GenomeTable(const std::filesystem::path& path, const std::vector<std::string>& names,
               const ReadOptions& options);
 
-  /// Those with a number, from the one after the names and round.
-  [[nodiscard]] std::vector<std::size_t> numeric_columns() const;
-  [[nodiscard]] std::string_view title(std::size_t column) const { return header_.field(column); }
-  /// The first numeric column with this word in its title, in either case.
-  [[nodiscard]] std::optional<std::size_t> column_titled(std::string_view word) const;
+  [[nodiscard]] const Sheet& sheet() const { return sheet_; }
+  [[nodiscard]] std::size_t name_column() const { return name_column_; }
+  [[nodiscard]] std::optional<std::size_t> genome_of(std::string_view name) const;
+  /// Those with a number, less that of the names.
+  [[nodiscard]] Sheet::Columns numeric_columns(const Sheet::Test& test) const;
 
-  /// A column by genome. Throws Error on what is no number, and on two different ones.
-  [[nodiscard]] std::vector<std::optional<double>> numbers(std::size_t column) const;
-
-  /// Of the rows that name no genome, and of the genomes whose number is absent.
-  void warn_of_gaps(const std::vector<std::optional<double>>& numbers, std::string_view fate) const;
-
-  [[nodiscard]] const std::string& label() const { return label_; }
-  void warn(std::string_view message) const;
+  using Numbers = std::vector<std::optional<double>>;
+  /// By genome, from the column that is given for its row. Throws Error on what is no number, and
+  /// on two different ones.
+  [[nodiscard]] Numbers numbers(const std::function<std::size_t(const TableRow&)>& column_of) const;
+  /// Of the rows that name no genome, and of the genomes that lack a value.
+  void warn_of_gaps(const std::function<bool(std::size_t genome)>& has_value,
+                    std::string_view fate) const;
 
  private:
-  [[noreturn]] void fail(const TableRow& row, std::string_view cause) const;
-  [[nodiscard]] std::optional<std::size_t> genome_of(std::string_view name) const;
-  [[nodiscard]] std::optional<double> number_at(const TableRow& row, std::size_t column) const;
-  void find_name_column();
-  void drop_head();
+  [[nodiscard]] bool is_header(const TableRow& row) const;
+  [[nodiscard]] std::size_t find_name_column() const;
 
-  std::string label_;
-  const ReadOptions& options_;
   const std::vector<std::string>& names_;
-  std::unordered_map<std::string_view, std::size_t> by_name_;
-  std::vector<TableRow> rows_;
-  TableRow header_{};
-  std::size_t columns_ = 0;
+  std::unordered_map<std::string, std::size_t> by_name_;
+  LineReader lines_;
+  Sheet sheet_;
   std::size_t name_column_ = 0;
 };
 

@@ -58,7 +58,14 @@ void tell_apart(std::span<SequenceFile* const> files) {
   for (const auto& [name, alike] : by_name) {
     const std::vector<std::string> folders =
         alike.size() > 1 ? differing_folders(alike) : std::vector<std::string>(1);
+    // A folder may stand for its sample, but a pack stands for none of its genomes.
+    const bool has_pack = std::ranges::any_of(
+        alike, [](const SequenceFile* file) { return file->packed() != nullptr; });
     for (std::size_t i = 0; i < alike.size(); ++i) {
+      if (has_pack && !folders[i].empty()) {
+        alike[i]->name = fmt::format("{}/{}", folders[i], alike[i]->name);
+        continue;
+      }
       ++uses[folders[i].empty() ? name : phylip_name(folders[i])];
       if (!folders[i].empty()) renamed.emplace_back(alike[i], folders[i]);
     }

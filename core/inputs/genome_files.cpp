@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <unordered_map>
 #include <utility>
 
 #include <fmt/format.h>
@@ -12,6 +13,7 @@
 #include "core/inputs/samples.hpp"
 #include "core/inputs/unpacker.hpp"
 #include "core/io/file_names.hpp"
+#include "core/store/digest.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -30,12 +32,15 @@ class Finder {
   std::vector<SequenceFile> find(const std::vector<InputFile>& inputs) && {
     for (const InputFile& input : inputs) add(input, inputs.size() == 1);
     choose_among_named();
-    std::vector<SequenceFile*> unnamed;
-    for (Found& each : found_) {
-      if (each.is_genome && !each.has_given_name) unnamed.push_back(&each.file);
-    }
     // The names within one pack differ already.
-    if (inputs.size() > 1 || unnamed.empty() || unnamed[0]->packed() == nullptr) {
+    if (packs_ != 1 || std::ranges::any_of(found_, [](const Found& each) {
+          return each.file.packed() == nullptr;
+        })) {
+      if (packs_ > 0) drop_repacked();
+      std::vector<SequenceFile*> unnamed;
+      for (Found& each : found_) {
+        if (each.is_genome && !each.has_given_name) unnamed.push_back(&each.file);
+      }
       tell_apart(unnamed);
     }
     std::vector<SequenceFile> files;
@@ -65,12 +70,34 @@ class Finder {
   }
 
   void add_pack(SequenceFile file) {
-    file.keep();
+    file.keep([](Input input) { Pack::check_start(input); });
+    ++packs_;
     const auto pack = std::make_shared<const Pack>(file.random_access());
-    found_.reserve(found_.size() + pack->genomes().size());
     for (std::uint32_t number = 0; number < pack->genomes().size(); ++number) {
       found_.push_back({{file.path(), InPack{pack, number}}});
     }
+  }
+
+  /// A genome that a pack has, with the same name and letters, counts where it comes first.
+  void drop_repacked() {
+    const auto digest = [&](SequenceFile& file) {
+      if (file.packed() != nullptr) return file.packed()->genome().entry.digest;
+      file.keep();
+      return digest_of(read_whole_file(file.open(), {file.name, {search_.read.alphabet}}).text());
+    };
+    std::unordered_multimap<std::string_view, SequenceFile*> kept;
+    Some repeated;
+    for (Found& each : found_) {
+      if (!each.is_genome) continue;
+      const auto [first, last] = kept.equal_range(each.file.name);
+      each.is_genome = std::none_of(first, last, [&](const auto& earlier) {
+        return (each.file.packed() != nullptr || earlier.second->packed() != nullptr) &&
+               digest(*earlier.second) == digest(each.file);
+      });
+      each.is_genome ? void(kept.emplace(each.file.name, &each.file))
+                     : repeated.add(each.file.name);
+    }
+    note_repacked(repeated, search_.read.warning);
   }
 
   void add(const InputFile& input, bool is_sole) {
@@ -110,6 +137,12 @@ class Finder {
     if (!in_archive && !visited_.insert(real).second) return;
 
     auto [files, folders] = folder.list();
+    std::vector<SequenceFile> packs;
+    std::erase_if(files, [&](SequenceFile& file) {
+      const bool is_one = may_hold_many(file) && file.can_reopen() && is_pack(file);
+      if (is_one) packs.push_back(file);
+      return is_one;
+    });
     const bool is_whole = !search_.read.raw && is_assembler_output(files);
     std::erase_if(folders, [&, &beside = files](const Directory& inner) {
       const bool is_part =
@@ -124,7 +157,9 @@ class Finder {
     for (std::size_t i = 0; i < files.size(); ++i) {
       chosen[i] ? found_.push_back({std::move(files[i])}) : leave_out(files[i]);
     }
+    // A pack beside the folders that it was made from does not hide them.
     const bool descends = is_below || search_.recursive || found_.size() == before;
+    for (SequenceFile& pack : packs) add_pack(std::move(pack));
     for (const Directory& inner : folders) {
       if (descends) {
         add_folder(inner, Finding::listed, true);
@@ -169,6 +204,7 @@ class Finder {
   std::vector<Found> found_;
   std::map<fs::path, std::vector<std::size_t>> named_;  // By folder.
   std::set<fs::path> visited_;
+  std::size_t packs_ = 0;
   Some left_out_;
   Some unsearched_;
 };
@@ -178,6 +214,12 @@ class Finder {
 std::vector<SequenceFile> find_genome_files(const std::vector<InputFile>& inputs,
                                             const FileSearch& search) {
   return Finder(search).find(inputs);
+}
+
+void note_repacked(const Some& repeated, const Warn& warn) {
+  if (repeated.count() > 0 && warn) {
+    warn(fmt::format("kept once what a pack has already: {}", repeated.text()));
+  }
 }
 
 SequenceFile find_genome_file(const fs::path& path, const ReadOptions& options) {
@@ -191,7 +233,8 @@ SequenceFile find_genome_file(const fs::path& path, const ReadOptions& options) 
 
 Genome read_genome(const fs::path& path, const ReadOptions& options) {
   const SequenceFile file = find_genome_file(path, options);
-  Genome genome = read_whole_file(file.open(options.warning), {file.name, options});
+  Genome genome = read_whole_file(file.open(options.warning),
+                                  {file.name, options, false, usable_memory(options.memory)});
   EmptyGenomes empty(EmptyGenomes::refuse, options.warning);
   empty.admits(label_of(file.path()), content_of(genome.text()));
   empty.finish();
@@ -202,7 +245,8 @@ std::vector<Genome> read_genomes(const fs::path& path, const ReadOptions& option
   std::vector<Genome> genomes;
   EmptyGenomes empty(EmptyGenomes::refuse, options.warning);
   for (const SequenceFile& file : find_genome_files({{path}}, {options})) {
-    genomes.push_back(read_whole_file(file.open(options.warning), {file.name, options}));
+    genomes.push_back(read_whole_file(file.open(options.warning),
+                                      {file.name, options, false, usable_memory(options.memory)}));
     empty.admits(label_of(file.path()), content_of(genomes.back().text()));
   }
   empty.finish();
@@ -214,7 +258,8 @@ std::vector<Genome> read_records(const fs::path& path, const ReadOptions& option
   EmptyGenomes empty(EmptyGenomes::refuse, options.warning);
   for (const SequenceFile& file :
        find_genome_files({{path}}, {.read = options, .per_record = true})) {
-    read_genomes(file.open(options.warning), {file.name, options, true},
+    read_genomes(file.open(options.warning),
+                 {file.name, options, true, usable_memory(options.memory)},
                  [&](Genome genome, const Heading& heading) {
                    empty.admits(describe_source(file.path(), heading.line, genome.name()),
                                 content_of(genome.text()));

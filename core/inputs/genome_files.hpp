@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/inputs/sequence_file.hpp"
+#include "core/io/names.hpp"
 #include "klcf/genome.hpp"
 
 namespace klcf {
@@ -22,5 +23,8 @@ std::vector<SequenceFile> find_genome_files(const std::vector<InputFile>& inputs
 
 /// The same where the path must lead to one genome.
 SequenceFile find_genome_file(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Says so, if there are genomes that came again beside a pack that has them.
+void note_repacked(const Some& repeated, const Warn& warn);
 
 }  // namespace klcf

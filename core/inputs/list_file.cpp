@@ -23,12 +23,16 @@ std::string_view unquoted(std::string_view field) {
 }  // namespace
 
 std::vector<InputFile> read_list(const fs::path& list, const ReadOptions& options) {
-  LineReader lines(Input(list), options.warning);
+  LineReader lines(Input(list), options);
   std::vector<InputFile> inputs;
   while (lines.next_line()) {
     const std::string_view line = trimmed(lines.piece());
     if (line.empty() || line.starts_with('#')) continue;
-    const std::size_t tab = std::min(line.find('\t'), line.size());
+    // A quoted path may hold a tab.
+    const std::size_t quote_end =
+        line.starts_with('"') ? line.find("\"\t", 1) : std::string_view::npos;
+    const std::size_t tab =
+        std::min(line.find('\t', quote_end == std::string_view::npos ? 0 : quote_end), line.size());
     const std::string_view written = unquoted(line.substr(0, tab));
     const std::string_view rest = line.substr(std::min(tab + 1, line.size()));
     if (written.empty()) continue;
@@ -48,6 +52,7 @@ std::vector<InputFile> read_list(const fs::path& list, const ReadOptions& option
                      : fmt::format("{}: No such file or directory{}",
                                    as_utf8(written.substr(0, 4096)), hint));
     }
+    lines.hold(2 * sizeof(InputFile) + 32 * written.size());  // A path holds its parts too.
     inputs.push_back({*found, lines.decode_name(unquoted(rest.substr(0, rest.find('\t'))))});
   }
   if (inputs.empty()) throw Error(fmt::format("{} lists no files", lines.label()));

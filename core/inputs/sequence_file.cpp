@@ -32,6 +32,25 @@ class SpilledSource : public ByteSource {
   std::uint64_t end_;
 };
 
+/// Copies what is read.
+class SpillingSource : public ByteSource {
+ public:
+  SpillingSource(Input& input, SpillFile& spill, std::size_t room)
+      : input_(input), spill_(spill), room_(room) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = input_.read(buffer);
+    if (spill_.append(bytes_in({buffer.data(), count})) <= room_) return count;
+    throw Error(fmt::format("{} has taken half of the free space in TMPDIR; give it as a file",
+                            input_.label()));
+  }
+
+ private:
+  Input& input_;
+  SpillFile& spill_;
+  std::size_t room_;
+};
+
 /// Some texts, with a line end after each.
 class JoinedSource : public ByteSource {
  public:
@@ -106,15 +125,16 @@ RandomAccess SequenceFile::random_access() const {
           }};
 }
 
-void SequenceFile::keep() {
+void SequenceFile::keep(const std::function<void(Input)>& check) {
   if (can_reopen()) return;
   const auto spill = std::make_shared<SpillFile>();
+  const std::size_t room = spill->free_space() / 2;
   Input input = open();
-  std::string block(1 << 16, '\0');
-  while (const std::size_t count = input.read(block)) {
-    spill->append(bytes_in({block.data(), count}));
-    size_ += count;
+  if (check) check({input.label(), std::make_unique<SpillingSource>(input, *spill, room)});
+  SpillingSource rest(input, *spill, room);
+  for (std::string block(1 << 16, '\0'); rest.read(block) > 0;) {
   }
+  size_ = spill->size();
   spill_ = spill;
 }
 

@@ -43,8 +43,9 @@ class SequenceFile {
 
   /// If it can be reopened.
   [[nodiscard]] RandomAccess random_access() const;
-  /// Copies a pipe's bytes aside, so that it can be opened again.
-  void keep();
+  /// Copies a pipe's bytes aside, so that it can be opened again. `check` reads them on their way,
+  /// and may throw. Throws Error once they take half of the free space in TMPDIR.
+  void keep(const std::function<void(Input)>& check = {});
   /// Adds the text of another file to this one's.
   void join(SequenceFile other);
 

@@ -117,13 +117,19 @@ class FilterCompressor : public Compressor {
 
 std::unique_ptr<Compressor> Compressor::for_name(const std::filesystem::path& name, TextSink out) {
   const std::string ending = name.extension().string();
-  if (is_among(ending, ".gz .gzip .bgz .bgzf .svgz")) {
+  if (is_among(ending, ".gz .gzip .bgz .bgzf")) {
     return std::make_unique<BgzfCompressor>(std::move(out));
   }
-  const auto filter = is_among(ending, ".bz2 .bzip2")  ? archive_write_add_filter_bzip2
-                      : is_among(ending, ".xz")        ? archive_write_add_filter_xz
-                      : is_among(ending, ".zst .zstd") ? archive_write_add_filter_zstd
-                                                       : nullptr;
+  // Viewers of SVG read only the first member of a gzip file.
+  const auto one_member = [](archive* handle) {
+    const int status = archive_write_add_filter_gzip(handle);
+    return std::min(status, archive_write_set_filter_option(handle, "gzip", "timestamp", nullptr));
+  };
+  const auto filter = is_among(ending, ".svgz")         ? +one_member
+                      : is_among(ending, ".bz2 .bzip2") ? archive_write_add_filter_bzip2
+                      : is_among(ending, ".xz")         ? archive_write_add_filter_xz
+                      : is_among(ending, ".zst .zstd")  ? archive_write_add_filter_zstd
+                                                        : nullptr;
   return filter == nullptr ? nullptr : std::make_unique<FilterCompressor>(filter, std::move(out));
 }
 

@@ -78,19 +78,18 @@ void join_broken_cells(NumberedLines& lines) {
   lines = std::move(joined);
 }
 
-/// The first that most lines have. Comments have a say only if there is nothing else.
+/// Tabs if half of the lines have them. Else whichever of semicolons and commas more lines have,
+/// since either may be in a cell. Comments have a say only if there is nothing else.
 std::string_view separator_of(const NumberedLines& lines) {
-  std::vector<std::string_view> voters;
-  for (const bool with_comments : {false, true}) {
-    for (const auto& [number, text] : lines) {
-      if (with_comments || !text.starts_with('#')) voters.push_back(text);
-    }
-    if (!voters.empty()) break;
-  }
-  for (const std::string_view separator : {"\t", ";", ",", "  "}) {
-    const auto parted = std::ranges::count_if(
-        voters, [&](std::string_view text) { return split(text, separator).size() > 1; });
-    if (2 * static_cast<std::size_t>(parted) >= voters.size()) return separator;
+  const auto is_row = [](const auto& line) { return !line.second.starts_with('#'); };
+  const auto rows = std::ranges::count_if(lines, is_row);
+  const auto votes = [&](std::string_view separator) {
+    return std::ranges::count_if(lines, [&](const auto& line) {
+      return (rows == 0 || is_row(line)) && split(line.second, separator).size() > 1;
+    });
+  };
+  for (const std::string_view separator : {"\t", votes(",") > votes(";") ? "," : ";", "  "}) {
+    if (2 * votes(separator) >= (rows == 0 ? std::ssize(lines) : rows)) return separator;
   }
   return " ";
 }
@@ -120,7 +119,6 @@ bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::stri
     }
     // A lone quote may close a cell.
     if (use == LineUse::skipped || (is_rule(text) && text.find('"') == std::string::npos)) continue;
-    if (!is_rule(text)) lines.credit(text.size());
     quotes += std::ranges::count(text, '"');
     texts.emplace_back(lines.line(), std::move(text));
     // A batch ends outside quotes, unless one is never closed.
@@ -128,14 +126,6 @@ bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::stri
   }
   give_rows();
   return separator == " ";
-}
-
-DelimitedTable read_table(LineReader& lines) {
-  DelimitedTable table;
-  table.by_spaces = for_each_table_row(
-      lines, [](std::string_view) { return LineUse::row; },
-      [&](TableRow row) { table.rows.push_back(std::move(row)); });
-  return table;
 }
 
 }  // namespace klcf

@@ -1,4 +1,4 @@
-// Tables as people keep them.
+// The rows and fields of tables as people keep them.
 #pragma once
 
 #include <functional>
@@ -19,20 +19,12 @@ struct TableRow {
   }
 };
 
-struct DelimitedTable {
-  std::vector<TableRow> rows;
-  bool by_spaces = false;  ///< So a field with a space in it has become several.
-};
-
 /// What a line is to a table.
 enum class LineUse : std::uint8_t { row, skipped, last };
 
-/// Gives the rows that hold anything, as they are read. Fields are separated by tabs, semicolons,
-/// commas or else spaces: the first of those that most of the first lines have. Rules of dashes are
-/// left out. Returns whether that is single spaces.
+/// Gives the rows that hold anything, as they are read, less rules of dashes. Tabs, semicolons,
+/// commas or spaces part the fields. Returns whether that is single spaces.
 bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::string_view)>& use_of,
                         const std::function<void(TableRow)>& take);
-
-DelimitedTable read_table(LineReader& lines);
 
 }  // namespace klcf

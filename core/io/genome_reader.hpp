@@ -18,6 +18,9 @@ struct ReadRequest {
   ForEach for_each = in_order;  ///< For encoding the letters.
 };
 
+/// A FASTA header that starts with this is a record's name, all its words. A pack's FASTA uses it.
+inline constexpr char whole_name_mark = '\x1F';
+
 /// Where a record starts, and the names that it could take: the plainest, and two fuller ones.
 struct Heading {
   std::size_t line = 0;

@@ -10,6 +10,7 @@
 #include "core/io/text_encoding.hpp"
 #include "core/io/two_bit.hpp"
 #include "core/sequence/alphabet.hpp"
+#include "core/system/machine.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
@@ -23,9 +24,24 @@ bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1
 
 LineReader::LineReader(Input input, Warn warn)
     : warn_(std::move(warn)),
+      room_(input.size() == 0 ? std::size_t{512} << 20 : std::string::npos),
       input_(narrowed(two_bit_as_fasta(decompressed(std::move(input), warn_)))),
       buffer_(piece_size) {
   if (input_.peek(byte_order_mark.size()) == byte_order_mark) input_.skip(byte_order_mark.size());
+}
+
+LineReader::LineReader(Input input, const ReadOptions& options)
+    : LineReader(std::move(input), options.warning) {
+  room_ = std::min(room_, usable_memory(options.memory) / 2);
+}
+
+void LineReader::hold(std::size_t bytes) {
+  credit(bytes);
+  if ((held_ += bytes) <= room_) return;
+  fail(
+      fmt::format("the lines so far take {} of memory; if this is the right input, give it as a "
+                  "file, with more --memory",
+                  format_bytes(room_)));
 }
 
 /// Reads on behind the unread bytes. Returns false if no more came.

@@ -5,6 +5,7 @@
 
 #include "core/io/byte_source.hpp"
 #include "core/system/large_vector.hpp"
+#include "klcf/genome.hpp"
 
 namespace klcf {
 
@@ -16,6 +17,8 @@ class LineReader {
   static constexpr std::size_t piece_size = 1 << 18;
 
   explicit LineReader(Input input, Warn warn = {});
+  /// For a file whose rows are kept: a table, a list or a mask.
+  LineReader(Input input, const ReadOptions& options);
 
   /// The start of the text. Only before the first next_line().
   [[nodiscard]] std::string_view preview() { return input_.peek(piece_size); }
@@ -37,6 +40,9 @@ class LineReader {
   /// Says that these bytes were content. Text that goes on and on without any is refused, since a
   /// small archive can expand without end.
   void credit(std::size_t bytes) { allowance_ += 32 * bytes; }
+  /// The same, of content that takes this much memory from now on. Throws Error past half of the
+  /// memory, or for a pipe, which may be endless, past 512 MB.
+  void hold(std::size_t bytes);
 
   /// A name from this line, as UTF-8. It warns the first time that this takes a guess.
   std::string decode_name(std::string_view name);
@@ -52,6 +58,8 @@ class LineReader {
   void take_piece();
 
   Warn warn_;
+  std::size_t room_;  // For hold().
+  std::size_t held_ = 0;
   Input input_;
   LargeVector<char> buffer_;
   std::string_view unread_;

@@ -89,6 +89,15 @@ bool is_among(std::string_view word, std::string_view words) {
          fmt::format(" {} ", words).find(fmt::format(" {} ", lowered(word))) != std::string::npos;
 }
 
+bool has_any_of(std::string_view text, std::string_view words) {
+  const std::string lower = lowered(text);
+  for (std::size_t end = 0; !words.empty(); words.remove_prefix(std::min(end + 1, words.size()))) {
+    end = std::min(words.find(' '), words.size());
+    if (lower.find(words.substr(0, end)) != std::string::npos) return true;
+  }
+  return false;
+}
+
 void Some::add(std::string_view name) {
   if (++count_ > most_) return;
   if (count_ > 1) first_ += separator_;

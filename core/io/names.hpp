@@ -33,6 +33,9 @@ std::string lowered(std::string_view text);
 /// Whether a word, in either case, is one of some in lower case that spaces part.
 bool is_among(std::string_view word, std::string_view words);
 
+/// Whether a text holds one of such words, even as part of another.
+bool has_any_of(std::string_view text, std::string_view words);
+
 /// Things for a message, which names the first few and counts the rest.
 class Some {
  public:

@@ -53,7 +53,8 @@ void RecordCollector::start_record(std::string_view header, std::string_view ver
     check_length();
     end_part();
   }
-  const std::string_view word = first_word(header);
+  const std::string_view word =
+      header.starts_with(whole_name_mark) ? header.substr(1) : first_word(header);
   std::string name = word.empty()
                          ? request_.name + (records_ == 1 ? "" : fmt::format("_{}", records_))
                          : lines_.decode_name(word);

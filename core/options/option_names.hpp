@@ -49,6 +49,11 @@ template <>
 inline constexpr auto names_of<GenomeStatus> = std::to_array<std::string_view>({"ok", "poor",
                                                                                 "mixed"});
 
+template <>
+inline constexpr auto names_of<ColumnRole> =
+    std::to_array<std::string_view>({"name", "sequence", "assay", "role", "forward", "reverse",
+                                     "probe", "score", "completeness", "contamination"});
+
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {
   return names_of<Enum>.at(static_cast<std::size_t>(value));

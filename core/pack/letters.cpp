@@ -4,12 +4,16 @@
 #include <array>
 #include <vector>
 
+#include "core/io/line_reader.hpp"
+#include "core/io/names.hpp"
+
 namespace klcf {
 namespace {
 
 constexpr std::string_view packed_bases = "ACGT";
 constexpr std::uint8_t opens_record = 1;
 constexpr std::uint8_t is_two_bit = 2;
+constexpr std::uint8_t is_whole_name = 4;  // The header is the name, though it has several words.
 constexpr std::uint8_t no_base = 4;
 
 /// Of one letter that is no base.
@@ -74,10 +78,12 @@ void pack_letters(const Excerpt& excerpt, const std::function<void(std::string_v
     rest = rest.subspan(letters.size());
     const std::string packed = two_bit_form(letters);
     const bool pays = packed.size() < letters.size();
+    const bool has_words = opens != nullptr && first_word(opens->name) != opens->name;
     std::string content;
     put(content,
-        static_cast<std::uint8_t>((opens != nullptr ? opens_record : 0) | (pays ? is_two_bit : 0)));
-    if (opens != nullptr) put_text(content, opens->header());
+        static_cast<std::uint8_t>((opens != nullptr ? opens_record : 0) | (pays ? is_two_bit : 0) |
+                                  (has_words ? is_whole_name : 0)));
+    if (opens != nullptr) put_text(content, has_words ? printable(opens->name) : opens->header());
     put(content, static_cast<std::uint32_t>(letters.size()));
     pays ? void(content += packed)
          : void(std::ranges::transform(letters, back_inserter(content), in_upper_case));
@@ -85,14 +91,20 @@ void pack_letters(const Excerpt& excerpt, const std::function<void(std::string_v
   }
 }
 
-void unpack_letters(SectionReader section, std::string& fasta) {
+SectionCounts unpack_letters(SectionReader section, std::string& fasta) {
   const auto flags = section.take<std::uint8_t>();
-  if ((flags & opens_record) != 0) ((fasta += '>') += section.take_text()) += '\n';
+  const bool opens = (flags & opens_record) != 0;
+  if (opens) {
+    const std::string_view header = section.take_text();
+    section.require(header.find_first_of("\n\r") == std::string_view::npos);
+    (((fasta += '>').append((flags & is_whole_name) != 0 ? 1 : 0, whole_name_mark)) += header) +=
+        '\n';
+  }
   const auto count = section.take<std::uint32_t>();
   section.require(count <= most_section_letters);
   if ((flags & is_two_bit) == 0) {
     (fasta += section.take_bytes(count)) += '\n';
-    return;
+    return {opens ? 1U : 0U, count};
   }
   const std::size_t first = fasta.size();
   const std::span packed = bytes_in(section.take_bytes(divide_up(count, 4)));
@@ -108,6 +120,7 @@ void unpack_letters(SectionReader section, std::string& fasta) {
   }
   fasta.resize(first + count);
   fasta += '\n';
+  return {opens ? 1U : 0U, count};
 }
 
 }  // namespace klcf

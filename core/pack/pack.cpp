@@ -15,13 +15,19 @@ void SectionReader::fail_as_damaged(std::string_view label) {
 class Pack::Fasta : public BlockSource {
  public:
   Fasta(std::shared_ptr<const Pack> pack, const PackedGenome& genome)
-      : pack_(std::move(pack)), offset_(genome.offset), sections_(genome.sections) {}
+      : pack_(std::move(pack)),
+        offset_(genome.offset),
+        sections_(genome.sections),
+        left_{genome.records, genome.entry.size} {}
 
  private:
   void make_block(std::string& block) override {
     if (sections_ == 0) return;
     const std::string_view content = pack_->read_section(offset_, buffer_);
-    unpack_letters({content, pack_->file_.label}, block);
+    const auto [records, letters] = unpack_letters({content, pack_->file_.label}, block);
+    pack_->require(records <= left_.records && letters <= left_.letters);
+    left_ = {left_.records - records, left_.letters - letters};
+    pack_->require(sections_ > 1 || left_.records + left_.letters == 0);
     offset_ += content.size() + section_overhead;
     --sections_;
   }
@@ -29,18 +35,41 @@ class Pack::Fasta : public BlockSource {
   std::shared_ptr<const Pack> pack_;
   std::uint64_t offset_;
   std::uint64_t sections_;
+  SectionCounts left_;  // Of what the directory states.
   std::string buffer_;
 };
 
-Pack::Pack(RandomAccess file) : file_(std::move(file)) {
-  std::string buffer = file_.bytes(0, pack_magic.size() + sizeof(pack_version));
-  SectionReader head(buffer, file_.label);
-  require(head.take_bytes(pack_magic.size()) == pack_magic);
+namespace {
+
+constexpr std::size_t pack_head_size = pack_magic.size() + sizeof(pack_version);
+
+void check_pack_head(std::string_view bytes, std::string_view label) {
+  SectionReader head(bytes, label);
+  head.require(head.take_bytes(pack_magic.size()) == pack_magic);
   if (const auto version = head.take<std::uint32_t>(); version != pack_version) {
     throw Error(
         fmt::format("{} has pack format version {}, and this klcf reads up to {}; use a newer klcf",
-                    file_.label, version, pack_version));
+                    label, version, pack_version));
   }
+}
+
+}  // namespace
+
+void Pack::check_start(Input& input) {
+  check_pack_head(input.peek(pack_head_size), input.label());
+  constexpr std::size_t size_end = pack_head_size + sizeof(std::uint64_t);
+  SectionReader first(input.peek(size_end).substr(pack_head_size), input.label());
+  const auto size = first.take<std::uint64_t>();
+  first.require(size <= 4 * most_section_letters);
+  SectionReader rest(input.peek(pack_head_size + section_overhead + size).substr(size_end),
+                     input.label());
+  const std::string_view content = rest.take_bytes(size);
+  rest.require(rest.take<std::uint64_t>() == section_sum(content, pack_head_size));
+}
+
+Pack::Pack(RandomAccess file) : file_(std::move(file)) {
+  std::string buffer = file_.bytes(0, pack_head_size);
+  check_pack_head(buffer, file_.label);
   constexpr std::size_t footer_size = sizeof(PackFooter) + section_overhead;
   require(file_.size >= footer_size);
   footer_ =
@@ -58,6 +87,15 @@ Pack::Pack(RandomAccess file) : file_(std::move(file)) {
                         directory.take<HashLimit>(),
                         directory.take<std::uint64_t>(),
                         directory.take<std::uint64_t>()});
+  }
+  // Plans are made from the stated sizes, before any letters are read. Four letters take a byte.
+  std::uint64_t end = footer_.directory;
+  for (auto genome = genomes_.rbegin(); genome != genomes_.rend(); end = genome++->offset) {
+    require(genome->offset <= end &&
+            genome->sections <= (end - genome->offset) / section_overhead &&
+            genome->records <= genome->sections && genome->entry.size / 4 <= end - genome->offset &&
+            genome->entry.size <= genome->sections * most_section_letters &&
+            genome->bases <= genome->entry.size);
   }
 }
 

@@ -17,6 +17,8 @@ class Pack : public std::enable_shared_from_this<Pack> {
  public:
   /// Throws Error if the file is newer, damaged or cut short.
   explicit Pack(RandomAccess file);
+  /// The same, as far as the first section of a pipe tells.
+  static void check_start(Input& input);
 
   [[nodiscard]] std::span<const PackedGenome> genomes() const { return genomes_; }
   [[nodiscard]] Alphabet alphabet() const { return static_cast<Alphabet>(footer_.alphabet); }

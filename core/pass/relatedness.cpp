@@ -86,8 +86,9 @@ double repeated_cells(const Pair& pair) {
       const Interval part = Interval{0, text.size()}.part(i, samples);
       const Code* codes = text.data() + part.start +
                           (scramble(i + text.size()) >> 32U) * part.size() / (1ULL << 32U);
-      if (!is_wildcard(*codes, text.alphabet()))
+      if (!is_wildcard(*codes, text.alphabet())) {
         visit(scramble(scramble(eight_codes(codes)) + eight_codes(codes + 8)));
+      }
     }
   };
   struct Slot {
@@ -108,8 +109,9 @@ double repeated_cells(const Pair& pair) {
     slot_of(hash).theirs += slot_of(hash).hash == hash ? 1 : 0;
   });
   double meetings = 0;
-  for (const Slot& slot : table)
+  for (const Slot& slot : table) {
     meetings += slot.ours * slot.theirs > 1 ? slot.ours * slot.theirs : 0;
+  }
   if (meetings < fewest_meetings) return 0;
   return meetings * pair.query.size() / samples_in(pair.query) * pair.target.size() /
          samples_in(pair.target);

@@ -1,24 +1,56 @@
 #include "core/places/amplification.hpp"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "core/io/names.hpp"
+#include "core/places/spelling.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
 
-bool has_unknown_base(std::string_view letters) {
-  static constexpr auto is_unknown = [] {
-    std::array<std::uint8_t, 256> table{};
-    table.fill(1);
-    for (const unsigned char base : std::string_view("ACGTUacgtu")) table[base] = 0;
+/// 0 for N and the other codes.
+BaseSet base_of(char letter) {
+  static constexpr auto bases = [] {
+    std::array<BaseSet, 256> table{};
+    for (std::size_t i = 0; i < 10; ++i) {
+      table["ACGTUacgtu"[i]] = 1U << std::min<std::size_t>(i % 5, 3);
+    }
     return table;
   }();
-  return std::ranges::any_of(letters, [](unsigned char c) { return is_unknown[c] != 0; });
+  return bases[static_cast<unsigned char>(letter)];
+}
+
+bool has_unknown_base(std::string_view letters) { return !std::ranges::all_of(letters, base_of); }
+
+/// On either strand, if the unknown letters matched.
+bool may_bind(std::string_view oligo, std::string_view letters, std::size_t k) {
+  std::vector<BaseSet> wanted;
+  for (const char letter : bare_letters(oligo, Alphabet::dna)) {
+    wanted.push_back(bases_meant_by(letter));
+  }
+  for (int strand = 0; strand < 2; ++strand) {
+    for (std::size_t start = 0; start + wanted.size() <= letters.size(); ++start) {
+      std::size_t mismatches = 0;
+      for (std::size_t i = 0; i < wanted.size() && mismatches <= k; ++i) {
+        mismatches += (base_of(letters[start + i]) & ~wanted[i]) != 0 ? 1 : 0;
+      }
+      if (mismatches <= k) return true;
+    }
+    std::ranges::reverse(wanted);
+    std::ranges::transform(wanted, wanted.begin(), complement_of);
+  }
+  return false;
+}
+
+bool has_oligo(const std::vector<std::string>& oligos, std::string_view oligo) {
+  const auto bare = [](std::string_view letters) { return bare_letters(letters, Alphabet::dna); };
+  return std::ranges::count(oligos, bare(oligo), bare) > 0;
 }
 
 }  // namespace
@@ -37,8 +69,12 @@ std::string Product::sequence() const {
 }
 
 Amplification::Amplification(const std::vector<Assay>& assays, const PcrOptions& wanted,
-                             Listener listener)
-    : assays_(assays), wanted_(wanted), listener_(std::move(listener)) {
+                             std::size_t k, Listener listener)
+    : assays_(assays),
+      wanted_(wanted),
+      k_(k),
+      listener_(std::move(listener)),
+      tracks_(assays.size()) {
   if (wanted.max_size == 0) throw UsageError("--max-size must be at least 1");
   wanted_.max_size = std::min(wanted.max_size, max_genome_size);
   const auto add_all = [&](std::vector<std::string> Assay::*oligos, OligoRole role) {
@@ -49,7 +85,9 @@ Amplification::Amplification(const std::vector<Assay>& assays, const PcrOptions&
       }
       for (const std::string& letters : assays[a].*oligos) {
         patterns_.push_back({assays[a].name, letters});
-        uses_.push_back({a, role});
+        uses_.push_back(
+            {a, role,
+             has_oligo(assays[a].forward, letters) && has_oligo(assays[a].reverse, letters)});
       }
     }
   };
@@ -62,13 +100,18 @@ Amplification::Amplification(const std::vector<Assay>& assays, const PcrOptions&
 void Amplification::start_genome(std::string_view name) {
   end_genome();
   genome_ = name;
-  for (std::size_t a = 0; a < assays_.size(); ++a) results_.push_back({a, genome_});
 }
 
 void Amplification::end_genome() {
   end_record();
-  if (listener_.result) std::ranges::for_each(results_, std::ref(listener_.result));
-  results_.clear();
+  using enum AssayStatus;
+  constexpr std::array statuses{ok, no_data, no_probe, no_data, one_primer, none};
+  for (std::size_t a = 0; a < tracks_.size() && genome_; ++a) {
+    const auto finding = static_cast<std::size_t>(std::exchange(tracks_[a].finding, Finding::none));
+    const AssayResult result{a, *genome_, std::exchange(tracks_[a].products, 0),
+                             statuses.at(finding)};
+    if (listener_.result) listener_.result(result);
+  }
 }
 
 void Amplification::start_record(std::string_view name) {
@@ -76,111 +119,191 @@ void Amplification::start_record(std::string_view name) {
   record_ = name;
 }
 
-void Amplification::add(const Site& site) {
-  const auto [assay, role] = uses_[site.pattern];
-  bindings_.push_back({assay, site.start, site.end, site.mismatches, role, site.strand});
+void Amplification::append(std::string_view letters) {
+  while (!starts_.empty() && starts_.front().first + wanted_.max_size <= size()) {
+    settle_next(size());
+  }
+  // A primer on the reverse strand looks back as far as a product reaches.
+  const std::size_t next = (starts_.empty() ? size() : starts_.front().first) - dropped_;
+  if (next > wanted_.max_size + letters_.size() / 2) {
+    letters_.erase(0, next - wanted_.max_size);
+    dropped_ += next - wanted_.max_size;
+  }
+  letters_ += letters;
+  if (wanted_.circular) head_ += letters.substr(0, wanted_.max_size - head_.size());
 }
 
-void Amplification::note(std::size_t assay, AssayStatus status) {
-  results_[assay].status = std::min(results_[assay].status, status);
+void Amplification::add(const Site& site) {
+  while (!starts_.empty() && starts_.front().first + wanted_.max_size <= site.start) {
+    settle_next(size());
+  }
+  const Binding binding{site.start, site.end, site.mismatches, site.strand, uses_[site.pattern]};
+  wait(binding);
+  if (wanted_.circular && site.start < wanted_.max_size) head_bindings_.push_back(binding);
+  if (binding.use.role == OligoRole::probe) return;
+
+  Track& track = tracks_[binding.use.assay];
+  const auto role = static_cast<std::size_t>(binding.use.role);
+  track.has_site.at(role) = true;
+  if (site.strand == Strand::forward) {
+    track.last_forward.at(role) = earlier_letters_ + site.start;
+  } else if (const std::optional left = track.last_forward.at(1 - role);
+             left && *left >= earlier_letters_) {
+    track.shortest_span = std::min(track.shortest_span, earlier_letters_ + site.end - *left);
+  }
+}
+
+void Amplification::wait(const Binding& binding) {
+  std::deque<Binding>& waiting = tracks_[binding.use.assay].waiting;
+  if (waiting.empty() || waiting.back().start != binding.start) {
+    starts_.emplace_back(binding.start, binding.use.assay);
+  }
+  waiting.push_back(binding);
 }
 
 void Amplification::end_record() {
-  std::ranges::stable_sort(bindings_, {}, &Binding::assay);
+  const std::size_t end = size();
+  letters_ += std::exchange(head_, {});
+  for (Binding again : std::exchange(head_bindings_, {})) {  // One turn later.
+    again.start += end;
+    again.end += end;
+    wait(again);
+  }
+  while (!starts_.empty()) settle_next(end);
+  earlier_letters_ += end;
+  letters_.clear();
+  dropped_ = 0;
+}
+
+void Amplification::settle_next(std::size_t record_end) {
+  const std::size_t start = starts_.front().first;
+  const std::size_t most =
+      wanted_.circular ? std::min(wanted_.max_size, record_end) : wanted_.max_size;
   std::vector<Product> products;
-  for (auto first = bindings_.begin(); first != bindings_.end();) {
-    const auto last =
-        std::ranges::upper_bound(first, bindings_.end(), first->assay, {}, &Binding::assay);
-    add_products({first, last}, products);
-    first = last;
+  for (; !starts_.empty() && starts_.front().first == start; starts_.pop_front()) {
+    Track& track = tracks_[starts_.front().second];
+    const auto later = std::ranges::upper_bound(track.waiting, start, {}, &Binding::start);
+    std::for_each(track.waiting.begin(), later, [&](const Binding& binding) {
+      if (binding.use.role == OligoRole::probe) return;
+      if (binding.strand == Strand::forward && start < record_end) {
+        add_products(binding, most, products);
+      }
+      if (listener_.result && track.finding > Finding::unread_primer) {
+        track.finding = std::min(track.finding, finding_of(binding, most, record_end));
+      }
+    });
+    track.waiting.erase(track.waiting.begin(), later);
   }
 
   // Alternates with the same ends make one product, and the best of them stands for it.
-  const auto place = [](const Product& p) { return std::tuple(p.start, p.assay, p.end, p.strand); };
+  const auto place = [](const Product& p) { return std::tuple(p.assay, p.end, p.strand); };
   std::ranges::sort(products, {}, [&](const Product& p) {
     return std::tuple(place(p), p.forward_mismatches + p.reverse_mismatches, p.forward_mismatches);
   });
   const auto same = [&](const Product& a, const Product& b) { return place(a) == place(b); };
   products.erase(std::unique(products.begin(), products.end(), same), products.end());
-  for (Product& product : products) {
-    ++results_[product.assay].products;
-    const bool lacks_probe = !product.probe_mismatches && !assays_[product.assay].probes.empty();
-    note(product.assay, lacks_probe ? AssayStatus::no_probe : AssayStatus::ok);
-    if (!listener_.product) continue;
-    product.letters = letters_of(product.start, product.end);
-    listener_.product(product);
+  for (const Product& product : products) {
+    Track& track = tracks_[product.assay];
+    ++track.products;
+    track.has_amplified = true;
+    if (listener_.result && track.finding != Finding::ok) {
+      track.finding = std::min(track.finding, finding_of(product));
+    }
+    if (listener_.product) listener_.product(product);
   }
-  for (const Binding& binding : bindings_) {
-    const bool matters = listener_.result && results_[binding.assay].status > AssayStatus::no_data;
-    if (matters && binding.role != OligoRole::probe) note(binding.assay, status_of(binding));
-  }
-  bindings_.clear();
-  letters_.clear();
 }
 
-void Amplification::add_products(std::vector<Binding> bindings,
+void Amplification::add_products(const Binding& left, std::size_t most,
                                  std::vector<Product>& products) const {
-  const std::size_t size = letters_.size();
-  const std::size_t most = std::min(wanted_.max_size, size);
-  const std::size_t own = bindings.size();
-  for (std::size_t i = 0; wanted_.circular && i < own && bindings[i].start < most; ++i) {
-    Binding again = bindings[i];  // One turn later.
-    again.start += size;
-    again.end += size;
-    bindings.push_back(again);
-  }
-
-  for (const Binding& left : std::span(bindings).first(own)) {
-    if (left.role == OligoRole::probe || left.strand != Strand::forward) continue;
-    const auto first = std::ranges::lower_bound(bindings, left.start, {}, &Binding::start);
-    const std::span near(first, std::ranges::lower_bound(first, bindings.end(), left.start + most,
-                                                         {}, &Binding::start));
-    for (const Binding& right : near) {
-      if (right.strand != Strand::reverse || right.role == OligoRole::probe ||
-          right.role == left.role || right.end < left.end || right.end > left.start + most) {
-        continue;
-      }
-      const bool is_forward = left.role == OligoRole::forward;
-      Product product{left.assay,
-                      genome_,
-                      record_,
-                      is_forward ? Strand::forward : Strand::reverse,
-                      left.start,
-                      right.end,
-                      (is_forward ? left : right).mismatches,
-                      (is_forward ? right : left).mismatches};
-      for (const Binding& probe : assays_[left.assay].probes.empty() ? near.first(0) : near) {
-        if (probe.role != OligoRole::probe || probe.end > right.end) continue;
-        product.probe_mismatches =
-            std::min(product.probe_mismatches.value_or(probe.mismatches), probe.mismatches);
-      }
-      products.push_back(product);
+  const std::deque<Binding>& waiting = tracks_[left.use.assay].waiting;
+  const auto beyond = std::ranges::lower_bound(waiting, left.start + most, {}, &Binding::start);
+  std::map<Position, std::size_t> probe_ends;  // The earliest, by mismatches.
+  std::for_each(waiting.begin(), beyond, [&](const Binding& probe) {
+    if (probe.use.role != OligoRole::probe) return;
+    std::size_t& end = probe_ends.try_emplace(probe.mismatches, probe.end).first->second;
+    end = std::min(end, probe.end);
+  });
+  const bool is_forward = left.use.role == OligoRole::forward;
+  const OligoRole partner = is_forward ? OligoRole::reverse : OligoRole::forward;
+  std::for_each(waiting.begin(), beyond, [&](const Binding& right) {
+    if (right.strand != Strand::reverse || right.use.role != partner || right.end < left.end ||
+        right.end > left.start + most) {
+      return;
     }
-  }
+    if (!is_forward && left.use.is_both_primers && right.use.is_both_primers) {
+      return;  // It is listed on +.
+    }
+    const auto probe = std::ranges::find_if(
+        probe_ends, [&](const auto& each) { return each.second <= right.end; });
+    products.push_back({left.use.assay, genome_ ? std::string_view(*genome_) : "", record_,
+                        is_forward ? Strand::forward : Strand::reverse, left.start, right.end,
+                        (is_forward ? left : right).mismatches,
+                        (is_forward ? right : left).mismatches,
+                        probe == probe_ends.end() ? std::nullopt : std::optional(probe->first),
+                        letters_of(left.start, right.end)});
+  });
+}
+
+Amplification::Finding Amplification::finding_of(const Product& product) const {
+  const std::vector<std::string>& probes = assays_[product.assay].probes;
+  if (product.probe_mismatches || probes.empty()) return Finding::ok;
+  const auto may_be_unread = [&](const std::string& probe) {
+    return may_bind(probe, product.letters, k_);
+  };
+  return has_unknown_base(product.letters) && std::ranges::any_of(probes, may_be_unread)
+             ? Finding::unread_probe
+             : Finding::no_probe;
 }
 
 /// Of a primer without a product: whether the sequence shows that its partner has no site.
-AssayStatus Amplification::status_of(const Binding& primer) const {
-  const std::size_t size = letters_.size();
+Amplification::Finding Amplification::finding_of(const Binding& primer, std::size_t most,
+                                                 std::size_t record_end) const {
   const std::size_t length = primer.end - primer.start;
-  const std::size_t most = wanted_.circular ? std::min(wanted_.max_size, size) : wanted_.max_size;
   const std::size_t ahead = std::max(most, length) - length;
   const bool is_forward = primer.strand == Strand::forward;
-  if (!wanted_.circular && ahead > (is_forward ? size - primer.end : primer.start)) {
-    return AssayStatus::no_data;
-  }
-
-  const std::size_t start = (is_forward ? primer.end : primer.start + size - ahead) % size;
-  const std::string_view first = std::string_view(letters_).substr(start, ahead);
-  const bool has_gap = has_unknown_base(first) ||
-                       has_unknown_base(std::string_view(letters_).substr(0, ahead - first.size()));
-  return has_gap ? AssayStatus::no_data : AssayStatus::one_primer;
+  const bool leaves = is_forward ? primer.end + ahead > (wanted_.circular ? size() : record_end)
+                                 : primer.start < ahead;
+  // In a circle, the primer's other turn tells.
+  if (leaves) return wanted_.circular ? Finding::one_primer : Finding::unread_primer;
+  const std::size_t start = is_forward ? primer.end : primer.start - ahead;
+  return has_unknown_base(letters_of(start, start + ahead)) ? Finding::unread_primer
+                                                            : Finding::one_primer;
 }
 
-std::string_view Amplification::letters_of(std::size_t start, std::size_t end) {
-  const std::string_view part = std::string_view(letters_).substr(start, end - start);
-  if (end <= letters_.size()) return part;
-  return around_origin_.assign(part).append(letters_, 0, end - letters_.size());
+std::string Amplification::advice() const {
+  constexpr std::size_t longest_without_tail = 30;
+  constexpr std::size_t longest_product = 50'000;  // Of a long-range PCR.
+  const bool is_empty = std::ranges::none_of(tracks_, &Track::has_amplified);
+  Some too_long;
+  Some unbound;
+  for (std::size_t a = 0; a < tracks_.size(); ++a) {
+    const Track& track = tracks_[a];
+    if (track.has_amplified) continue;
+    if (track.shortest_span > wanted_.max_size &&
+        track.shortest_span <= (is_empty ? max_genome_size : longest_product)) {
+      too_long.add(fmt::format("{} ({} letters)", assays_[a].name, track.shortest_span));
+    }
+    const auto may_have_tail = [&](std::size_t role, const std::vector<std::string>& primers) {
+      return !track.has_site.at(role) &&
+             (is_empty || bare_letters(primers[0], Alphabet::dna).size() > longest_without_tail);
+    };
+    if (may_have_tail(0, assays_[a].forward) || may_have_tail(1, assays_[a].reverse)) {
+      unbound.add(assays_[a].name);
+    }
+  }
+  Some advice(2, "; ");
+  if (too_long.count() > 0) {
+    advice.add(
+        fmt::format("the primers of {} face each other beyond --max-size {}, so try a larger one",
+                    too_long.text(), wanted_.max_size));
+  }
+  if (unbound.count() > 0) {
+    advice.add(
+        fmt::format("a primer of {} has no site in any genome, so try a larger -k, or leave out "
+                    "any 5' tail, such as an adapter",
+                    unbound.text()));
+  }
+  return advice.count() == 0 ? "" : "no product: " + advice.text();
 }
 
 }  // namespace klcf

@@ -16,7 +16,6 @@ struct RoleWord {
 
 RoleWord role_word_in(std::string_view words) {
   const std::string text = lowered(words);
-  if (text.find("compl") != std::string::npos) return {};
   // The last such word counts, since a name goes from the assay to the oligo.
   RoleWord found;
   const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
@@ -28,9 +27,12 @@ RoleWord role_word_in(std::string_view words) {
       if (word.ends_with(noise)) word.remove_suffix(noise.size());
       if (word.starts_with(noise)) word.remove_prefix(noise.size());
     }
+    if (is_among(word, "complement complementary compl comp") && found.role == OligoRole::reverse) {
+      return {};
+    }
     std::optional<OligoRole> role;
     if (is_among(word, "forward forw fwd fw for f fp left sense")) role = OligoRole::forward;
-    if (is_among(word, "reverse rev rv r rp right antisense")) role = OligoRole::reverse;
+    if (is_among(word, "reverse rev rv rw r rp right antisense")) role = OligoRole::reverse;
     if (is_among(word, "probe prb p taqman internal")) role = OligoRole::probe;
     if (role) {
       found = {role, static_cast<std::size_t>(start - text.begin()),

@@ -14,7 +14,7 @@ namespace klcf {
 namespace {
 
 /// A genome's reader will not do, since a pattern's letters may be spelt as in a table.
-std::vector<Oligo> read_fasta(LineReader& lines, std::optional<Alphabet> asked) {
+Oligos read_fasta(LineReader& lines, std::optional<Alphabet> asked) {
   std::vector<Heading> headings;
   std::vector<Pattern> patterns;
   RecordNames names;
@@ -25,6 +25,7 @@ std::vector<Oligo> read_fasta(LineReader& lines, std::optional<Alphabet> asked) 
       const std::string name(first_word(header));
       names.add(headings.emplace_back(Heading{lines.line(), name, name, header}));
       patterns.emplace_back();
+      lines.hold(4 * sizeof(Heading) + 4 * header.size());
     } else if (!line.empty() && !is_comment(line)) {
       if (patterns.empty()) {
         if (spells(line, Alphabet::dna)) {
@@ -34,32 +35,34 @@ std::vector<Oligo> read_fasta(LineReader& lines, std::optional<Alphabet> asked) 
         continue;
       }
       do {
-        lines.credit(lines.piece().size());
+        lines.hold(2 * lines.piece().size());
         patterns.back().letters += lines.piece();
       } while (lines.next_piece());
     }
   }
-  std::vector<Oligo> oligos;
+  Oligos oligos;
   for (std::size_t i = 0; i < patterns.size(); ++i) {
     auto& [name, letters] = patterns[i];
-    const Alphabet alphabet =
-        asked.value_or(spells(letters, Alphabet::dna) ? Alphabet::dna : Alphabet::protein);
+    const Alphabet alphabet = asked.value_or(
+        spells(letters, Alphabet::dna) || !spells(letters, Alphabet::protein) ? Alphabet::dna
+                                                                              : Alphabet::protein);
     name = names.of(headings[i]);
-    if (!spells(letters, alphabet)) {
-      lines.fail(headings[i].line,
-                 fmt::format("{} has no sequence, or one with other signs than letters", name));
-    }
     letters = bare_letters(letters, alphabet);
+    if (const std::string stray = stray_in(letters, alphabet); letters.empty() || !stray.empty()) {
+      lines.fail(headings[i].line,
+                 fmt::format("{} has no sequence{}", name,
+                             stray.empty() ? "" : ": " + stray + " is no letter"));
+    }
     if (name.empty()) name = letters;
-    oligos.push_back({std::move(patterns[i]), headings[i].line});
+    oligos.all.push_back({std::move(patterns[i]), headings[i].line});
   }
   return oligos;
 }
 
 }  // namespace
 
-std::vector<Oligo> read_oligos(const std::filesystem::path& path, const ReadOptions& options) {
-  LineReader lines(Input(path), options.warning);
+Oligos read_oligos(const std::filesystem::path& path, const ReadOptions& options) {
+  LineReader lines(Input(path), options);
   const std::optional<Alphabet> alphabet = options.raw ? Alphabet::bytes : options.alphabet;
   if (starts_archive(lines.preview())) {
     throw Error(fmt::format("{} is a workbook or an archive; save the patterns as CSV or FASTA",
@@ -70,12 +73,13 @@ std::vector<Oligo> read_oligos(const std::filesystem::path& path, const ReadOpti
     throw Error(
         fmt::format("{} is a genome; name the patterns first, as FASTA or a table", lines.label()));
   }
-  std::vector<Oligo> oligos = format == SequenceFormat::fasta ? read_fasta(lines, alphabet)
-                                                              : read_pattern_table(lines, alphabet);
-  if (oligos.empty()) throw Error(fmt::format("{} has no patterns", lines.label()));
+  Oligos oligos = format == SequenceFormat::fasta
+                      ? read_fasta(lines, alphabet)
+                      : read_pattern_table(lines, alphabet, options.columns);
+  if (oligos.all.empty()) throw Error(fmt::format("{} has no patterns", lines.label()));
   std::set<std::string_view> names;
   Some repeated;
-  for (const Oligo& oligo : oligos) {
+  for (const Oligo& oligo : oligos.all) {
     if (!names.insert(oligo.pattern.name).second) repeated.add(oligo.pattern.name);
   }
   if (repeated.count() > 0) {
@@ -86,7 +90,8 @@ std::vector<Oligo> read_oligos(const std::filesystem::path& path, const ReadOpti
 
 std::vector<Pattern> read_patterns(const std::filesystem::path& path, const ReadOptions& options) {
   std::vector<Pattern> patterns;
-  for (Oligo& oligo : read_oligos(path, options)) patterns.push_back(std::move(oligo.pattern));
+  Oligos oligos = read_oligos(path, options);
+  for (Oligo& oligo : oligos.all) patterns.push_back(std::move(oligo.pattern));
   return patterns;
 }
 

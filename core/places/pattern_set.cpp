@@ -27,11 +27,10 @@ std::string checked_letters(const Pattern& pattern, Alphabet alphabet) {
                     "genomes with klcf matches",
                     pattern.name, longest_pattern));
   }
-  const auto stray =
-      std::ranges::find_if_not(letters, [&](char c) { return has_letter(alphabet, c); });
-  if (stray == letters.end()) return letters;
+  const std::string stray = stray_in(letters, alphabet);
+  if (stray.empty()) return letters;
   throw Error(fmt::format(
-      "the pattern {} has {}, which is not a {}", pattern.name, describe_letter(*stray),
+      "the pattern {} has {}, which is not a {}", pattern.name, stray,
       alphabet == Alphabet::dna ? "DNA letter, and the genomes are dna" : "protein letter"));
 }
 

@@ -5,33 +5,17 @@
 
 #include <fmt/format.h>
 
-#include "core/io/delimited.hpp"
+#include "core/groups/genome_table.hpp"
 #include "core/io/names.hpp"
-#include "core/places/oligo_roles.hpp"
 #include "core/places/spelling.hpp"
-#include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
 
 constexpr std::string_view sequence_titles =
     "seq sequence sequences primer oligo probe guide spacer protospacer pattern peptide motif";
-
-bool is_number(std::string_view field) {
-  return !field.empty() && field.find_first_not_of("0123456789.,-") == std::string_view::npos;
-}
-
-bool has(std::string_view title, std::string_view word) {
-  return lowered(title).find(word) != std::string::npos;
-}
-
-bool is_title(std::string_view field) {
-  return is_among(field, sequence_titles) || is_among(field, "name id") ||
-         (field.size() > 2 && role_in(field) &&
-          field.find_first_of("0123456789_-") == std::string_view::npos &&
-          !spells(field, Alphabet::dna)) ||
-         has(field, "sequence");
-}
+/// A column of shorter words, such as A and B, is more likely a pool or a gene.
+constexpr std::size_t telling = 6;
 
 /// A misspelt sequence must be refused, and not be taken for a title.
 bool is_mostly_bases(std::string_view field) {
@@ -41,9 +25,20 @@ bool is_mostly_bases(std::string_view field) {
   return bases >= 5 && 2 * static_cast<std::size_t>(bases) > field.size();
 }
 
-bool is_primer_bed(const TableRow& row) {
-  return is_number(row.field(1)) && is_number(row.field(2)) && is_among(row.field(5), "+ -") &&
-         row.fields.size() >= 7;
+bool is_title(std::string_view field) {
+  return is_among(field, sequence_titles) || is_among(field, "name id") ||
+         has_any_of(field, "sequence") ||
+         (field.size() > 1 && role_in(field) &&
+          field.find_first_of("0123456789_-") == std::string_view::npos &&
+          !spells(field, Alphabet::dna));
+}
+
+bool is_pattern_header(const TableRow& row) {
+  const auto is_dna = [&](const std::string& field) {
+    return is_mostly_bases(field) || (row.fields.size() <= 2 && field.size() > 2 &&
+                                      spells(field, Alphabet::dna) && !is_title(field));
+  };
+  return std::ranges::any_of(row.fields, is_title) && std::ranges::none_of(row.fields, is_dna);
 }
 
 /// Where spaces part the fields, ACG TGA has become two.
@@ -66,295 +61,272 @@ void rejoin_blocks(TableRow& row) {
   row.fields = std::move(fields);
 }
 
-/// As in the cell for the probe of an assay that has none.
-bool is_absent(std::string_view field) {
-  return field.empty() || is_among(field, "- . na n/a none");
-}
-
-/// A column of shorter words, such as A and B, is more likely a pool or a gene.
-constexpr std::size_t telling = 6;
-
 class PatternTable {
  public:
-  PatternTable(LineReader& lines, std::optional<Alphabet> alphabet)
-      : lines_(lines), asked_(alphabet) {
-    auto [rows, by_spaces] = read_table(lines);
-    for (TableRow& row : rows) {
-      if (row.field(0).starts_with('#') || is_among(first_word(row.field(0)), "track browser")) {
-        if (rows_.empty()) header_ = row;
-        continue;
-      }
-      if (by_spaces && asked_.value_or(Alphabet::dna) == Alphabet::dna) rejoin_blocks(row);
-      columns_ = std::max(columns_, row.fields.size());
-      rows_.push_back(std::move(row));
+  PatternTable(LineReader& lines, std::optional<Alphabet> asked, const NamedColumns& named)
+      : sheet_(lines, named), alphabet_(asked.value_or(Alphabet::dna)) {
+    if (sheet_.by_spaces && alphabet_ == Alphabet::dna) {
+      std::ranges::for_each(sheet_.rows, rejoin_blocks);
     }
-    if (rows_.empty()) return;
-    if (is_primer_bed(rows_.front())) {
-      name_column_ = 3;
-      letters_columns_ = {6};
-      return;
-    }
+    if (sheet_.rows.empty()) return;
     refuse_search_file();
-    find_header();
-    letters_columns_ = find_letters_columns();
-    drop_head();
-    warn_of_other_columns();
-    name_column_ = find_name_column();
+    // A header stands above all sequences.
+    bool is_above = true;
+    has_header_ = sheet_.find_header([&](const TableRow& row) {
+      return (is_above = is_above && std::ranges::none_of(row.fields, is_mostly_bases)) &&
+             is_pattern_header(row);
+    });
+    if (sheet_.rows.empty()) return;
+    const TableRow& first = sheet_.rows.front();
+    is_bed_ = number_in(first.field(1)) && number_in(first.field(2)) &&
+              is_among(first.field(5), "+ -") && !first.field(6).empty();
+    find_letters(asked);
+    const std::string_view top = first.field(letters_[0].first);
+    if (!has_header_ && sheet_.rows.size() > 1 && !spells(top, alphabet_) &&
+        !is_mostly_bases(top)) {
+      if (top.empty()) {
+        lines.warn(first.line, "took this line for a title, since it has no sequence");
+      }
+      sheet_.drop_head(1);  // A header with none of the known titles.
+    }
+    find_labels();
   }
 
-  [[nodiscard]] std::vector<Oligo> oligos() const {
-    std::vector<Oligo> oligos;
-    for (const TableRow& row : rows_) {
-      const std::string name(name_column_ ? row.field(*name_column_) : "");
-      const std::size_t before = oligos.size();
-      for (std::size_t i = 0; i < letters_columns_.size(); ++i) {
-        const std::size_t column = letters_columns_[i];
-        const bool is_last_chance = i + 1 == letters_columns_.size() && oligos.size() == before;
-        if (is_absent(row.field(column)) && !is_last_chance) continue;
-        const std::string letters = letters_at(row, column);
-        Oligo& oligo =
-            oligos.emplace_back(Oligo{{name.empty() ? letters : name, letters}, row.line});
-        if (letters_columns_.size() == 1) {
-          oligo.role = stated_role(row);
-          oligo.assay = stated_assay(row);
-          continue;
-        }
-        // Without titles, the columns are in an assay's usual order.
-        constexpr std::array<std::string_view, 3> usual{"forward", "reverse", "probe"};
-        std::string title(header_.field(column));
+  [[nodiscard]] Oligos oligos() const {
+    Oligos found{
+        {},
+        is_bed_ || assay_.has_value(),
+        sheet_.advice(
+            "assay=COLUMN,role=COLUMN,sequence=COLUMN, or name=, forward=, reverse= and probe=")};
+    const bool repeats = name_ && !is_distinct(*name_);
+    std::string target;  // A merged cell is saved in its first row alone.
+    for (const TableRow& row : sheet_.rows) {
+      const auto cell = [&](std::optional<std::size_t> column) {
+        return std::string(column ? row.field(*column) : "");
+      };
+      if (!cell(target_).empty()) target = cell(target_);
+      const std::string name = cell(name_);
+      if (letters_.size() == 1 && !letters_[0].second) {
+        const std::string letters = letters_at(row, letters_[0].first);
+        // Names that repeat, such as Forward or invA, are completed by the target or the role.
+        const std::string ending = target_ != name_ ? name : cell(role_);
+        const std::string whole = repeats && !target.empty() && !ending.empty()
+                                      ? fmt::format("{}_{}", target, ending)
+                                      : name;
+        found.all.push_back({{whole.empty() ? letters : whole, letters},
+                             row.line,
+                             role_in(cell(role_)),
+                             cell(assay_),
+                             target});
+        continue;
+      }
+      const std::string assay = assay_ && !cell(assay_).empty() ? cell(assay_)
+                                : name.empty()                  ? fmt::format("line{}", row.line)
+                                                                : name;
+      const bool is_bare = std::ranges::all_of(
+          letters_, [&](const auto& each) { return is_no_value(row.field(each.first)); });
+      for (const auto& [column, role] : letters_) {
+        if (is_no_value(row.field(column)) && !is_bare) continue;
+        constexpr std::array<std::string_view, 3> roles{"forward", "reverse", "probe"};
+        std::string title(sheet_.header.field(column));
         if (title.empty()) {
-          title =
-              letters_columns_.size() <= usual.size() ? usual.at(i) : std::to_string(column + 1);
+          title = role ? roles.at(static_cast<std::size_t>(*role)) : std::to_string(column + 1);
         }
-        oligo.role = role_in(title);
-        oligo.assay = name.empty() ? fmt::format("line{}", row.line) : name;
-        oligo.pattern.name = fmt::format("{}_{}", oligo.assay, title);
+        found.all.push_back(
+            {{fmt::format("{}_{}", assay, title), letters_at(row, column)}, row.line, role, assay});
       }
     }
-    return oligos;
+    if (is_bed_ && !assay_ && letters_.size() == 1) number_amplicons(sheet_.rows, found.all);
+    return found;
   }
 
  private:
   [[nodiscard]] std::string letters_at(const TableRow& row, std::size_t column) const {
     const std::string_view written = row.field(column);
-    if (written.empty()) lines_.fail(row.line, fmt::format("no sequence in {}", describe(column)));
-    if (!spells(written, alphabet_)) {
-      lines_.fail(row.line, fmt::format("'{}' in {} is no sequence{}", written.substr(0, 200),
-                                        describe(column),
-                                        alphabet_ == Alphabet::dna ? " of IUPAC letters" : ""));
+    std::string letters = bare_letters(written, alphabet_);
+    if (letters.empty() || written == "NA") {
+      sheet_.lines.fail(row.line, "no sequence in " + sheet_.describe(column));
     }
-    return bare_letters(written, alphabet_);
+    const std::string stray = stray_in(letters, alphabet_);
+    if (stray.empty()) return letters;
+    sheet_.lines.fail(row.line,
+                      fmt::format("'{}' in {} is no sequence: {} is no letter, and no label that "
+                                  "klcf can tell from letters; leave it out, or write N for a base",
+                                  written.substr(0, 200), sheet_.describe(column), stray));
   }
 
-  /// From a column such as Type or Direction.
-  [[nodiscard]] std::optional<OligoRole> stated_role(const TableRow& row) const {
-    for (std::size_t c = 0; c < columns_; ++c) {
-      if (is_among(header_.field(c), "type role direction orientation")) {
-        return role_in(row.field(c));
-      }
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] std::string stated_assay(const TableRow& row) const {
-    for (std::size_t c = 0; c < columns_; ++c) {
-      if (c != name_column_ && is_among(header_.field(c), "assay amplicon set")) {
-        return std::string(row.field(c));
-      }
-    }
-    return {};
-  }
-
-  [[nodiscard]] std::string describe(std::size_t column) const {
-    const std::string_view title = header_.field(column);
-    return fmt::format("column {}{}", column + 1, title.empty() ? "" : fmt::format(" ({})", title));
-  }
-
-  /// Among the first rows, one with a known title and no sequence. Titles may stand above it.
-  void find_header() {
-    for (auto row = rows_.begin(); row != rows_.end() && row - rows_.begin() < 10; ++row) {
-      if (std::ranges::any_of(row->fields, is_mostly_bases)) return;
-      const bool has_dna = std::ranges::any_of(row->fields, [](const std::string& field) {
-        return field.size() > 2 && spells(field, Alphabet::dna) && !is_title(field);
-      });
-      if (std::ranges::none_of(row->fields, is_title) || (has_dna && row->fields.size() <= 2)) {
-        continue;
-      }
-      header_ = *row;
-      has_header_ = true;
-      rows_.erase(rows_.begin(), row + 1);
-      return;
-    }
-  }
-
-  /// The columns in which at least half of the fields spell, and one has `least` letters.
-  [[nodiscard]] std::vector<std::size_t> columns_of(Alphabet alphabet, std::size_t least) const {
-    std::vector<std::size_t> found;
-    for (std::size_t column = 0; column < columns_; ++column) {
-      std::size_t filled = 0;
-      std::size_t spelt = 0;
+  /// Whether at least half of a column's cells spell, and one has `least` letters.
+  [[nodiscard]] Sheet::Test holds(Alphabet alphabet, std::size_t least) const {
+    return [=, this](std::size_t column) {
+      std::ptrdiff_t lead = 0;
       std::size_t longest = 0;
-      for (const TableRow& row : rows_) {
+      for (const TableRow& row :
+           std::span(sheet_.rows).first(std::min<std::size_t>(sheet_.rows.size(), 1000))) {
         const std::string_view field = row.field(column);
-        if (is_absent(field)) continue;
-        ++filled;
-        if (!spells(field, alphabet) &&
-            !(alphabet == Alphabet::dna && is_mostly_bases(field) && field.size() >= 12)) {
-          continue;
-        }
-        ++spelt;
-        longest = std::max(longest, field.size());
+        if (is_no_value(field)) continue;
+        const bool is_spelt =
+            spells(field, alphabet) ||
+            (alphabet == Alphabet::dna && field.size() >= 12 && is_mostly_bases(field));
+        lead += is_spelt ? 1 : -1;
+        if (is_spelt) longest = std::max(longest, field.size());
       }
-      if (2 * spelt >= filled && longest >= least) found.push_back(column);
-    }
-    return found;
+      return lead >= 0 && longest >= least;
+    };
   }
 
-  /// Those of a sheet with an assay on each row, by their titles.
-  [[nodiscard]] std::vector<std::size_t> assay_columns() const {
-    std::vector<std::size_t> columns;
-    if (alphabet_ == Alphabet::dna) columns = columns_of(Alphabet::dna, telling);
-    std::erase_if(columns, [&](std::size_t c) {
-      return !role_in(header_.field(c)) || has(header_.field(c), "name");
-    });
-    return columns;
+  [[nodiscard]] bool is_distinct(std::size_t column) const {
+    std::set<std::string_view> values;
+    for (const TableRow& row : sheet_.rows) values.insert(row.field(column));
+    return values.size() == sheet_.rows.size() && !values.contains("");
   }
 
   /// Cas-OFFinder's has a genome's path, a line of N with the PAM, and guides with their k.
   void refuse_search_file() const {
-    if (rows_.size() < 3) return;
-    const std::string_view mask = first_word(rows_[1].field(0));
+    const std::vector<TableRow>& rows = sheet_.rows;
+    const std::string_view mask = rows.size() < 3 ? "" : first_word(rows[1].field(0));
     if (2 * static_cast<std::size_t>(std::ranges::count(mask, 'N')) > mask.size() &&
-        mask.size() > 10 && spells(mask, Alphabet::dna) && !is_title(rows_[0].field(0))) {
-      lines_.fail(
-          rows_[1].line,
-          "this looks like an input file of Cas-OFFinder; list each guide with its PAM, as in "
-          "ACGT...NGG, and pass -k and --exact-end");
+        mask.size() > 10 && spells(mask, Alphabet::dna) && !is_title(rows[0].field(0))) {
+      sheet_.lines.fail(rows[1].line,
+                        "this looks like an input file of Cas-OFFinder; list each guide with its "
+                        "PAM, as in ACGT...NGG, and pass -k and --exact-end");
     }
   }
 
-  void warn_of_other_columns() const {
+  /// Those of a sheet with an assay on each row.
+  void find_oligo_columns() {
+    bool is_named = false;
+    for (const auto& [column_role, role] : {std::pair(ColumnRole::forward, OligoRole::forward),
+                                            {ColumnRole::reverse, OligoRole::reverse},
+                                            {ColumnRole::probe, OligoRole::probe}}) {
+      const std::optional named = sheet_.named(column_role);
+      is_named = is_named || named;
+      const auto is_it = [&, wanted = role](std::size_t c) {
+        return named ? c == *named
+                     : role_in(sheet_.header.field(c)) == wanted && !sheet_.mentions("name")(c) &&
+                           holds(Alphabet::dna, telling)(c);
+      };
+      for (const std::size_t column : sheet_.columns(is_it)) letters_.emplace_back(column, role);
+    }
+    std::ranges::sort(letters_);
+    if (letters_.size() < 2 && !is_named) letters_.clear();
+  }
+
+  void find_letters(std::optional<Alphabet> asked) {
+    const std::optional named = sheet_.named(ColumnRole::sequence);
+    if (alphabet_ == Alphabet::dna && !named && !is_bed_) find_oligo_columns();
+    const Sheet::Columns plain = sheet_.columns(holds(Alphabet::dna, telling));
+    const auto is_plain = [&](std::size_t c) {
+      return alphabet_ == Alphabet::dna && std::ranges::count(plain, c) > 0;
+    };
+    const Sheet::Test titled = sheet_.headed("seq sequence sequences");
+    const Sheet::Columns found = Sheet::narrowed(
+        sheet_.columns([&](std::size_t c) {
+          return titled(c) || holds(alphabet_, 1)(c) || (!asked && holds(Alphabet::protein, 1)(c));
+        }),
+        {titled, [&](std::size_t c) { return is_bed_ && c == 6; }, is_plain,
+         [&](std::size_t c) {
+           return sheet_.mentions("seq")(c) || sheet_.headed(sequence_titles)(c);
+         },
+         [&](std::size_t c) { return !sheet_.mentions("name")(c) && !sheet_.headed("id")(c); },
+         // Without headings, a name comes before its sequence.
+         [&](std::size_t c) {
+           return !is_plain(c) && c + 1 == sheet_.rows[0].fields.size() &&
+                  (c == 1 || alphabet_ == Alphabet::bytes);
+         },
+         holds(alphabet_ == Alphabet::dna ? Alphabet::protein : alphabet_, telling)});
+    if (letters_.empty() && !named && found.size() > 1 && std::ranges::all_of(found, is_plain)) {
+      // Without headings, they are in an assay's usual order.
+      for (const std::size_t column : found) {
+        const bool is_usual = found.size() <= 3 && sheet_.heading(column).empty();
+        letters_.emplace_back(column, is_usual
+                                          ? std::optional(static_cast<OligoRole>(letters_.size()))
+                                          : std::nullopt);
+      }
+    } else if (letters_.empty()) {
+      const std::optional column = sheet_.choose(ColumnRole::sequence, found);
+      if (!column) sheet_.ask("has no column of sequences", ColumnRole::sequence);
+      letters_.emplace_back(*column, std::nullopt);
+      if (!asked && !holds(Alphabet::dna, 1)(*column) && holds(Alphabet::protein, 1)(*column)) {
+        alphabet_ = Alphabet::protein;
+      }
+    }
     Some others;
-    for (const std::size_t c :
-         alphabet_ == Alphabet::dna ? columns_of(Alphabet::dna, 12) : letters_columns_) {
-      if (std::ranges::count(letters_columns_, c) == 0) others.add(describe(c));
+    for (const std::size_t c : plain) {
+      if (is_plain(c) && !named && !is_letters(c) && holds(Alphabet::dna, 12)(c)) {
+        others.add(sheet_.describe(c));
+      }
     }
     if (others.count() > 0) {
-      lines_.warn(0, fmt::format("did not search the sequences in {}", others.text()));
+      sheet_.lines.warn(0, "did not search the sequences in " + others.text());
     }
   }
 
-  /// Keeps the columns that pass, if any do.
-  static void prefer(std::vector<std::size_t>& columns, const auto& test) {
-    if (std::ranges::any_of(columns, test)) std::erase_if(columns, std::not_fn(test));
+  [[nodiscard]] bool is_letters(std::size_t column) const {
+    return std::ranges::any_of(letters_, [&](const auto& each) { return each.first == column; });
   }
 
-  std::vector<std::size_t> find_letters_columns() {
-    alphabet_ = asked_.value_or(Alphabet::dna);
-    if (alphabet_ == Alphabet::bytes) return {columns_ - 1};
-    if (std::vector<std::size_t> oligos = assay_columns(); oligos.size() > 1) return oligos;
-    std::vector<std::size_t> columns = columns_of(Alphabet::protein, 1);
-    const std::vector<std::size_t> dna =
-        alphabet_ == Alphabet::dna ? columns_of(Alphabet::dna, 1) : std::vector<std::size_t>();
-    if (asked_ == Alphabet::dna) columns.clear();
-    std::ranges::copy_if(dna, back_inserter(columns),
-                         [&](std::size_t c) { return std::ranges::count(columns, c) == 0; });
-    std::ranges::sort(columns);
-    const auto among = [](std::vector<std::size_t> some) {
-      return [some = std::move(some)](std::size_t c) { return std::ranges::count(some, c) > 0; };
+  void find_labels() {
+    const auto first = [&](ColumnRole role, const Sheet::Test& test,
+                           std::initializer_list<Sheet::Test> better) {
+      const Sheet::Columns found = Sheet::narrowed(
+          sheet_.columns([&](std::size_t c) { return !is_letters(c) && test(c); }), better);
+      const std::optional named = sheet_.named(role);
+      return named || found.empty() ? named : found[0];
     };
-    prefer(columns,
-           [&](std::size_t c) { return is_among(header_.field(c), "seq sequence sequences"); });
-    if (alphabet_ == Alphabet::dna) prefer(columns, among(columns_of(Alphabet::dna, telling)));
-    prefer(columns, [&](std::size_t c) {
-      return has(header_.field(c), "seq") || is_among(header_.field(c), sequence_titles);
-    });
-    prefer(columns, [&](std::size_t c) {
-      return !has(header_.field(c), "name") && !is_among(header_.field(c), "id");
-    });
-    // Two columns without a header are a name and then a sequence, unless both are plainly DNA.
-    const bool is_plain =
-        alphabet_ == Alphabet::dna && columns_of(Alphabet::dna, telling).size() > 1;
-    if (columns_ == 2 && !is_plain) prefer(columns, [](std::size_t c) { return c == 1; });
-    prefer(columns, [&](std::size_t c) {
-      return std::ranges::all_of(rows_,
-                                 [&](const TableRow& row) {
-                                   return bare_letters(row.field(c), Alphabet::protein) ==
-                                          row.field(c);
-                                 }) &&
-             !is_plain && among(columns_of(Alphabet::protein, telling))(c);
-    });
-    if (columns.empty()) {
-      throw Error(fmt::format(
-          "{} has no column of sequences; each line needs a name and a sequence", lines_.label()));
-    }
-    if (columns.size() > 1 && is_plain && std::ranges::all_of(columns, among(dna))) return columns;
-    if (columns.size() > 1) {
-      throw Error(
-          fmt::format("{}: it is unclear whether {} or {} has the patterns; head the right one "
-                      "'sequence', or put each pattern on a line of its own",
-                      lines_.label(), describe(columns[0]), describe(columns[1])));
-    }
-    if (!among(dna)(columns[0])) alphabet_ = Alphabet::protein;
-    return columns;
-  }
-
-  /// A header with none of the known titles is told by having no sequence.
-  void drop_head() {
-    const std::string_view first = rows_.front().field(letters_columns_[0]);
-    if (has_header_ || rows_.size() == 1 || spells(first, alphabet_) || is_mostly_bases(first)) {
-      return;
-    }
-    header_ = rows_.front();
-    rows_.erase(rows_.begin());
-    if (header_.field(letters_columns_[0]).empty()) {
-      lines_.warn(header_.line, "took this line for a title, since it has no sequence");
-    }
-  }
-
-  [[nodiscard]] std::optional<std::size_t> find_name_column() const {
-    std::vector<std::size_t> columns;
-    for (std::size_t c = 0; c < columns_; ++c) {
-      const bool is_property = is_among(header_.field(c), "start end strand length tm pool");
-      if (std::ranges::count(letters_columns_, c) == 0 && !is_property) columns.push_back(c);
-    }
-    const auto is_distinct = [&](std::size_t c) {
-      std::set<std::string_view> values;
-      for (const TableRow& row : rows_) values.insert(row.field(c));
-      return values.size() == rows_.size() && !values.contains("");
+    const auto is_text = [&](std::size_t c) { return !number_in(sheet_.rows.back().field(c)); };
+    const auto has_roles = [&](std::size_t c) {
+      return std::ranges::all_of(sheet_.rows, [&](const TableRow& row) {
+        const std::string rest = assay_in(row.field(c));
+        return role_in(row.field(c)) && (rest.empty() || is_among(rest, "primer"));
+      });
     };
-    prefer(columns, [&](std::size_t c) { return is_among(header_.field(c), "name"); });
-    prefer(columns, [&](std::size_t c) { return has(header_.field(c), "name") && is_distinct(c); });
-    prefer(columns, [&](std::size_t c) {
-      const std::string title = lowered(header_.field(c));
-      return title == "id" || title.ends_with(" id") || title.ends_with("_id") ||
-             is_among(title, sequence_titles);
-    });
-    prefer(columns, [&](std::size_t c) { return !is_number(rows_.back().field(c)); });
-    prefer(columns, is_distinct);
+    role_ = first(ColumnRole::role,
+                  [&](std::size_t c) {
+                    return has_roles(c) || sheet_.headed("type role direction orientation")(c);
+                  },
+                  {has_roles});
     // Numbers that repeat are a count of mismatches or a pool, and name nothing.
-    if (columns.empty() ||
-        (is_number(rows_.back().field(columns[0])) && !is_distinct(columns[0]) && !has_header_)) {
-      return std::nullopt;
-    }
-    return columns[0];
+    name_ = first(ColumnRole::name,
+                  [&](std::size_t c) {
+                    return !sheet_.headed("start end strand length tm pool")(c) &&
+                           (has_header_ || is_text(c) || is_distinct(c));
+                  },
+                  {[&](std::size_t c) { return is_bed_ && c == 3; }, sheet_.headed("name"),
+                   [&](std::size_t c) { return c != role_; },
+                   [&](std::size_t c) { return sheet_.mentions("name")(c) && is_distinct(c); },
+                   [&](std::size_t c) {
+                     return sheet_.headed("id")(c) || sheet_.heading(c).ends_with(" id") ||
+                            sheet_.heading(c).ends_with("_id") || sheet_.headed(sequence_titles)(c);
+                   },
+                   is_text, std::bind_front(&PatternTable::is_distinct, this)});
+    const Sheet::Test is_assay =
+        sheet_.headed("assay assay_name assay_id amplicon amplicon_name amplicon_id set pair");
+    assay_ = first(
+        ColumnRole::assay,
+        [&](std::size_t c) { return letters_.size() == 1 && is_assay(c) && (c != name_ || role_); },
+        {sheet_.mentions("assay"), sheet_.mentions("amplicon")});
+    const Sheet::Columns targets = sheet_.columns([&](std::size_t c) {
+      return !is_letters(c) && sheet_.mentions("target gene locus marker")(c);
+    });
+    target_ = !targets.empty()          ? targets[0]
+              : assay_                  ? assay_
+              : role_ != name_ && role_ ? name_
+                                        : std::nullopt;
   }
 
-  LineReader& lines_;
-  std::optional<Alphabet> asked_;
-  Alphabet alphabet_ = Alphabet::dna;
-  std::vector<TableRow> rows_;
-  TableRow header_{};
+  Sheet sheet_;
+  Alphabet alphabet_;
   bool has_header_ = false;
-  std::size_t columns_ = 0;
-  std::vector<std::size_t> letters_columns_;
-  std::optional<std::size_t> name_column_;
+  bool is_bed_ = false;
+  std::vector<std::pair<std::size_t, std::optional<OligoRole>>> letters_;
+  std::optional<std::size_t> name_, role_, assay_, target_;
 };
 
 }  // namespace
 
-std::vector<Oligo> read_pattern_table(LineReader& lines, std::optional<Alphabet> alphabet) {
-  return PatternTable(lines, alphabet).oligos();
+Oligos read_pattern_table(LineReader& lines, std::optional<Alphabet> alphabet,
+                          const NamedColumns& named) {
+  return PatternTable(lines, alphabet, named).oligos();
 }
 
 }  // namespace klcf

@@ -1,7 +1,8 @@
 #include "core/places/spelling.hpp"
 
 #include <algorithm>
-#include <array>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "core/io/names.hpp"
@@ -13,20 +14,32 @@ namespace {
 
 constexpr std::string_view letters_by_set = "-ACMGRSVTWYHKDBN";
 
-constexpr std::string_view dyes =
-    "6 fam 6fam 6-fam hex vic joe tet rox cy3 cy5 tamra tam biotin btn phos bhq 1 2 bhq1 bhq2 bhq3 "
-    "bhq-1 bhq-2 bbq mgb nfq mgbnfq mgbeq zen tao";
+/// Dyes, quenchers and the words of their names, less any digits.
+constexpr std::string_view labels =
+    "fam hex vic joe tet rox cy tamra tam yak yakima yellow yakimayellow aby jun sun ned pet max "
+    "tex texas red texasred txred txr "
+    "cal fluor gold orange quasar atto atton alexa tye lc biotin btn phos bhq bbq mgb nfq mgbnfq "
+    "mgbeq zen tao qsy ibfq ibrq "
+    "iabkfq iabrqsp iowa black fq rq eclipse edq dabcyl dab bmn";
 
 char raised(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 
-/// With one kind of prime and of dash, and no spaces.
+/// With one kind of prime, of dash and of space.
 std::string in_ascii(std::string_view written) {
-  std::string text = with_plain_spaces(std::string(written));
+  std::string text(trimmed(with_plain_spaces(std::string(written))));
   for (const char* prime : {"′", "’", "‘", "´", "ʹ", "`"}) replace_all(text, prime, "'");
-  for (const char* dash : {"‐", "‑", "–", "—", "−"}) replace_all(text, dash, "-");
-  std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
+  for (const char* dash : {"‐", "‑", "–", "—", "−", " -", "- "}) replace_all(text, dash, "-");
+  std::ranges::replace(text, '\t', ' ');
   return text;
 }
+
+bool is_label(std::string part) {
+  std::erase_if(part,
+                [](char c) { return c == ' ' || c == '-' || c == '.' || (c >= '0' && c <= '9'); });
+  return is_among(part, labels);
+}
+
+bool are_dna_letters(std::string_view text) { return std::ranges::all_of(text, bases_meant_by); }
 
 /// An order form writes an RNA base as rA and a methylated one as mA. A lone r or m among capitals
 /// is more likely an IUPAC code, unless the form's other marks are there.
@@ -46,8 +59,7 @@ void drop_sugars(std::string& text) {
     sugars.push_back(i);
   }
   if (is_plain) return;
-  for (const std::size_t i : sugars) text[i] = ' ';
-  std::erase(text, ' ');
+  for (const std::size_t i : sugars) text[i] = '*';
 }
 
 /// Removes the marks of the ends, and returns whether they say that it runs from 3' to 5'.
@@ -60,38 +72,80 @@ bool drop_end_marks(std::string& text) {
   return is_backward;
 }
 
-/// The base that a modification stands for, as /ideoxyU/ and /iMe-dC/ do, if any.
-std::string base_of(std::string_view modification) {
-  const std::string_view stem = modification.substr(1, modification.size() - 2);
+/// What a modification of an order form stands for: a base, as /ideoxyU/ and /i5NitInd/ do, or
+/// none, as a spacer or whatever hangs on an end. Nothing if that is not known.
+std::optional<std::string> meaning_of(std::string_view modification) {
+  const std::string_view name = modification.substr(1);
+  const std::string_view stem = name.substr(0, name.size() - 1);
+  if (is_among(name, "5nitind nitind 3nitpyr dsp")) return "N";
+  if (is_among(name, "2ampr amp-dn")) return "A";
   const bool is_base =
-      is_among(stem, "deoxy me-d hydme-d 2f 2moer fluor biod ammc6 super-d octd") ||
-      (modification.front() == 'I' && stem.ends_with('D'));
-  if (is_base && bases_meant_by(modification.back()) != 0) return {modification.back()};
-  return modification == "IDSP" ? "N" : "";
-}
-
-/// Such as /56-FAM/, /iZEN/ and [BHQ1]. A lone letter between slashes is a choice of bases, which
-/// stays to be refused.
-void drop_modifications(std::string& text) {
-  for (std::size_t open = 0; (open = text.find_first_of("/[(", open)) != std::string::npos;) {
-    const bool by_slashes = text[open] == '/';
-    const std::size_t close = text.find_first_of(by_slashes ? "/" : "])", open + 1);
-    if (close == std::string::npos) return;
-    const std::string inside = text.substr(open + 1, close - open - 1);
-    const bool is_placed = inside.size() > 2 && inside.find_first_of("53I") == 0;
-    if (!is_among(inside, dyes) && !(by_slashes && is_placed)) return;
-    text.replace(open, close + 1 - open, by_slashes && is_placed ? base_of(inside) : "");
+      is_among(stem, "deoxy 2f 2moer fluor ammc6 6-fam") || (stem.ends_with('D') && stem != "INVD");
+  if (is_base && std::string_view("ACGTUI").find(name.back()) != std::string_view::npos) {
+    return std::string{name.back()};
   }
+  const bool is_between = name.starts_with("SP") || is_among(name, "zen tao cy3 cy5 uniamm");
+  return modification.front() != 'I' || is_between ? std::optional("") : std::nullopt;
 }
 
-/// Joins the parts between dashes, less the dyes and quenchers.
-std::string without_dyes(std::string_view text) {
+/// Such as /56-FAM/, /iZEN/ and [BHQ1]. Returns false at one that is not known, or at a choice of
+/// bases, which stay to be refused.
+bool drop_modifications(std::string& text) {
+  for (std::size_t open = 0; (open = text.find_first_of("/[(", open)) != std::string::npos;) {
+    const std::size_t close = text.find_first_of(text[open] == '/' ? "/" : "])", open + 1);
+    if (close == std::string::npos) return false;
+    const std::string inside = text.substr(open + 1, close - open - 1);
+    const bool is_placed =
+        text[open] == '/' && inside.size() > 2 && inside.find_first_of("53I") == 0;
+    const std::optional meant = is_placed          ? meaning_of(inside)
+                                : is_label(inside) ? std::optional<std::string>("")
+                                                   : std::nullopt;
+    if (!meant) return false;
+    text.replace(open, close + 1 - open, *meant);
+  }
+  return true;
+}
+
+/// Joins the parts between dashes and spaces, less the labels. Some labels, such as YAK, are spelt
+/// as bases could be. A part that is neither for certain gets brackets, so that it is refused by
+/// name.
+std::string without_labels(std::string_view text) {
+  std::vector<std::string> parts;
+  std::set<char> separators;
+  for (std::size_t end = 0; !text.empty(); text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = std::min(text.find_first_of("- "), text.size());
+    if (end > 0) parts.emplace_back(text.substr(0, end));
+    if (end > 0 && end + 1 < text.size()) separators.insert(text[end]);
+  }
+  if (parts.size() < 2) return parts.empty() ? "" : parts[0];
+  const bool has_label = std::ranges::any_of(
+      parts, [](const auto& part) { return is_label(part) && !are_dna_letters(part); });
+  const auto is_mark = [&](const std::string& part) {
+    return is_label(part) ||
+           (has_label && part.find_first_not_of("0123456789") == std::string::npos);
+  };
+  const auto first = std::ranges::find_if_not(parts, is_mark);
+  const auto last =
+      std::find_if_not(parts.rbegin(), std::make_reverse_iterator(first), is_mark).base();
+  const bool are_blocks = separators.size() == 1 && parts.size() > 3 && parts[1].size() <= 10;
   std::string kept;
-  const bool has_parts = text.find('-') != std::string_view::npos;
-  while (!text.empty()) {
-    const std::string_view part = text.substr(0, text.find('-'));
-    if (!has_parts || !is_among(part, dyes)) kept += part;
-    text.remove_prefix(std::min(part.size() + 1, text.size()));
+  for (auto part = parts.begin(); part != parts.end(); ++part) {
+    const auto codes = std::ranges::count_if(*part, [](char c) {
+      return !is_among({&c, 1}, "a c g t u n i * +");
+    });
+    const bool is_outside = part < first || part >= last;
+    const bool stands_apart = (part == first ? last - first > 1 && first[1].size() > 10
+                                             : part + 1 == last && part[-1].size() > 10);
+    const bool is_doubtful =
+        is_outside
+            ? are_blocks && !has_label && parts[1].size() == part->size()
+            : stands_apart && part->size() <= 6 && codes >= (separators.contains('-') ? 1 : 2);
+    if (is_doubtful || (!is_outside && !is_mark(*part) && part->size() <= 10 && codes > 1 &&
+                        !spells(*part, Alphabet::dna))) {
+      kept += '[' + *part + ']';
+    } else if (!is_outside && (!is_mark(*part) || are_dna_letters(*part))) {
+      kept += *part == "DT" && has_label ? "T" : *part;
+    }
   }
   return kept;
 }
@@ -113,20 +167,32 @@ std::string bare_letters(std::string_view written, Alphabet alphabet) {
   std::string text = in_ascii(written);
   if (alphabet == Alphabet::dna) drop_sugars(text);
   std::ranges::transform(text, text.begin(), raised);
-  if (alphabet == Alphabet::protein) return text;
-  const bool is_backward = drop_end_marks(text);
-  drop_modifications(text);
-  text = without_dyes(text);
+  const bool is_backward = alphabet == Alphabet::dna && drop_end_marks(text);
+  if (alphabet == Alphabet::protein || !drop_modifications(text)) {
+    std::erase(text, ' ');
+    return text;
+  }
+  text = without_labels(text);
   // These mark a protected bond and a locked base.
   std::erase_if(text, [](char c) { return c == '*' || c == '+'; });
-  if (is_backward) std::ranges::reverse(text);
+  if (is_backward && are_dna_letters(text)) std::ranges::reverse(text);
   return text;
+}
+
+std::string stray_in(std::string_view letters, Alphabet alphabet) {
+  const std::size_t open = letters.find_first_of("/[(");
+  if (alphabet == Alphabet::dna && open != std::string_view::npos) {
+    const std::size_t close = std::min(letters.find_first_of("/])", open + 1), open + 30);
+    return printable(letters.substr(open, close + 1 - open));
+  }
+  const auto* const stray =
+      std::ranges::find_if_not(letters, [&](char c) { return has_letter(alphabet, c); });
+  return stray == letters.end() ? "" : describe_letter(*stray);
 }
 
 bool spells(std::string_view written, Alphabet alphabet) {
   const std::string letters = bare_letters(written, alphabet);
-  return !letters.empty() &&
-         std::ranges::all_of(letters, [&](char c) { return has_letter(alphabet, c); });
+  return !letters.empty() && stray_in(letters, alphabet).empty();
 }
 
 }  // namespace klcf

@@ -25,6 +25,10 @@ constexpr BaseSet complement_of(BaseSet bases) {
 /// dyes and modifications of an order form. Bytes stay as they are.
 std::string bare_letters(std::string_view written, Alphabet alphabet);
 
+/// For a message: the first label, modification or sign among bare letters that is no letter. Empty
+/// if there is none.
+std::string stray_in(std::string_view letters, Alphabet alphabet);
+
 /// Whether there are letters, and the alphabet has them all.
 bool spells(std::string_view written, Alphabet alphabet);
 

@@ -84,7 +84,7 @@ inline constexpr double uneven_matches =
 inline constexpr double scattered_spacing = 4;  // Of the unrelated positions of two relatives.
 /// The join takes single windows only if it is this much cheaper than the other engines. Those
 /// close further windows as they go, which the join, with all its probes at once, cannot.
-inline constexpr double join_margin = 1.7;
+inline constexpr double join_margin = 1.5;
 
 // Shortcuts along a diagonal.
 inline constexpr double sample_anchor = 2000;  // An anchor for one sample.

@@ -102,7 +102,8 @@ void check_header(const TableRow& row, const LineReader& lines) {
 }  // namespace
 
 std::vector<MaskedRegion> read_mask(const std::filesystem::path& path, const ReadOptions& options) {
-  LineReader lines(Input(path), options.warning);
+  LineReader lines(Input(path), options);
+  constexpr std::size_t many_regions = 10'000;
   std::vector<MaskedRegion> regions;
   std::vector<MaskedRegion> cautions;
   std::optional<MaskFormat> format;
@@ -128,7 +129,15 @@ std::vector<MaskedRegion> read_mask(const std::filesystem::path& path, const Rea
     if (region->start == region->end) empty.add(std::to_string(row.line));
     const std::string_view filter = own == MaskFormat::vcf ? row.field(6) : "";
     has_verdicts = has_verdicts || filter == "mask";
-    (filter == "caution" ? cautions : regions).push_back(*std::move(region));
+    std::vector<MaskedRegion>& kept = filter == "caution" ? cautions : regions;
+    // A mask that was made from depths has a row for each letter.
+    if (kept.size() > many_regions && kept.back().end == region->start &&
+        kept.back().record == region->record) {
+      kept.back().end = region->end;
+      return;
+    }
+    lines.hold(2 * sizeof(MaskedRegion) + region->record.size());
+    kept.push_back(*std::move(region));
   });
   if (has_verdicts && !cautions.empty()) {
     lines.warn(0,

@@ -42,8 +42,9 @@ SnpDistance PairCounter::outside_tracts(const Calls& first, const Calls& second)
   differences_.clear();
   for_each_difference(first.view(), second.view(), [&](Variant variant) {
     const Position p = variant.position();
-    if (p >= reference.record(record).end)
+    if (p >= reference.record(record).end) {
       record = static_cast<std::uint32_t>(reference.record_index(p));
+    }
     if (variant.is_substitution()) differences_.push_back({p, cursor.sites_before(p), record});
     return true;
   });

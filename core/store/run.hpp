@@ -1,6 +1,7 @@
 // What identifies an all-vs-all run.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,9 @@ struct Roster {
   /// Every pair is a row and a later column.
   [[nodiscard]] Interval rows() const { return {0, queries > 0 ? queries : size()}; }
   [[nodiscard]] Interval columns() const { return {queries, size()}; }
+  [[nodiscard]] Position largest() const {
+    return entries.empty() ? 0 : std::ranges::max(entries, {}, &Entry::size).size;
+  }
   [[nodiscard]] std::size_t pair_count() const { return klcf::pair_count(size(), queries); }
 
   friend bool operator==(const Roster&, const Roster&) = default;

@@ -83,8 +83,9 @@ class InversionFinder {
       const Position start = from_.query + skipped;
       const Position size = std::min(ours - skipped, other.end - there);
       const std::uint64_t wrong = pair_.query.at(start).mismatches(pair_.target.at(there));
-      if (3 * std::popcount(wrong & low_bits(size)) > static_cast<int>(std::min(size, 64U)))
+      if (3 * std::popcount(wrong & low_bits(size)) > static_cast<int>(std::min(size, 64U))) {
         continue;
+      }
       const auto [score, hit] = best_part({start, start + size, there});
       if (hit.size() >= aligner_parameters.shortest_inversion &&
           score >= static_cast<int>(std::max(longer, 2 * aligner_parameters.shortest_inversion))) {
@@ -104,8 +105,9 @@ class InversionFinder {
       if (score <= 0) std::tie(score, first) = std::pair(0, i);
       score += (ours.mismatches(theirs) & 1U) != 0 ? aligner_parameters.anib.mismatch
                                                    : aligner_parameters.anib.match;
-      if (score > best.first)
+      if (score > best.first) {
         best = {score, {hit.start + first, hit.start + i + 1, hit.target + first}};
+      }
     }
     return best;
   }

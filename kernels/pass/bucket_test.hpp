@@ -75,8 +75,9 @@ class BucketTest {
   [[nodiscard]] ByteRows byte_rows(const ContextWord* contexts, std::size_t word) const {
     std::array<ContextWord, 64> own;
     unroll<most_context_words - 1>([&](auto more) {
-      for (std::size_t i = 0; i < own.size() && words_ == more + 2; ++i)
+      for (std::size_t i = 0; i < own.size() && words_ == more + 2; ++i) {
         own[i] = contexts[(more + 2) * i + word];
+      }
     });
     ByteRows rows;
     const Code* bytes = reinterpret_cast<const Code*>(words_ == 1 ? contexts : own.data());
@@ -111,8 +112,9 @@ class BucketTest {
   [[gnu::noinline]] void set_lanes(Entries lanes) {
     lanes_ = lanes.contexts;
     alignas(64) std::array<std::uint64_t, Bits::size> absent;
-    for (std::size_t i = 0; i < Bits::size; ++i)
+    for (std::size_t i = 0; i < Bits::size; ++i) {
       absent[i] = ~low_bits(lanes.size - std::min(lanes.size, 64 * i));
+    }
     for (std::size_t word = 0; word < words_; ++word) {
       for (std::size_t i = 0; 64 * i < lanes.size; ++i) {
         const ByteRows bytes = byte_rows(lanes.contexts + 64 * i * words_, word);

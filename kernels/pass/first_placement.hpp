@@ -38,8 +38,9 @@ class FirstPlacement {
       earlier_.emplace_back(each);
     }
     for (Position w = 0; w < own_.placements(); ++w) {
-      for (Position c = w + 1; c <= w + length_; ++c)
+      for (Position c = w + 1; c <= w + length_; ++c) {
         columns_[w][c / context_word] |= 1U << c % context_word;
+      }
     }
   }
 
@@ -108,8 +109,9 @@ class FirstPlacement {
   [[gnu::always_inline]] static Masks from(const Columns& bits, Position column) {
     Masks found(0);
     unroll<Words>([&](auto w) {
-      if (column / context_word == w)
+      if (column / context_word == w) {
         found = shifted(bits, w, static_cast<int>(column % context_word));
+      }
     });
     return found;
   }

@@ -79,8 +79,9 @@ class Join {
         });
         row_places[i] = rows.places[row];
         lane_places[i] = lanes.places[lane];
-        if constexpr (!in_pass)
+        if constexpr (!in_pass) {
           leads->windows[first + i] = 1U << BucketTest::window_of(rows.places[row]);
+        }
       });
       if (count_ >= sifted_from) sift();
     }

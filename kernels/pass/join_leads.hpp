@@ -79,8 +79,9 @@ class ProbeLeads {
 
   void give_up_on(Place place) {
     const Position probe = place / 64;
-    if (probe < tile_.probes.size() && (crowded_.empty() || crowded_.back() != probe))
+    if (probe < tile_.probes.size() && (crowded_.empty() || crowded_.back() != probe)) {
       crowded_.push_back(probe);
+    }
   }
 
   template <class Leads>

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/names.hpp"
 #include "klcf/error.hpp"
 #include "parallel/ani/aligner.hpp"
 #include "parallel/ani/ani_calls.hpp"
@@ -162,6 +163,21 @@ std::vector<Membership> cluster(const Collection& collection, const Options& opt
   job.call.reporter.forecast_by_pace("higher thresholds, --linkage greedy or more --threads");
   std::vector<Membership> groups = find_clusters(job, order, wanted.linkage).groups;
   job.finish();
+  const std::vector<std::string>& names = collection.names();
+  Some moved(10);
+  for (std::size_t i = 0; i < std::min(groups.size(), wanted.earlier_representatives.size()); ++i) {
+    const std::string& before = wanted.earlier_representatives[i];
+    const std::string now =
+        groups[i].representative == no_genome ? "." : names[groups[i].representative];
+    if (!before.empty() && before != now) {
+      moved.add(fmt::format("{} from {} to {}", names[i], before, now));
+    }
+  }
+  if (moved.count() > 0) {
+    job.call.reporter.warn(
+        fmt::format("--keep keeps the representatives, and not their members; {} moved: {}",
+                    moved.count(), moved.text()));
+  }
   return groups;
 }
 

@@ -47,13 +47,14 @@ void keep_first_pass(const Catalog& catalog, Store& store) {
 
 }  // namespace
 
-AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions& wanted)
+AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions& wanted,
+               std::size_t held)
     : catalog(genomes),
       kernels(*kernels_for(options.isa).align),
       thresholds(wanted.all ? Thresholds{} : wanted.thresholds),
       sieve(Sieve::of(thresholds)),
       run(checked_run(genomes, thresholds, wanted)),
-      memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count()),
+      memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count(), held),
       call(memory.threads, options.observer),
       store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run)) {
   note_fewer_threads(memory.threads, options, call.reporter);

@@ -14,8 +14,10 @@ namespace klcf {
 
 /// One shard of an ani run, or a clustering: checked and planned, with its store open.
 struct AniJob {
-  /// The thresholds must have their defaults. Throws UsageError or Error if it cannot be done.
-  AniJob(const Catalog& genomes, const Options& options, const AniOptions& wanted);
+  /// The thresholds must have their defaults. Throws UsageError or Error if it cannot be done
+  /// beside `held` bytes.
+  AniJob(const Catalog& genomes, const Options& options, const AniOptions& wanted,
+         std::size_t held = 0);
 
   [[nodiscard]] Position size_of(Member member) const { return run.roster.entries[member].size; }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/line_reader.hpp"
 #include "core/io/names.hpp"
 #include "core/store/store.hpp"
 #include "core/system/machine.hpp"
@@ -83,14 +84,26 @@ void Collection::write_fasta(std::span<const std::size_t> genomes, const TextSin
 void Collection::write_list(std::span<const std::size_t> genomes, const TextSink& out) const {
   for (const Member member : checked_members(genomes, names().size())) {
     const SequenceFile* file = catalog_->own_file(member);
-    if (file == nullptr || !file->is_on_disk()) {
+    // Past a link, .. leads elsewhere than it seems to.
+    std::filesystem::path path =
+        file != nullptr && file->is_on_disk() ? absolute(file->path()) : "";
+    const bool climbs = std::ranges::count(path, "..") > 0;
+    path =
+        climbs ? weakly_canonical(path.parent_path()) / path.filename() : path.lexically_normal();
+    const std::string& text = path.native();
+    if (text.empty() || text.starts_with("/dev/fd/") || text == "/dev/stdin" ||
+        text.starts_with("/proc/") || text.find_first_of("\n\r") != std::string::npos) {
       throw UsageError(
           fmt::format("{} has no file of its own for a list to name; ask for FASTA, with a name "
                       "that ends in .fa",
                       names()[member]));
     }
-    out(fmt::format("{}\t{}\n", absolute(file->path()).lexically_normal().string(),
-                    printable(names()[member])));
+    const auto field = [](const std::string& own) {
+      const bool is_plain =
+          trimmed(own) == own && !own.starts_with('"') && own.find('\t') == std::string::npos;
+      return is_plain ? own : '"' + own + '"';
+    };
+    out(fmt::format("{}\t{}\n", field(text), field(printable(names()[member]))));
   }
 }
 

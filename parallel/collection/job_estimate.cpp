@@ -50,8 +50,9 @@ double modelled_pace(Job& job) {
       const Text& query = *texts.at(side);
       const PreparedTarget target = target_for(job, *texts.at(1 - side), query.size());
       Workload workload{.samples = measure.sample, .ways = Ways::both};
-      if (measure.metric != Metric::acs)
+      if (measure.metric != Metric::acs) {
         workload.shortest = anchor_length(target.pair_with(query), target.target());
+      }
       const ComparisonCost cost =
           cost_of(PreparedQuery(query, target.k()), target, workload, true, job.call);
       seconds += cost.preparation + cost.search;

@@ -106,7 +106,8 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   peak_bytes = others + std::min({block_bytes, all_loaded, block * pair_bytes});
 }
 
-AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads)
+AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads,
+                             std::size_t held)
     : limit(memory) {
   const Roster& roster = catalog.roster();
   Position largest = 0;
@@ -123,7 +124,7 @@ AniMemoryPlan::AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigne
       128;  // With its place in the schedule and in the screen's list.
   constexpr std::size_t fewest_pairs = 1024;
   const std::size_t fixed =
-      program_bytes + catalog.resident_bytes() + 2 * genome_bytes + 2 * megabyte;
+      program_bytes + catalog.resident_bytes() + held + 2 * genome_bytes + 2 * megabyte;
   const std::size_t least = fixed + thread_bytes + fewest_pairs * pair_bytes;
   threads = threads_within(catalog, memory, least, thread_bytes, most_threads);
   const std::size_t spare = memory_beside(threads, memory) - least - (threads - 1) * thread_bytes;

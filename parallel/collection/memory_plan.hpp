@@ -30,7 +30,9 @@ struct MemoryPlan {
 
 /// The same for ani and cluster.
 struct AniMemoryPlan {
-  AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads);
+  /// The caller holds `held` bytes beside the catalog.
+  AniMemoryPlan(const Catalog& catalog, std::size_t memory, unsigned most_threads,
+                std::size_t held = 0);
 
   /// Before loading this much, within block_bytes.
   void make_room_for(std::size_t bytes) const;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/inputs/genome_files.hpp"
+#include "core/io/genome_reader.hpp"
 #include "klcf/collection.hpp"
 #include "parallel/runtime/workers.hpp"
 
@@ -26,5 +27,12 @@ std::vector<SequenceFile> files_among(const std::vector<InputFile>& group,
 /// read_genome on each path. Throws Error unless they have one alphabet.
 std::vector<Genome> read_each(std::span<const std::filesystem::path> paths,
                               const ReadOptions& options, unsigned threads);
+
+/// Sets a pipe aside for a second reading. What no genome could be is refused as it comes, since a
+/// pipe may be endless.
+void keep_sequences(SequenceFile& file, const ReadRequest& request);
+
+/// Throws Error if a file has too many records for each to be a genome.
+void check_genome_count(std::string_view label, std::size_t records);
 
 }  // namespace klcf

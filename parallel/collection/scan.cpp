@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <list>
+#include <map>
 #include <mutex>
 #include <utility>
 
@@ -73,7 +74,10 @@ class Scanner {
   std::list<Found> read_group(const std::shared_ptr<Files>& files, bool per_record) {
     Files& group = *files;
     for (SequenceFile& file : group) {
-      if (aims_.keeps_files) file.keep();
+      if (aims_.keeps_files) {
+        keep_sequences(file,
+                       {file.name, {files_.read.alphabet, files_.read.raw}, per_record, memory_});
+      }
     }
     const bool has_stamps = !aims_.store.empty() && !per_record;
     std::vector<std::optional<KnownFile>> stamps(has_stamps ? group.size() : 0);
@@ -119,7 +123,10 @@ class Scanner {
     };
     // The names within one pack differ already.
     const bool are_checked = !per_record && pack_of(group.front()) != nullptr &&
-                             pack_of(group.front()) == pack_of(group.back());
+                             std::ranges::all_of(group, [&](const Found& found) {
+                               return pack_of(found) == pack_of(group.front());
+                             });
+    if (per_record) drop_repacked(group);
     RecordNames names;
     for (const Found& found : group) {
       if (per_record) names.add(found.heading);
@@ -128,9 +135,29 @@ class Scanner {
     for (; !group.empty(); group.pop_front()) {
       Found& found = group.front();
       const std::string& name = per_record ? names.of(found.heading) : found.heading.name;
-      if (!are_checked) check.add(name, found.source);
+      if (!are_checked && !files_.may_share_names) check.add(name, found.source);
       catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.item));
     }
+  }
+
+  /// The records that a pack has too, with the same name and letters.
+  void drop_repacked(std::list<Found>& group) const {
+    const auto is_packed = [](const Found& found) {
+      return found.item.file && found.item.file->packed() != nullptr;
+    };
+    if (std::ranges::none_of(group, is_packed)) return;
+    std::multimap<std::string_view, const Found*> kept;
+    Some repeated;
+    group.remove_if([&](const Found& found) {
+      const auto [first, last] = kept.equal_range(found.heading.name);
+      const bool is_known = std::any_of(first, last, [&](const auto& earlier) {
+        return earlier.second->entry.digest == found.entry.digest &&
+               (is_packed(found) || is_packed(*earlier.second));
+      });
+      is_known ? repeated.add(found.heading.name) : void(kept.emplace(found.heading.name, &found));
+      return is_known;
+    });
+    note_repacked(repeated, warn_);
   }
 
   /// A genome that a store or a pack describes need not be read.
@@ -164,10 +191,7 @@ class Scanner {
     std::uint32_t count = 0;
     read_genomes(file->open(note), request, [&](const Genome& genome, const Heading& first) {
       call_.reporter.advance(0);
-      if (count++ == max_genomes) {
-        throw Error(fmt::format("{} has more than {} records, the most genomes in a run",
-                                label_of(file->path()), max_genomes));
-      }
+      check_genome_count(label_of(file->path()), ++count);
       const Heading& heading = per_record ? first : own;
       if ((listed_bytes_ += Catalog::bytes_per_genome + 4 * heading.name.size()) > most_listed()) {
         return;
@@ -238,7 +262,6 @@ class Scanner {
   }
 
   static constexpr std::size_t bytes_beside_list = 16 << 20;
-  static constexpr std::size_t max_genomes = 2'000'000;
 
   const CollectionFiles& files_;
   const ScanAims& aims_;

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "klcf/klcf.hpp"
+#include "parallel/collection/catalog.hpp"
 #include "parallel/markers/at_once.hpp"
 #include "parallel/pair/checks.hpp"
 #include "parallel/pair/pair_tasks.hpp"
@@ -60,7 +61,7 @@ CollectionStatistics collection_statistics(const Genome& query, const Collection
   const Member count = catalog.roster().size();
   std::vector<CollectionStatistics::TargetNames> names(count);
   std::vector<BestSoFar> lanes(
-      targets_at_once(query.size(), catalog.roster(), call.workers.count()));
+      targets_at_once(query.size(), catalog.roster().largest(), count, call.workers.count()));
   call.workers.for_each(lanes.size(), [&](std::size_t lane) {
     for (auto member = static_cast<Member>(lane); member < count; member += lanes.size()) {
       names[member].genome = targets.names()[member];
@@ -88,7 +89,8 @@ Estimate estimate_collection_statistics(const Genome& query, const Collection& t
       std::ranges::max_element(roster.entries, {}, &Roster::Entry::size) - roster.entries.begin();
   const Estimate one = estimate_matching_statistics(
       query, catalog.genome(static_cast<Member>(largest)), options, wanted);
-  const std::size_t lanes = targets_at_once(query.size(), roster, Workers(options.threads).count());
+  const std::size_t lanes = targets_at_once(query.size(), roster.largest(), roster.size(),
+                                            Workers(options.threads).count());
   return {one.seconds * roster.size(),
           catalog.resident_bytes() + lanes * (one.bytes + statistics_bytes(query, wanted))};
 }

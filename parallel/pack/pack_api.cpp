@@ -8,6 +8,7 @@
 #include "core/pack/pack_writer.hpp"
 #include "klcf/error.hpp"
 #include "parallel/collection/scan.hpp"
+#include "parallel/pack/pack_files.hpp"
 #include "parallel/runtime/call.hpp"
 
 namespace klcf {
@@ -32,7 +33,7 @@ class Packer {
     const Roster& roster = catalog_.roster();
     std::vector<Member> members(roster.size());
     std::iota(members.begin(), members.end(), 0);
-    const std::size_t largest = std::ranges::max(roster.entries, {}, &Roster::Entry::size).size;
+    const std::size_t largest = roster.largest();
     const std::size_t width = std::clamp<std::size_t>(memory / 2 / (4 * largest + (1 << 20)), 1,
                                                       2 * std::size_t{call_.workers.count()});
     const std::vector<std::span<const Member>> files = catalog_.by_file(members);
@@ -120,11 +121,17 @@ void pack_catalog(const Catalog& catalog, const TextSink& out, const Options& op
 
 }  // namespace
 
-void write_pack(const CollectionFiles& files, const TextSink& out, const Options& options) {
+Roster pack_files(const CollectionFiles& files, const TextSink& out, const Options& options) {
   CollectionFiles any = files;
   any.has_partner = true;
-  pack_catalog(scan(any, options, {.sieve = pack_sieve(), .aligns = true, .keeps_files = true}),
-               out, options, files.memory);
+  const Catalog catalog =
+      scan(any, options, {.sieve = pack_sieve(), .aligns = true, .keeps_files = true});
+  pack_catalog(catalog, out, options, files.memory);
+  return catalog.roster();
+}
+
+void write_pack(const CollectionFiles& files, const TextSink& out, const Options& options) {
+  pack_files(files, out, options);
 }
 
 void write_pack(const std::vector<Genome>& genomes, const TextSink& out, const Options& options) {

@@ -60,13 +60,15 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
 
 /// Each round of the join sorts the target, so its rungs follow how much the anchors have left.
 Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths) const {
-  if (!strategy.may_join()) return strategy.ladder(lengths);
+  if (!strategy.may_join(query_.text.size())) return strategy.ladder(lengths);
   const Position by_chance = std::clamp(target_.sweep_cap(), lengths.shortest, lengths.longest);
   std::atomic<std::size_t> open = 0;
   call_.workers.for_each(goal.size(), [&](std::size_t p) {
     open += goal[p].windows({by_chance, by_chance}).size();
   });
-  return strategy.ladder(lengths, static_cast<double>(open));
+  const auto positions = static_cast<double>(open);
+  return strategy.may_join(positions) ? strategy.ladder(lengths, positions)
+                                      : strategy.ladder(lengths);
 }
 
 void Comparison::seed(const Prover& prover, SplitGoal& goal, Interval starts,

@@ -87,9 +87,11 @@ class PassPlanner {
   }
 
   [[nodiscard]] double cost_of_rounds(double unrelated) const {
-    // Among related positions the others lie scattered, and share less of a sweep.
-    const Strategy strategy(target_, std::max(n_ * unrelated, 1.0),
-                            1 + (costs::scattered_spacing - 1) * (1 - unrelated));
+    // Among related positions the others lie scattered, and share less of a sweep. But the few of a
+    // near copy are whole insertions.
+    const Strategy strategy(
+        target_, std::max(n_ * unrelated, 1.0),
+        1 + (costs::scattered_spacing - 1) * std::min(1 - unrelated, 2 * unrelated));
     return positions() * (unrelated * strategy.position_cost(shortest_) + costs::related_position);
   }
 

@@ -115,9 +115,10 @@ double Strategy::joined_window(Position length, double spacing, double count) co
   return least;
 }
 
-bool Strategy::may_join() const {
+bool Strategy::may_join(double positions) const {
   const Position length = target_.chance_length(1);
-  const double joined = costs::join_margin * joined_window(length, spacing_, positions_);
+  const double joined =
+      costs::join_margin * joined_window(length, spacing_, std::max(positions, 1.0));
   return joined < costs_.sweep_window(length, spacing_) &&
          joined < costs_.seed_window(length, spacing_, positions_);
 }
@@ -208,12 +209,11 @@ std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& window
 }
 
 std::optional<Strategy::Joining> Strategy::joining(const WindowSample& windows) const {
-  // Longer windows have pieces that are cheap to look up. The last entry stands for them.
-  constexpr Position longest = 2 * SeedFamily::max_length;
+  constexpr Position longest = WindowSample::long_window;  // It stands for all the long ones.
   constexpr double if_asked = 1e12;
   if (windows.count() == 0 || target_.join_rounds().empty()) return std::nullopt;
   const bool is_asked = target_.pass_engine() == Engine::join;
-  const double spacing = windows.spacing();
+  const double spacing = windows.short_spacing();
   const auto count = static_cast<double>(windows.count());
   std::array<double, longest + 1> counts{};
   windows.for_each(
@@ -330,8 +330,9 @@ double Strategy::position_cost(Position shortest) const {
       costs::rounds_for_chance * slowdown * costs_.seed_window(length, 1, positions_) +
       costs::leads_for_chance * costs_.lead() + costs_.index_cost() / positions_;
   const double by_join =
-      may_join() ? RungPlanner(target_, own_agreement(target_), positions_).cost() / positions_
-                 : never;
+      may_join(positions_)
+          ? RungPlanner(target_, own_agreement(target_), positions_).cost() / positions_
+          : never;
   return std::min({by_index, by_join, costs::swept_ladder * costs_.ladder_row()});
 }
 

@@ -30,8 +30,8 @@ class Strategy {
 
   /// For ms, where each position wants its own best match.
   [[nodiscard]] Ladder ladder(Band all) const;
-  /// Whether the join may beat the other engines on the positions that only chance matches.
-  [[nodiscard]] bool may_join() const;
+  /// Whether the join may beat the other engines on this many positions that only chance matches.
+  [[nodiscard]] bool may_join(double positions) const;
   /// For this many of those, where it may.
   [[nodiscard]] Ladder ladder(Band all, double positions) const;
   /// For the positions that a pass of this length has left open.

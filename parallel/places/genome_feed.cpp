@@ -129,7 +129,9 @@ class FileFeed {
 
   /// A record's name depends on all the others, so this takes a pass of its own.
   void learn_names(SequenceFile& file) {
-    file.keep();
+    // A record of find may outgrow the memory.
+    keep_sequences(file,
+                   {file.name, {given_.read.alphabet, given_.read.raw}, true, std::string::npos});
     read(file, {}, [&](const Excerpt& excerpt) {
       if (excerpt.opens != nullptr) names_.add(*excerpt.opens);
       call_.reporter.advance(0);

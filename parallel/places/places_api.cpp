@@ -84,7 +84,7 @@ void list_products(const std::vector<Assay>& assays, const auto& genomes, const 
   if (options.strands != Strands::both) {
     throw UsageError("pcr needs both strands; leave --strand out");
   }
-  Amplification pcr(assays, wanted, {sinks.product, sinks.result});
+  Amplification pcr(assays, wanted, options.mismatches, {sinks.product, sinks.result});
   double chance = chance_products(assays, options, wanted);
   const auto part = [&](std::string_view record, std::size_t offset, std::string_view letters) {
     if (offset == 0) pcr.start_record(record);
@@ -108,6 +108,8 @@ void list_products(const std::vector<Assay>& assays, const auto& genomes, const 
               .needs_dna = true},
              genomes);
   pcr.finish();
+  const std::string advice = pcr.advice();
+  if (!advice.empty() && options.observer.warning) options.observer.warning(advice);
 }
 
 }  // namespace

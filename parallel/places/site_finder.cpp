@@ -8,7 +8,8 @@ namespace klcf {
 SiteFinder::Sizes SiteFinder::sizes_for(const PatternSet& patterns, unsigned threads,
                                         std::size_t memory) {
   constexpr std::size_t bytes_per_letter = 32;
-  constexpr std::size_t capacity = 1 << 20;
+  const std::size_t capacity =
+      std::clamp<std::size_t>(memory / 16 / sizeof(FoundSite), 1 << 12, 1 << 20);
   std::size_t letters = 0;
   for (const PatternSet::Group& group : patterns.groups()) letters += group.text.size();
   const std::size_t room = memory / 2;

@@ -25,6 +25,15 @@ const Catalog& checked_catalog(const Collection& collection, const SnpOptions& w
   return collection.catalog();
 }
 
+/// With the mask. The plan has room for one prepared genome of the collection's size.
+std::size_t bytes_of_reference(const Catalog& catalog, const SnpOptions& wanted) {
+  const Position largest = catalog.roster().largest();
+  const Position size = wanted.reference ? wanted.reference->size() : largest;
+  return bytes_of(size) + PreparedGenome::bytes_for(std::max(size, largest)) -
+         PreparedGenome::bytes_for(largest) +
+         wanted.mask.size() * (sizeof(MaskedRegion) + 2 * sizeof(Interval));
+}
+
 /// In bacteria, dense differences are recombination or misassembly. In viruses they are real.
 Cohort empty_cohort(Genome reference, const SnpOptions& wanted) {
   const bool is_large = reference.size() >= bacterial_size;
@@ -46,7 +55,8 @@ double median_of(std::span<const Item> items, Field field) {
 }  // namespace
 
 SnpCaller::SnpCaller(const Collection& collection, const Options& options, const SnpOptions& wanted)
-    : job_(checked_catalog(collection, wanted), options, {.all = true, .memory = wanted.memory}),
+    : job_(checked_catalog(collection, wanted), options, {.all = true, .memory = wanted.memory},
+           bytes_of_reference(collection.catalog(), wanted)),
       typical_(typical_genome(job_)),
       cohort_(empty_cohort(wanted.reference ? *wanted.reference : job_.catalog.genome(typical_),
                            wanted)),
@@ -207,7 +217,7 @@ Estimate SnpCaller::estimate() && {
       static_cast<double>(roster.pair_count()) * (50e-9 + 2 * bytes / tries * seconds_per_byte);
   const double threads = std::min(job_.call.workers.count(), Workers::available());
   return {(calling / tries * roster.size() + pairing) / threads,
-          job_.memory.working_bytes + 4 * std::size_t{entry_.size} +
+          job_.memory.working_bytes + 3 * std::size_t{entry_.size} +
               static_cast<std::size_t>(bytes / tries * roster.size())};
 }
 

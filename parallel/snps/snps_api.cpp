@@ -67,9 +67,10 @@ class SnpCalls::State {
     };
     call.workers.in_turn(is_square ? count : count - 1, width, make, [&](std::size_t i) {
       const auto name_pair = [&](Some& some, std::size_t j) {
-        if (i < j)
+        if (i < j) {
           some.add(some.is_full() ? ""
                                   : fmt::format("{} and {}", cohort.names[i], cohort.names[j]));
+        }
       };
       for (const std::size_t j : rows[i % width].too_dense) name_pair(too_dense, j);
       for (const std::size_t j : rows[i % width].apart) name_pair(apart, j);
@@ -215,8 +216,9 @@ std::vector<GenomeSummary> SnpCalls::summaries(const Options& options) const {
   // A genome's shortest edge is always in the tree.
   for (const auto [first, second, snps] : spanning_tree(options)) {
     for (const auto& [own, other] : {std::pair(first, second), {second, first}}) {
-      if (!all[own].nearest_snps)
+      if (!all[own].nearest_snps) {
         std::tie(all[own].nearest, all[own].nearest_snps) = std::pair(other, snps);
+      }
     }
   }
   return all;

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias, Unpack
 
 from . import _core
 from ._inputs import Genomes, inputs
-from ._options import Alphabet, Path, RunOptions, Strand, count, request
+from ._options import Alphabet, Columns, Path, RunOptions, Strand, count, named_columns, request
 from ._patterns import ROLES, is_data_frame, is_oligo, read_frame
 from ._results import Table, table_of
 
@@ -26,10 +26,10 @@ Oligos: TypeAlias = Sequence[Alternates | None] | Mapping[str, Alternates]
 Assays: TypeAlias = Path | Iterable[Alternates | None] | Iterable[Oligos] | Mapping[str, Oligos]
 
 
-def read_assays(path: Path) -> list[Assay]:
-    """A table with an assay on each row, or a primer scheme."""
+def read_assays(path: Path, *, columns: Columns | None = None) -> list[Assay]:
+    """A table with an assay on each row, or a primer scheme. columns is as in {"assay": "Target", "role": 2}."""
     return [Assay(each.name, tuple(each.forward), tuple(each.reverse), tuple(each.probes))
-            for each in _core.read_assays(path, None, False)]
+            for each in _core.read_assays(path, None, named_columns(columns))]
 
 
 def assay_in(value: object, name: str | None, number: int) -> _core.Assay:
@@ -48,7 +48,7 @@ def assay_in(value: object, name: str | None, number: int) -> _core.Assay:
 
 def assays_of(assays: Assays) -> list[_core.Assay]:
     if isinstance(assays, (str, os.PathLike)):
-        return _core.read_assays(assays, None, False)
+        return _core.read_assays(assays, None, ())
     if is_data_frame(assays):
         return read_frame(assays, _core.read_assays)
     if isinstance(assays, Mapping):

@@ -9,8 +9,8 @@ from typing import Any, Literal, Unpack
 
 from . import _core
 from ._inputs import Genomes, inputs
-from ._options import (Alphabet, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure, request,
-                       scoring_named)
+from ._options import (Alphabet, Columns, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure,
+                       named_columns, request, scoring_named)
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 
@@ -62,12 +62,13 @@ def cluster(genomes: Genomes, *, min_ani: float | None = None, min_aligned: floa
             priority: Mapping[str, float] | Path | None = None,
             quality: Mapping[str, tuple[float, float]] | Path | None = None, min_completeness: float | None = None,
             max_contamination: float | None = None, keep: Table | Iterable[str] | Path = (),
-            scoring: Scoring = "auto", **options: Unpack[CollectionOptions]) -> Table:
+            scoring: Scoring = "auto", columns: Columns | None = None, **options: Unpack[CollectionOptions]) -> Table:
     """Each genome with its representative, as `klcf cluster`.
 
     Without min_total_ani, min_ani is 95 and min_aligned 0.5 by default. priority is a file of scores, or a
     mapping from names to scores; the higher ones become representatives first. quality is CheckM's table, or a
     mapping from names to completeness and contamination. keep is an earlier result, its file, or some names.
+    columns says where the files of priority and quality have things, as in {"name": 1, "score": "N50"}.
     """
     call, room = prepare(genomes, **options)
     wanted = _core.ClusterOptions(thresholds(min_ani, min_aligned, min_total_ani, max_snps, min_aligned_both),
@@ -76,7 +77,8 @@ def cluster(genomes: Genomes, *, min_ani: float | None = None, min_aligned: floa
     scores = path_in(priority) or {name: float(score) for name, score in items_of(priority) if not math.isnan(score)}
     qualities = path_in(quality) or {name: _core.Quality(*figures) for name, figures in items_of(quality)}
     names: Any = keep.representative if isinstance(keep, Table) else keep
-    return table_of(_core.cluster(*call, wanted, scores, qualities, path_in(keep) or list(names)))
+    return table_of(_core.cluster(*call, wanted, scores, qualities, path_in(keep) or list(names),
+                                  named_columns(columns)))
 
 
 def path_in(value: object) -> pathlib.Path | None:

@@ -20,6 +20,7 @@ Engine: TypeAlias = Literal[
     "auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed", "sweep", "join"
 ]
 Isa: TypeAlias = Literal["auto", "sse2", "avx2", "avx512", "neon"]
+Columns: TypeAlias = Mapping[str, str | int]
 Progress: TypeAlias = Callable[[int], object]
 Choice = TypeVar("Choice", bound=enum.Enum)
 
@@ -57,6 +58,11 @@ def alphabet_named(name: Alphabet) -> _core.Alphabet | None:
 
 def scoring_named(name: Scoring) -> _core.Scoring:
     return choice("scoring", _core.Scoring, name)
+
+
+def named_columns(columns: Columns | None) -> list[tuple[str, str]]:
+    """Each role's column is a heading, or a number from 1."""
+    return [(role, str(column)) for role, column in (columns or {}).items()]
 
 
 def measure(metric: Metric, sample: int | None) -> _core.Measure:

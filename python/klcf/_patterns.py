@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, Unpack
 from . import _core
 from ._genome import Letters, is_letters, named_letters
 from ._inputs import Genomes, inputs
-from ._options import Alphabet, Path, RunOptions, Strand, alphabet_named, count, request
+from ._options import Alphabet, Columns, Path, RunOptions, Strand, alphabet_named, count, named_columns, request
 from ._results import Table, table_of
 
 
@@ -25,9 +25,10 @@ Patterns: TypeAlias = Letters | Pattern | Iterable[Oligos] | Mapping[str, Oligos
 Entry = TypeVar("Entry")
 
 
-def read_patterns(path: Path, *, alphabet: Alphabet = "auto") -> list[Pattern]:
-    """FASTA, a primer BED, or a table of names and sequences."""
-    return [Pattern(each.name, each.letters) for each in _core.read_patterns(path, alphabet_named(alphabet), False)]
+def read_patterns(path: Path, *, alphabet: Alphabet = "auto", columns: Columns | None = None) -> list[Pattern]:
+    """FASTA, a primer BED, or a table of names and sequences. columns is as in {"name": "ID", "sequence": 3}."""
+    return [Pattern(each.name, each.letters)
+            for each in _core.read_patterns(path, alphabet_named(alphabet), named_columns(columns))]
 
 
 def pattern_of(value: object, name: str = "") -> _core.Pattern:
@@ -65,12 +66,12 @@ def is_data_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "to_csv")
 
 
-def read_frame(frame: Any, read: Callable[[Path, None, bool], list[Entry]]) -> list[Entry]:
+def read_frame(frame: Any, read: Callable[[Path, None, tuple[()]], list[Entry]]) -> list[Entry]:
     """Its columns are told apart as those of a file are."""
     with tempfile.TemporaryDirectory() as folder:
         path = pathlib.Path(folder, "DataFrame.csv")
         frame.to_csv(path, index=frame.index.dtype.kind == "O")
-        return read(path, None, False)
+        return read(path, None, ())
 
 
 def patterns_of(patterns: Patterns) -> list[_core.Pattern]:

@@ -38,8 +38,10 @@ struct Inputs {
   }
 
   /// For genomes that are compared with others.
-  [[nodiscard]] Collection collect_partners(const Options& options) const {
+  [[nodiscard]] Collection collect_partners(const Options& options,
+                                            bool may_share_names = false) const {
     Inputs copy = *this;
+    copy.files.may_share_names = may_share_names;
     copy.files.has_partner = true;
     return copy.collect(options, 0);
   }
@@ -72,6 +74,10 @@ nb::tuple run_square(const Request& request, Work work) {
   });
   return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
 }
+
+/// Roles, as the command line spells them, and their columns.
+using Columns = std::vector<std::pair<std::string, std::string>>;
+NamedColumns named_columns(const Columns& columns);
 
 void bind_genomes(nb::module_& module);
 void bind_pairs(nb::module_& module);

@@ -58,11 +58,13 @@ std::vector<std::optional<Value>> by_genome(std::map<std::string, Value> values,
 
 nb::dict list_clusters(const Inputs& inputs, const Request& request, const ClusterOptions& asked,
                        const ByName<double>& priority, const ByName<Quality>& quality,
-                       const std::variant<Names, Path>& keep) {
+                       const std::variant<Names, Path>& keep, const Columns& columns) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
     const Collection collection = inputs.collect(options, asked.memory, asked);
     const Names& names = collection.names();
-    const ReadOptions read{.warning = options.observer.warning};
+    const ReadOptions read{.warning = options.observer.warning,
+                           .columns = named_columns(columns),
+                           .memory = asked.memory};
     ClusterOptions wanted = asked;
     wanted.priorities =
         priority.index() == 0
@@ -77,7 +79,9 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
         if (listed.contains(names[i])) wanted.keep.push_back(i);
       }
     } else {
-      wanted.keep = read_representatives(std::get<Path>(keep), names, read);
+      EarlierClusters earlier = read_clusters(std::get<Path>(keep), names, read);
+      wanted.keep = std::move(earlier.keep);
+      wanted.earlier_representatives = std::move(earlier.representatives);
     }
     const auto rows = arrays.rows(cluster_columns(collection.names()));
     const std::vector<Membership> groups = cluster(collection, options, wanted);

@@ -1,4 +1,5 @@
 // Genomes and their readers.
+#include "core/options/option_names.hpp"
 #include "core/sequence/text.hpp"
 #include "python/src/bindings.hpp"
 
@@ -29,7 +30,29 @@ auto reader(Result (*read)(const std::filesystem::path&, const ReadOptions&)) {
   };
 }
 
+template <class Result>
+auto table_reader(Result (*read)(const std::filesystem::path&, const ReadOptions&)) {
+  return [read](const std::filesystem::path& path, std::optional<Alphabet> alphabet,
+                const Columns& columns) {
+    return run({}, [=](const Options& options) {
+      return read(path, {alphabet, false, options.observer.warning, named_columns(columns)});
+    });
+  };
+}
+
 }  // namespace
+
+NamedColumns named_columns(const Columns& columns) {
+  NamedColumns named;
+  for (const auto& [role, column] : columns) {
+    const auto* const known = std::ranges::find(names_of<ColumnRole>, role);
+    if (known == names_of<ColumnRole>.end()) {
+      throw UsageError("'" + role + "' is no role of a column");
+    }
+    named[static_cast<ColumnRole>(known - names_of<ColumnRole>.begin())] = column;
+  }
+  return named;
+}
 
 void bind_genomes(nb::module_& module) {
   nb::class_<Genome>(module, "Genome")
@@ -69,9 +92,9 @@ void bind_genomes(nb::module_& module) {
   module.def("read_genomes", reader(read_genomes));
   module.def("read_records", reader(read_records));
   module.def("read_list", reader(read_list));
-  module.def("read_patterns", reader(read_patterns));
+  module.def("read_patterns", table_reader(read_patterns));
 
-  module.def("read_assays", reader(read_assays));
+  module.def("read_assays", table_reader(read_assays));
   module.def("read_mask", reader(read_mask));
   module.def("files", [](std::vector<InputFile> inputs, std::vector<InputFile> queries,
                          std::optional<Alphabet> alphabet, bool per_record, bool skip_empty,

@@ -54,8 +54,9 @@ nb::dict list_markers(const Inputs& targets, const Inputs& excluded, const Reque
                       const MarkerOptions& wanted) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
     const Collection ours = targets.collect_partners(options);
-    std::ranges::for_each(find_markers(ours, excluded.collect_partners(options), options, wanted),
-                          arrays.rows(marker_columns()));
+    std::ranges::for_each(
+        find_markers(ours, excluded.collect_partners(options, true), options, wanted),
+        arrays.rows(marker_columns()));
   });
 }
 

@@ -62,6 +62,21 @@ class Memory(ProgramTest):
             asked = re.search(r"at least (\d+)", self.shell(f"klcf ani -i g --memory {limit}M").stderr)
             self.assert_within(int(asked[1]) + 1, "ani", "-i", all_threads=["2"])
 
+    def test_pcr_holds_neither_a_record_nor_its_products(self):
+        self.write("t.csv", "t,TTAGGGTTAGGGTTAGGG,CCCTAACCCTAACCCTAA\n")
+        self.write("g/t.fa", ">telomere\n" + "TTAGGG" * 17_000 + "\n")
+        self.output("yes GATTACAGGCTTACGATCAGGTACCA | head -c 80M >>g/t.fa || true")
+        self.assert_within(64, "pcr", "t.csv", "--summary", all_threads=["1", "8"])
+
+    def test_snps_counts_its_reference_and_its_mask(self):
+        self.simulate(1, 20_000_000)
+        self.output("mv g/genome1.fa ref.fa; head -c 99999 ref.fa >g/part.fa")
+        record = self.read("g/part.fa").split()[0][1:]
+        self.write("mask.bed", "".join(f"{record}\t{p}\t{p + 1}\n" for p in range(200_000, 900_000)))
+        options = "snps", "--reference", "ref.fa", "--mask", "mask.bed"
+        asked = re.search(r"at least (\d+)", self.shell(f"klcf {' '.join(options)} g --memory 60M").stderr)
+        self.assert_within(int(asked[1]) + 1, *options, all_threads=["2"])
+
     def test_an_address_space_limit_means_fewer_threads_or_a_refusal(self):
         self.simulate(12, 60000)
         expected = self.output("klcf dist g")

@@ -57,15 +57,35 @@ TEST_CASE("every oligo of an assay is a pattern, named by row and column") {
 }
 
 TEST_CASE("the spellings of order forms") {
-  for (const auto& [written, letters] : {std::pair{"rArArCrArUrG", "AACAUG"},
-                                         {"mA*mC*mG*rUrArC", "ACGUAC"},
-                                         {"ACGTCTrGACAG/3SpC3/", "ACGTCTGACAG"},
-                                         {"GTGyCAGCmGCCrGA", "GTGYCAGCMGCCRGA"},
-                                         {"ACGrTACmGA", "ACGRTACMGA"},
-                                         {"/56-FAM/TAGC/iZEN/GGCG/3IABkFQ/", "TAGCGGCG"},
-                                         {"AC/ideoxyU/G/iMe-dC/T/iFluorT/A/iSp18/C", "ACUGCTTAC"},
-                                         {"[6FAM]ACG+TGA[BHQ1]", "ACGTGA"}}) {
+  for (const auto& [written, letters] :
+       {std::pair{"rArArCrArUrG", "AACAUG"},
+        {"mA*mC*mG*rUrArC", "ACGUAC"},
+        {"ACGTCTrGACAG/3SpC3/", "ACGTCTGACAG"},
+        {"GTGyCAGCmGCCrGA", "GTGYCAGCMGCCRGA"},
+        {"ACGrTACmGA", "ACGRTACMGA"},
+        {"/56-FAM/TAGC/iZEN/GGCG/3IABkFQ/", "TAGCGGCG"},
+        {"AC/ideoxyU/G/iMe-dC/T/iFluorT/A/iSp18/C", "ACUGCTTAC"},
+        {"YAK-GTCCACTCTTGC-BHQ1", "GTCCACTCTTGC"},
+        {"SUN GTCCACTCTTGC MGB", "GTCCACTCTTGC"},
+        {"VIC-GTC CAC TCT TGC-MGB", "GTCCACTCTTGC"},
+        {"5'-Texas Red-GTCCAC-ZEN-TCTTGC-Iowa Black FQ-3'", "GTCCACTCTTGC"},
+        {"6-FAM-GTCCAC-BHQ1-dT-CTTGC-Eclipse", "GTCCACTCTTGC"},
+        {"ACG-TAM-GGC-TTA", "ACGTAMGGCTTA"},
+        {"NNNN-CCTACGGGNGGCWGCAG", "NNNNCCTACGGGNGGCWGCAG"},
+        {"/5deoxyI/AC/i5NitInd/GT/3ddC/", "IACNGTC"},
+        {"[6FAM]ACG+TGA[BHQ1]", "ACGTGA"}}) {
     CHECK(patterns_in(std::string("name,sequence\np,") + written) == std::string("p=") + letters);
+  }
+}
+
+TEST_CASE("what may be a label or a base is refused by name") {
+  for (const auto& [written, name] : {std::pair{"DAK-GTCCACTCTTGC-BHQ1", "[DAK]"},
+                                      {"FAM-GTCCACTCTTGC-ZQ7", "[ZQ7]"},
+                                      {"YAK-GTC-CAC-TCT", "[YAK]"},
+                                      {"GTCCAC/iisodG9/TCTTGC", "/IISODG9/"},
+                                      {"GTCCAC[A/G]TCTTGC", "[A/"}}) {
+    const std::string error = patterns_in(std::string("name,sequence\np,") + written);
+    CHECK_MESSAGE(error.find(std::string("no sequence: ") + name) != std::string::npos, error);
   }
 }
 

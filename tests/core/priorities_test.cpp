@@ -52,6 +52,32 @@ TEST_CASE("CheckM's tables give the completeness, and say so") {
   }
 }
 
+TEST_CASE("the headings of a table of qualities outrank its cells") {
+  const auto completeness_in = [](std::string_view text, const std::vector<std::string>& names) {
+    std::vector<double> found;
+    for (const auto& quality : read_qualities(Folder().write("q", text), names)) {
+      found.push_back(quality.value_or(Quality{}).completeness);
+    }
+    return found;
+  };
+  CHECK(
+      completeness_in(
+          "Name\tCompleteness\tContamination\tTable\n0\t99\t1\t11\n11\t61\t4\t11\n25\t40\t1\t11\n",
+          {"0", "11"}) == std::vector{99., 61.});
+  CHECK(completeness_in(
+            "genome,completeness,contamination,taxon\na,61,4,d__B;p__C\nb,99,1,d__B;p__C\n",
+            {"a", "b"}) == std::vector{61., 99.});
+  CHECK(
+      completeness_in(
+          "Name,Completeness_General,Contamination,Completeness_Specific,Completeness_Model_Used\n"
+          "a,95,1,70,Neural Network (Specific Model)\nb,85,1,98,Gradient Boost (General Model)\n",
+          {"a", "b"}) == std::vector{70., 85.});
+  CHECK(error_of([&] {
+          completeness_in("name,checkm_completeness,checkm2_completeness,contamination\na,1,2,3\n",
+                          {"a"});
+        }).find("--columns completeness=") != std::string::npos);
+}
+
 TEST_CASE("a stray name gets a warning, and an unclear score an error") {
   std::string warnings;
   CHECK(priorities_in("bin.9 4\nbin.1 3\n7 NA\n", warnings) == Priorities{3, {}, {}});

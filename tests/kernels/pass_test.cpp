@@ -32,8 +32,9 @@ TEST_CASE("the proof agrees with a look at every pattern of mismatches") {
     const auto breaks_all = [&](std::uint32_t mismatches) {
       return std::ranges::all_of(seeds, [&](const SpacedSeed& seed) {
         bool broken = true;
-        for (Position a = seed.first; a <= seed.last; ++a)
+        for (Position a = seed.first; a <= seed.last; ++a) {
           broken = broken && (seed.shape << a & mismatches) != 0;
+        }
         return broken;
       });
     };
@@ -66,8 +67,9 @@ TEST_CASE("every family of seeds is lossless, and within the kernel's limits") {
                seed.shape % 2 == 1 && seed.span() + seed.last <= family.length &&
                seed.placements() <= (is_narrow ? lead_starts - 1 : SpacedSeed::most_placements)));
       }
-      if (proves_all || &family == &seed_families(k).front())
+      if (proves_all || &family == &seed_families(k).front()) {
         CHECK(proof.solve(family.seeds, family.length) > k);
+      }
     }
   }
 }

@@ -225,5 +225,28 @@ TEST_CASE("a few windows get a sparse index of a large genome, which loses no ma
   }
 }
 
+TEST_CASE(
+    "small excluded genomes, which are searched together, remove what they do as one genome") {
+  Simulator random(5);
+  const std::string letters = random.letters(80'000);
+  std::vector<Genome> apart;
+  Records parts;
+  // Each ends where the next begins, and no window may run from one into the next.
+  for (std::size_t start = 0; start < 70'000; start += 1000) {
+    parts.push_back(random.mutated(letters.substr(start, 1000), 0.02));
+    apart.emplace_back(std::to_string(start), parts.back());
+  }
+  const auto starts_against = [&](const std::vector<Genome>& excluded) {
+    std::vector<std::size_t> starts;
+    for (const MarkerRegion& region : find_markers(Collection(std::vector{Genome("t", letters)}),
+                                                   Collection(excluded), {.mismatches = 2})) {
+      starts.push_back(region.start);
+    }
+    return starts;
+  };
+  CHECK(starts_against(apart).size() >= 70);
+  CHECK(starts_against(apart) == starts_against({genome_of(parts)}));
+}
+
 }  // namespace
 }  // namespace klcf::test

@@ -3,6 +3,8 @@
 
 #include <doctest/doctest.h>
 
+#include "core/pack/letters.hpp"
+#include "core/pack/pack_writer.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/identities.hpp"
@@ -45,6 +47,35 @@ TEST_CASE("a pack keeps every name, record and letter") {
            read_genome(folder / "1.fa").letters(0, 1000)));
   }
   CHECK(pack_of(std::vector{Genome("g", random.letters(1'000'000))}).size() < 350'000);
+}
+
+TEST_CASE("a record's name keeps all its words in a pack") {
+  Folder folder;
+  const Genome genome("g",
+                      std::vector<Sequence>{{"North Pacific", "ACGTAC"}, {"North Sea", "GATTACA"}});
+  const auto pack = folder.write("p.klcf", pack_of(std::vector{genome}));
+  const auto again = folder.write("q.klcf", pack_of(CollectionFiles{{{pack}}}));
+  CHECK(read_genome(again).records()[1].name == "North Sea");
+}
+
+TEST_CASE("a pack whose directory misstates a size is refused") {
+  for (const auto& [size, records] :
+       {std::pair(8U, 1U), {7, 1}, {9, 1}, {4'000'000'000, 1}, {8, 0}, {8, 2}}) {
+    std::string bytes;
+    PackWriter writer([&](std::string_view more) { bytes += more; }, Alphabet::dna, 0);
+    const Heading heading{0, "r", "r", "r"};
+    pack_letters({&heading, "ACGTACGT", Alphabet::dna},
+                 [&](std::string_view content) { writer.add_letters(content); });
+    writer.end_genome({"g", {{}, size}, 7, records}, {});
+    writer.finish();
+    Folder folder;
+    const auto read = [&] { return read_genome(folder.write("p.klcf", bytes)).size(); };
+    if (size == 8 && records == 1) {
+      CHECK(read() == 8);
+    } else {
+      CHECK(error_of(read).find("damaged") != std::string::npos);
+    }
+  }
 }
 
 TEST_CASE("a query finds in a pack what it finds among its genomes") {

@@ -35,6 +35,12 @@ Amplified amplified(const std::vector<Assay>& assays, const auto& genomes, const
   return found;
 }
 
+/// In the order in which they hold.
+enum class Status : std::uint8_t { ok, unread_probe, no_probe, unread_primer, one_primer, none };
+constexpr std::array public_statuses{AssayStatus::ok,         AssayStatus::no_data,
+                                     AssayStatus::no_probe,   AssayStatus::no_data,
+                                     AssayStatus::one_primer, AssayStatus::none};
+
 /// The definition, on one record. A circle is written out three times.
 class PlainPcr {
  public:
@@ -47,8 +53,8 @@ class PlainPcr {
         most_(wanted.circular ? std::min(size_, wanted.max_size) : wanted.max_size) {}
 
   /// Adds the products, and returns the status.
-  AssayStatus run(const Assay& assay, Product product, std::vector<std::string>& rows) const {
-    AssayStatus status = AssayStatus::none;
+  Status run(const Assay& assay, Product product, std::vector<std::string>& rows) const {
+    Status status = Status::none;
     for (const Strand strand : {Strand::forward, Strand::reverse}) {
       const bool is_forward = strand == Strand::forward;
       std::map<std::pair<std::size_t, std::size_t>, std::array<Position, 3>> best;
@@ -58,7 +64,8 @@ class PlainPcr {
         status = std::min(status, lone(left.end, left.start + most_));
         for (const Place& right : places(is_forward ? assay.reverse : assay.forward,
                                          Strand::reverse, wanted_.exact_end)) {
-          if (right.start < left.start || right.end < left.end || right.end - left.start > most_) {
+          if (right.start < left.start || right.end < left.end || right.end - left.start > most_ ||
+              (!is_forward && assay.forward == assay.reverse)) {
             continue;
           }
           const std::array<Position, 3> counts{left.mismatches + right.mismatches,
@@ -71,7 +78,7 @@ class PlainPcr {
       for (const Place& right :
            places(is_forward ? assay.reverse : assay.forward, Strand::reverse, wanted_.exact_end)) {
         if (right.start < origin_ || right.start >= origin_ + size_) continue;
-        status = std::min(status, right.end < most_ ? AssayStatus::no_data
+        status = std::min(status, right.end < most_ ? Status::unread_primer
                                                     : lone(right.end - most_, right.start));
       }
       for (const auto& [span, counts] : best) {
@@ -80,8 +87,10 @@ class PlainPcr {
             product_row({product.assay, "", product.record, strand, span.first - origin_,
                          span.second - origin_, counts[1], counts[2], probe,
                          std::string_view(text_).substr(span.first, span.second - span.first)}));
-        status = std::min(status,
-                          probe || assay.probes.empty() ? AssayStatus::ok : AssayStatus::no_probe);
+        const bool may_be_unread = best_probe(assay, span.first, span.second, true).has_value();
+        status = std::min(status, probe || assay.probes.empty() ? Status::ok
+                                  : may_be_unread               ? Status::unread_probe
+                                                                : Status::no_probe);
       }
     }
     return status;
@@ -94,16 +103,16 @@ class PlainPcr {
     Position mismatches;
   };
 
-  [[nodiscard]] AssayStatus lone(std::size_t from, std::size_t to) const {
-    return to > text_.size() || text_.find('N', from) < to ? AssayStatus::no_data
-                                                           : AssayStatus::one_primer;
+  [[nodiscard]] Status lone(std::size_t from, std::size_t to) const {
+    return to > text_.size() || text_.find('N', from) < to ? Status::unread_primer
+                                                           : Status::one_primer;
   }
 
   [[nodiscard]] std::optional<Position> best_probe(const Assay& assay, std::size_t start,
-                                                   std::size_t end) const {
+                                                   std::size_t end, bool n_matches = false) const {
     std::optional<Position> best;
     for (const Strand strand : {Strand::forward, Strand::reverse}) {
-      for (const Place& probe : places(assay.probes, strand, 0)) {
+      for (const Place& probe : places(assay.probes, strand, 0, n_matches)) {
         if (probe.start >= start && probe.end <= end) {
           best = std::min(best.value_or(99), probe.mismatches);
         }
@@ -113,7 +122,7 @@ class PlainPcr {
   }
 
   [[nodiscard]] std::vector<Place> places(const std::vector<std::string>& oligos, Strand strand,
-                                          std::size_t exact) const {
+                                          std::size_t exact, bool n_matches = false) const {
     std::vector<Place> found;
     for (const std::string& oligo : oligos) {
       for (std::size_t p = 0; oligo.size() <= size_ && p + oligo.size() <= text_.size(); ++p) {
@@ -121,9 +130,10 @@ class PlainPcr {
         if (strand == Strand::reverse) site = reverse_complement(site);
         Position mismatches = 0;
         for (std::size_t i = 0; i < site.size(); ++i) {
-          const bool matches =
-              site[i] != 'N' && (site[i] == oligo[i] || oligo[i] == 'N' ||
-                                 (oligo[i] == 'R' && (site[i] == 'A' || site[i] == 'G')));
+          const bool matches = site[i] == 'N'
+                                   ? n_matches
+                                   : (site[i] == oligo[i] || oligo[i] == 'N' ||
+                                      (oligo[i] == 'R' && (site[i] == 'A' || site[i] == 'G')));
           mismatches += matches ? 0 : (i + exact < site.size() ? 1 : 99);
         }
         if (mismatches <= k_) found.push_back({p, p + site.size(), mismatches});
@@ -161,13 +171,13 @@ Assay assay_from(const std::string& circle, Simulator& random) {
 }
 
 TEST_CASE("products and statuses are those of the brute force") {
-  std::set<AssayStatus> seen;
+  std::set<Status> seen;
   for (std::uint64_t seed = 0; seed < 8 * rounds_or(25); ++seed) {
     Simulator random(seed);
     Records records;
     while (records.size() <= seed % 3) {
       records.push_back(
-          random.mutated(random.letters(random.below(250)), seed % 2 == 0 ? 0.01 : 0, "N"));
+          random.mutated(random.letters(random.below(250)), seed % 2 == 0 ? 0.03 : 0, "N"));
     }
     const std::vector<Assay> assays{assay_from(records[0], random),
                                     assay_from(records.back(), random)};
@@ -177,12 +187,13 @@ TEST_CASE("products and statuses are those of the brute force") {
     Amplified plain;
     for (std::size_t a = 0; a < assays.size(); ++a) {
       const std::size_t before = plain.products.size();
-      AssayStatus status = AssayStatus::none;
+      Status status = Status::none;
       for (std::size_t r = 0; r < records.size(); ++r) {
         status = std::min(status, PlainPcr(records[r], k, wanted)
                                       .run(assays[a], {a, "", std::to_string(r)}, plain.products));
       }
-      plain.results.emplace_back(plain.products.size() - before, status);
+      plain.results.emplace_back(plain.products.size() - before,
+                                 public_statuses.at(static_cast<std::size_t>(status)));
       seen.insert(status);
     }
     std::ranges::sort(plain.products);
@@ -192,7 +203,7 @@ TEST_CASE("products and statuses are those of the brute force") {
       REQUIRE(amplified(assays, std::vector{genome_of(records)}, way, wanted) == plain);
     }
   }
-  CHECK(seen.size() == 5);
+  CHECK(seen.size() == public_statuses.size());
 }
 
 TEST_CASE("a product may span the pieces in which a genome is searched") {
@@ -223,6 +234,9 @@ TEST_CASE("oligos are put together into assays as people write them") {
        {"name,forward,reverse,probe\nN1,{0},{1},{2}\n", "N1\t{0}\t{1}\t{2}\n",
         "Assay;Probe;Rev;Fwd\nN1;{2};{1};{0}\n", ">N1-F\n{0}\n>N1-P\n{2}\n>N1-R\n{1}\n",
         "name\tsequence\nF_N1\t{0}\nR_N1\t{1}\nprobe_N1\t{2}\n",
+        "Target,Primer,Sequence\nN1,Forward,{0}\n,Reverse,{1}\n,Probe,{2}\n",
+        "amplicon_name,primer_name,seq\nN1,FW_0,{0}\nN1,RW_14,{1}\nN1,PROBE_3,{2}\n",
+        "id,pool,fP,rP,probe,amplicon\nN1,1,{0},{1},{2},{0}{2}\n",
         "assay,type,sequence\nN1,forward,{0}\nN1,reverse,{1}\nN1,probe,{2}\n",
         ("c\t0\t16\tN1_LEFT_1\t1\t+\t{0}\n"
          "c\t30\t46\tN1_PROBE_1\t1\t+\t{2}\n"
@@ -236,6 +250,44 @@ TEST_CASE("oligos are put together into assays as people write them") {
   CHECK(error_of([&] {
           read(">a_LEFT\n{0}\n>a_RIGHT\n{1}\n>b_LEFT\n{2}\n");
         }).find("line 5: the assay b has no reverse") != std::string::npos);
+}
+
+TEST_CASE("no two assays are pooled, and where they might be klcf asks") {
+  const std::string f = "ACGTACGTTGCAAGTC";
+  const std::string r = "TTGACCATGACGTAGG";
+  const auto names_in = [&](std::string_view layout, const NamedColumns& columns = {}) {
+    std::string names;
+    const std::string error = error_of([&] {
+      for (const Assay& assay :
+           read_assays(Folder().write("t", fmt::format(fmt::runtime(layout), f, r)),
+                       {.columns = columns})) {
+        names += assay.name + ' ';
+      }
+    });
+    return names.empty() ? error : names;
+  };
+  CHECK(names_in("Target,Primer,Sequence\ninvA,Forward,{0}\ninvA,Reverse,{1}\nstx1,Forward,A{0}"
+                 "\nstx1,Reverse,A{1}\n") == "invA stx1 ");
+  CHECK(names_in("Gene,Direction,Sequence\nRNase P,F,{0}\nRNase P,R,{1}\nF gene,F,A{0}\nF "
+                 "gene,R,A{1}\n") == "RNase P F gene ");
+  CHECK(names_in(
+            "Target,Name,Sequence\n16S,27F,{0}\n16S,1492R,{1}\nITS,ITS1F,A{0}\nITS,ITS4R,A{1}\n") ==
+        "16S ITS ");
+  CHECK(names_in(">MTB-complex_LEFT\n{0}\n>MTB-complex_RIGHT\n{1}\n") == "MTB-complex ");
+  CHECK(
+      names_in("g\t0\t16\tv1_1_LEFT_0\t1\t+\t{0}\ng\t90\t106\tv2_1_RIGHT_0\t1\t-\t{1}\n"
+               "g\t900\t916\tkatG_1_LEFT_0\t1\t+\tA{0}\ng\t990\t1006\tkatG_1_RIGHT_0\t1\t-\tA{1}\n"
+               "h\t0\t16\tkatG_1_LEFT_0\t1\t+\tC{0}\nh\t90\t106\tkatG_1_RIGHT_0\t1\t-\tC{1}\n") ==
+      "v1_1 g_katG_1 h_katG_1 ");
+  for (const std::string_view unclear :
+       {"Primer,Sequence\nForward,{0}\nReverse,{1}\nForward,A{0}\nReverse,A{1}\n",
+        "name,forward,reverse\nx,{0},{1}\nx,A{0},A{1}\n",
+        "name,seq\nx_F1,{0}\nx_R1,{1}\nx_F2,A{0}\nx_R2,A{1}\n",
+        "assay,name,seq\npanel,a_F,{0}\npanel,a_R,{1}\npanel,b_F,A{0}\npanel,b_R,A{1}\n"}) {
+    CHECK_MESSAGE(names_in(unclear).find("--columns") != std::string::npos, std::string(unclear));
+  }
+  CHECK(names_in("name,forward,reverse\nx,{0},{1}\nx,A{0},A{1}\n", {{ColumnRole::assay, "name"}}) ==
+        "x ");
 }
 
 TEST_CASE("published assays give their products") {

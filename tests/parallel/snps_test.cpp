@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "examples/simulate/strains.hpp"
 #include "tests/support/cases.hpp"
@@ -275,8 +276,9 @@ SnpCalls calls_on(const std::string& reference, const std::vector<std::string>& 
                   const Options& options = {}) {
   std::vector<Genome> genomes;
   genomes.reserve(others.size());
-  for (const std::string& letters : others)
+  for (const std::string& letters : others) {
     genomes.emplace_back("g" + std::to_string(genomes.size()), letters);
+  }
   return SnpCalls(Collection(genomes), options, {Genome("ref", reference)});
 }
 
@@ -315,12 +317,14 @@ TEST_CASE("both isomers of a plastome have one count, and both repeats are align
     const std::string large = random.letters(20'000);
     const std::string repeat = random.letters(2000 + 1000 * seed);
     const std::string small = random.letters(5000);
-    const std::string reference = large + repeat + small + reverse_complement(repeat);
+    const std::string reference =
+        fmt::format("{}{}{}{}", large, repeat, small, reverse_complement(repeat));
     const std::string ours = changed(repeat, 500, 1000);
     std::string middle = changed(small, 700, 2000);
     if (seed % 2 == 1) middle.insert(2500, random.letters(300));
     const auto isomer = [&](const std::string& between) {
-      return changed(large, 1000, 4000) + ours + between + reverse_complement(ours);
+      return fmt::format("{}{}{}{}", changed(large, 1000, 4000), ours, between,
+                         reverse_complement(ours));
     };
     const std::string flipped = isomer(reverse_complement(middle));
     const SnpCalls calls = calls_on(reference, {reference, isomer(middle), flipped});

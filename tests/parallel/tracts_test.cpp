@@ -30,8 +30,9 @@ std::vector<Position> diverge(Simulator& random, std::string& letters, std::size
 Collection numbered(const std::vector<std::string>& all) {
   std::vector<Genome> genomes;
   genomes.reserve(all.size());
-  for (const std::string& letters : all)
+  for (const std::string& letters : all) {
     genomes.emplace_back("g" + std::to_string(genomes.size()), letters);
+  }
   return Collection(genomes);
 }
 

@@ -50,7 +50,8 @@ struct Product {
   [[nodiscard]] std::string sequence() const;
 };
 
-/// An assay has the first of these that holds.
+/// An assay has the first of these that holds. But a product whose probe would have a site if the
+/// genome's N matched makes it no_data rather than no_probe.
 enum class AssayStatus : std::uint8_t {
   ok,          ///< A product, with a site of the probe if there is one.
   no_probe,    ///< A product without one.

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -77,6 +78,23 @@ class Genome {
   std::shared_ptr<const Content> content_;
 };
 
+/// What a column of a user's table holds.
+enum class ColumnRole : std::uint8_t {
+  name,
+  sequence,
+  assay,
+  role,
+  forward,
+  reverse,
+  probe,
+  score,
+  completeness,
+  contamination,
+};
+
+/// For each role a heading, or a number from 1.
+using NamedColumns = std::map<ColumnRole, std::string>;
+
 struct ReadOptions {
   /// Absent: each file is dna or protein, by its letters.
   std::optional<Alphabet> alphabet{};
@@ -84,6 +102,11 @@ struct ReadOptions {
   bool raw = false;
   /// Told of anything that was dropped, such as alignment gaps.
   std::function<void(std::string_view)> warning{};
+  /// For a table. Nothing is guessed for these roles.
+  NamedColumns columns{};
+  /// In bytes. A genome or a table that would take over half of it is refused. 0: what this process
+  /// may use.
+  std::size_t memory = 0;
 };
 
 /// Reads FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, 2bit or a bare sequence; plain, gzip, bzip2, xz or

@@ -111,6 +111,17 @@ std::vector<std::optional<Quality>> read_qualities(const std::filesystem::path& 
                                                    const std::vector<std::string>& names,
                                                    const ReadOptions& options = {});
 
+/// What an earlier table of clusters says of some genomes.
+struct EarlierClusters {
+  std::vector<std::size_t> keep{};  ///< Those that were representatives.
+  std::vector<std::string>
+      representatives{};  ///< The name of each genome's; empty for a new genome.
+};
+
+EarlierClusters read_clusters(const std::filesystem::path& table,
+                              const std::vector<std::string>& names,
+                              const ReadOptions& options = {});
+
 /// Those of the genomes that are representatives in an earlier table of clusters.
 std::vector<std::size_t> read_representatives(const std::filesystem::path& table,
                                               const std::vector<std::string>& names,

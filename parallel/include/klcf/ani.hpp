@@ -61,6 +61,8 @@ struct ClusterOptions {
   std::optional<double> max_contamination{};
   /// Genomes that are representatives whatever else holds.
   std::vector<std::size_t> keep{};
+  /// Empty, or as read_clusters gives them. A warning names the genomes that get another.
+  std::vector<std::string> earlier_representatives{};
 };
 
 struct Membership {

@@ -29,6 +29,7 @@ struct CollectionFiles {
   bool has_partner = false;
   bool query_per_record =
       false;  ///< Each record of the queries is a genome, whatever the inputs are.
+  bool may_share_names = false;  ///< Their names are in no result, as those that unique excludes.
 };
 
 class Catalog;
