@@ -31,7 +31,8 @@ def robinson_foulds(first, second):
 def trees():
     ks = 0, 1, 2, 5, 10, 20, 50, 100
     print("| Data | Metric | " + " | ".join(f"k={k}" for k in ks) + " |\n|---|---|" + "---|" * len(ks))
-    for name, metric in ("fish25.fa", "acs"), ("fish25.fa", "jc"), ("fish25.fa", "ani"), ("roseobacter32.faa", "acs"):
+    for name, metric in (("fish25.fa", "acs"), ("fish25.fa", "log-acs"), ("fish25.fa", "jc"), ("fish25.fa", "ani"),
+                         ("roseobacter32.faa", "acs"), ("roseobacter32.faa", "log-acs")):
         stem = name.split(".")[0]
         reference = data(stem + ".nwk").read_text()
         cells = []

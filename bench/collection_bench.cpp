@@ -34,15 +34,12 @@ void neighbour_joining(benchmark::State& state) {
     }
   }
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(newick_tree(matrix, static_cast<unsigned>(state.range(1))));
+    benchmark::DoNotOptimize(newick_tree(matrix));
   }
 }
 
 BENCHMARK(short_proteins)->Unit(benchmark::kSecond);
-BENCHMARK(neighbour_joining)
-    ->ArgsProduct({{5000}, {1, 2}})
-    ->UseRealTime()
-    ->Unit(benchmark::kSecond);
+BENCHMARK(neighbour_joining)->Arg(4000)->Arg(10'000)->UseRealTime()->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace klcf::bench

@@ -45,7 +45,8 @@ def many_drafts() -> None:
 
 
 def diverse_genomes() -> None:
-    report("snps of 100 genomes of 5 Mb, 1% apart", run(KLCF, "snps", *simulate("species", 100, 5_000_000, 0.0015), "-t", 2))
+    genomes = simulate("species", 100, 5_000_000, 0.0015)
+    report("snps of 100 genomes of 5 Mb, 1% apart", run(KLCF, "snps", *genomes, "-t", 2))
 
 
 def markers() -> None:
@@ -121,4 +122,5 @@ def packs() -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [alignments, outbreaks, many_drafts, diverse_genomes, markers, many_markers, repeats, assays, screens, packs])
+    main(__doc__, [alignments, outbreaks, many_drafts, diverse_genomes, markers, many_markers, repeats, assays,
+                   screens, packs])

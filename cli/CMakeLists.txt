@@ -18,6 +18,7 @@ add_library(klcf_cli OBJECT
   results.cpp
   signals.cpp
   snps_command.cpp
+  tree_files.cpp
   values.cpp)
 klcf_configure(klcf_cli)
 target_link_libraries(klcf_cli PUBLIC klcf fmt::fmt PRIVATE CLI11::CLI11)

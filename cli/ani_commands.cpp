@@ -129,7 +129,7 @@ class Ani : public AlignmentCommand {
     arguments.check_alignment(help().name, console);
     const DistanceOptions& shared = arguments.distances;
     AniOptions wanted{with_defaults(thresholds_, pair_defaults),
-                      all_ || arguments.needs_matrix(),
+                      all_ || arguments.needs_matrix() || arguments.bootstrap > 0,
                       shared.memory,
                       shared.store,
                       shared.shard,
@@ -152,13 +152,16 @@ class Ani : public AlignmentCommand {
                           .lists_top = top_ > 0};
     results.note_queries(subject);
     wanted.memory = results.memory_left(subject);
+    wanted.keeps_blocks = arguments.bootstrap > 0;
     if (arguments.dry_run) {
-      return print_estimate(estimate_identities(collection, arguments.options, wanted),
-                            usable_memory(shared.memory) - wanted.memory);
+      return results.print_estimate(subject,
+                                    estimate_identities(collection, arguments.options, wanted));
     }
-    results.write_identities(subject, [&](const IdentitySink& sink) {
-      for_each_identity(collection, sink, arguments.options, wanted);
-    });
+    results.write_identities(subject,
+                             [&](const IdentitySink& sink, const AniReplicates& replicates) {
+                               wanted.replicates = replicates;
+                               for_each_identity(collection, sink, arguments.options, wanted);
+                             });
   }
 
   bool all_ = false;

@@ -133,9 +133,20 @@ void Arguments::declare_ani_distance(Declarations& to) {
             choices_of<AniDistance, std::optional<AniDistance>>(), ani_distance);
 }
 
+void Arguments::declare_trees(Declarations& to) {
+  declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick", tree);
+  declare_output(to, "--tree-plot", "Draw the tree alone, as SVG", tree_plot);
+  const Section section(to, "Trees");
+  to.count("--bootstrap", "N", "Give each split the percent of N replicates that have it",
+           bootstrap, 1);
+  to.value("--outgroup", "NAME", "Root the tree beside this genome; repeatable",
+           [this](auto, auto name) { rooting.outgroup.emplace_back(name); });
+  to.flag("--midpoint", "Root the tree halfway along its longest path", rooting.midpoint);
+}
+
 void Arguments::declare_pair_output(Declarations& to, Format usual) {
   declare_formats(to, {usual, usual == Format::tsv ? Format::phylip : Format::tsv});
-  declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick", tree);
+  declare_trees(to);
   declare_output(to, "--plot", "Draw a heat map beside the tree, as SVG", plot);
 }
 
@@ -171,6 +182,13 @@ void Arguments::check_collection(std::string_view command, std::string_view need
           "--query gives only some pairs, so it excludes --format phylip, --tree and --plot");
   require(!query_per_record || !queries.empty(), "--query-per-record needs --query");
   require(!ani_distance || needs_matrix(), "--distance is for --format phylip, --tree and --plot");
+  require(bootstrap <= 100'000, "--bootstrap takes up to 100000 replicates");
+  require(bootstrap == 0 || !tree.empty() || !tree_plot.empty() || !distances.store.empty(),
+          "--bootstrap needs --tree or --tree-plot, or a --store for a later one");
+  require((rooting.outgroup.empty() && !rooting.midpoint) || needs_tree(),
+          "--outgroup and --midpoint need --tree, --tree-plot or --plot");
+  require(rooting.outgroup.empty() || !rooting.midpoint,
+          "a tree has one root; give --outgroup or --midpoint");
   if (distances.shard.count == 1) return;
   require(!needs_matrix(),
           "a --shard has only some pairs; give --format phylip, --tree and --plot to klcf merge");

@@ -26,6 +26,9 @@ struct Arguments {
   std::optional<Format> format;
   std::string tree;
   std::string plot;
+  std::string tree_plot;
+  std::size_t bootstrap = 0;
+  TreeOptions rooting;
   bool text = false;
   bool verbose = false;
   bool dry_run = false;
@@ -65,6 +68,8 @@ struct Arguments {
   void declare_collection(Declarations& to);
   void declare_some_pairs(Declarations& to);
   void declare_ani_distance(Declarations& to);
+  /// --tree and the options that go with it.
+  void declare_trees(Declarations& to);
   void declare_pair_output(Declarations& to, Format usual);
 
   /// These throw UsageError on options that contradict each other.
@@ -76,9 +81,10 @@ struct Arguments {
   /// Only one of the inputs and `more` can be standard input.
   void check_standard_input(const std::vector<std::string>& more = {}) const;
 
-  [[nodiscard]] bool needs_matrix() const {
-    return format == Format::phylip || !tree.empty() || !plot.empty();
+  [[nodiscard]] bool needs_tree() const {
+    return !tree.empty() || !tree_plot.empty() || !plot.empty();
   }
+  [[nodiscard]] bool needs_matrix() const { return format == Format::phylip || needs_tree(); }
 };
 
 /// Throws UsageError with the message unless the condition holds.

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 #include <sstream>
 #include <utility>
 
@@ -151,22 +150,6 @@ class Subcommand : public Declarations {
   const Aliases& aliases_;
   std::string section_ = "Options";
 };
-
-/// The fewest letters to add, drop or change, with a common start counting as nearly equal.
-std::size_t typing_distance(std::string_view typed, std::string_view name) {
-  if (typed.size() > 1 && (name.starts_with(typed) || typed.starts_with(name))) return 1;
-  if (std::ranges::is_permutation(typed, name)) return 1;
-  std::vector<std::size_t> row(name.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : typed) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
-                                                 diagonal + (letter == name[j - 1] ? 0 : 1)}));
-    }
-  }
-  return row.back();
-}
 
 [[noreturn]] void refuse_command(const Commands& commands, std::string_view typed) {
   Some names(commands.size());

@@ -55,10 +55,12 @@ void declare_max_distance(Declarations& to, Arguments& arguments) {
 
 class Dist : public Command {
   [[nodiscard]] Help help() const override {
-    return {"dist", "All-vs-all distances",
-            "  klcf dist genomes/ --tree tree.nwk --plot heat.svg\n"
-            "  klcf dist -i viruses.fa.gz --metric ani --format tsv\n"
-            "  klcf dist -l list.txt --sample 10000 --shard 3/16 --store 3.db"};
+    return {
+        "dist", "All-vs-all distances",
+        "  klcf dist genomes/ --tree tree.nwk --plot heat.svg\n"
+        "  klcf dist mitochondria/ -k 10 --bootstrap 100 --outgroup shark --tree-plot tree.svg\n"
+        "  klcf dist -i viruses.fa.gz --metric ani --format tsv\n"
+        "  klcf dist -l list.txt --sample 10000 --shard 3/16 --store 3.db"};
   }
 
   void declare(Declarations& to) override {
@@ -86,11 +88,13 @@ class Dist : public Command {
     results.note_queries(subject);
     DistanceOptions wanted = arguments.distances;
     wanted.memory = results.memory_left(subject);
+    wanted.keeps_blocks = arguments.bootstrap > 0;
     if (arguments.dry_run) {
-      return print_estimate(estimate_distances(collection, arguments.options, wanted),
-                            usable_memory(arguments.distances.memory) - wanted.memory);
+      return results.print_estimate(subject,
+                                    estimate_distances(collection, arguments.options, wanted));
     }
-    results.write_distances(subject, [&](const DistanceSink& sink) {
+    results.write_distances(subject, [&](const DistanceSink& sink, Replicates* replicates) {
+      wanted.replicates = replicates;
       for_each_distance(collection, sink, arguments.options, wanted);
     });
   }
@@ -122,12 +126,13 @@ class Merge : public Command {
                           stores.mismatches(), stores.thresholds()};
     const std::size_t memory = results.memory_left(subject);
     if (stores.thresholds()) {
-      return results.write_identities(subject, [&](const IdentitySink& sink) {
-        stores.for_each_identity(sink, arguments.options.observer, memory);
-      });
+      return results.write_identities(
+          subject, [&](const IdentitySink& sink, const AniReplicates& replicates) {
+            stores.for_each_identity(sink, arguments.options.observer, memory, replicates);
+          });
     }
-    results.write_distances(subject, [&](const DistanceSink& sink) {
-      stores.for_each_distance(sink, arguments.options.observer, memory);
+    results.write_distances(subject, [&](const DistanceSink& sink, Replicates* replicates) {
+      stores.for_each_distance(sink, arguments.options.observer, memory, replicates);
     });
   }
 };

@@ -16,11 +16,7 @@
 namespace klcf::cli {
 
 Results::Results(const Arguments& arguments, Console& console)
-    : arguments_(arguments),
-      console_(console),
-      output_(arguments.output),
-      tree_(output_if_named(arguments.tree)),
-      plot_(output_if_named(arguments.plot)) {}
+    : arguments_(arguments), console_(console), output_(arguments.output), trees_(arguments) {}
 
 void Results::note_queries(const Subject& subject) const {
   const auto is_file = [](const std::filesystem::path& path) {
@@ -37,33 +33,37 @@ void Results::note_queries(const Subject& subject) const {
 std::size_t Results::memory_left(const Subject& subject) const {
   const std::size_t for_tree = subject.thresholds && !arguments_.ani_distance ? 3 : 2;
   const std::size_t copies = draws() ? for_tree : static_cast<std::size_t>(is_square(subject));
-  return memory_beside_matrices(subject.names.size(), copies, arguments_.distances.memory);
+  return trees_.memory_left(subject.names, copies, for_tree - 1);
 }
 
-void Results::write_distances(const Subject& subject,
-                              const std::function<void(const DistanceSink&)>& produce) {
+void Results::write_distances(
+    const Subject& subject, const std::function<void(const DistanceSink&, Replicates*)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
   const auto table = lists(subject) ? tsv_rows(distance_columns(subject.names, subject.measure),
                                                output_.row_sink(console_))
                                     : nullptr;
   const double farthest = arguments_.max_distance.value_or(HUGE_VAL);
-  produce([&](std::size_t first, std::size_t second, const Distance& distance) {
+  const auto add = [&](std::size_t first, std::size_t second, const Distance& distance) {
     if (matrix.size() > 0) matrix.set(first, second, distance.value);
     if (!table || as_distance(distance.value, matrix.metric()) > farthest) {
       return;  // NaN is listed.
     }
     table({first, second, distance});
-  });
+  };
+  Replicates replicates(trees_.replicates());
+  produce(add, replicates.count() > 0 ? &replicates : nullptr);
+  finish_table(subject, matrix);
   constexpr std::array titles{"acs distance", "Substitutions per site (Jukes-Cantor)",
-                              "Average nucleotide identity"};
-  finish(subject, matrix,
-         {matrix, fmt::format("{}, {} genomes, k = {}",
-                              titles.at(static_cast<std::size_t>(matrix.metric())), matrix.size(),
-                              subject.mismatches)});
+                              "Average nucleotide identity", "log-acs distance"};
+  trees_.write(
+      matrix, replicates,
+      fmt::format("{}, {} genomes, k = {}", titles.at(static_cast<std::size_t>(matrix.metric())),
+                  matrix.size(), subject.mismatches));
 }
 
-void Results::write_identities(const Subject& subject,
-                               const std::function<void(const IdentitySink&)>& produce) {
+void Results::write_identities(
+    const Subject& subject,
+    const std::function<void(const IdentitySink&, const AniReplicates&)>& produce) {
   DistanceMatrix matrix = matrix_for(subject);
   const auto table = lists(subject)
                          ? tsv_rows(identity_columns(subject.names), output_.row_sink(console_))
@@ -75,7 +75,7 @@ void Results::write_identities(const Subject& subject,
   std::size_t listed = 0;
   std::size_t undefined = 0;
   std::size_t thin = 0;
-  produce([&](std::size_t first, std::size_t second, const Identity& identity) {
+  const auto add = [&](std::size_t first, std::size_t second, const Identity& identity) {
     ++listed;
     undefined += std::isnan(identity.jc) ? 1 : 0;
     thin += std::ranges::max(identity.aligned_fractions) < 0.5 ? 1 : 0;
@@ -84,7 +84,14 @@ void Results::write_identities(const Subject& subject,
       fallback.set(first, second, as_distance(identity, AniDistance::total_ani));
     }
     if (table) table({first, second, identity});
-  });
+  };
+  std::vector<Replicates> replicates(3, Replicates(trees_.replicates()));
+  AniReplicates wanted{};
+  for (const AniDistance each : {kind, fallback.size() > 0 ? AniDistance::total_ani : kind}) {
+    const auto place = static_cast<std::size_t>(each);
+    if (trees_.replicates() > 0) wanted.at(place) = &replicates[place];
+  }
+  produce(add, wanted);
 
   const bool falls_back = fallback.size() > 0 && undefined > 0;
   if (falls_back) {
@@ -101,11 +108,11 @@ void Results::write_identities(const Subject& subject,
   }
   constexpr std::array titles{"Substitutions per site (Jukes-Cantor)", "1 less the ani",
                               "Total ani"};
-  finish(subject, matrix,
-         {falls_back ? fallback : matrix,
-          fmt::format("{}, {} genomes, aligned", titles.at(static_cast<std::size_t>(kind)),
-                      matrix.size()),
-          kind == AniDistance::total_ani ? HeatMapMarks::total_ani : HeatMapMarks::plain});
+  finish_table(subject, matrix);
+  trees_.write(falls_back ? fallback : matrix, replicates[static_cast<std::size_t>(kind)],
+               fmt::format("{}, {} genomes, aligned", titles.at(static_cast<std::size_t>(kind)),
+                           matrix.size()),
+               {kind == AniDistance::total_ani ? HeatMapMarks::total_ani : HeatMapMarks::plain});
   if (listed == all || subject.lists_top || arguments_.distances.shard.count > 1) return;
   console_.say(
       "note",
@@ -150,23 +157,12 @@ void Results::warn_of_misreading(const DistanceMatrix& matrix) const {
                "them --metric jc");
 }
 
-void Results::finish(const Subject& subject, const DistanceMatrix& matrix, const Drawing& drawing) {
+void Results::finish_table(const Subject& subject, const DistanceMatrix& matrix) {
   if (is_square(subject)) {
     warn_of_misreading(matrix);
     Workers(arguments_.options.threads).print(phylip_pages(matrix), output_.sink());
   }
   output_.commit();
-  draw(drawing);
-}
-
-void Results::draw(const Drawing& drawing) {
-  if (!draws()) return;
-  const Tree tree =
-      neighbour_joining(drawing.matrix, Workers(arguments_.options.threads).as_for_each());
-  write_file(tree_, [&](const TextSink& out) { out(newick(tree, drawing.matrix.names())); });
-  write_file(plot_, [&](const TextSink& out) {
-    out(heat_map(drawing.matrix, tree, drawing.title, {drawing.cells}));
-  });
 }
 
 }  // namespace klcf::cli

@@ -7,7 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
-#include "core/plot/plots.hpp"
+#include "cli/tree_files.hpp"
 
 namespace klcf::cli {
 
@@ -31,33 +31,29 @@ class Results {
   /// What the matrix and the tree leave of the memory. Throws Error if they take too much.
   [[nodiscard]] std::size_t memory_left(const Subject& subject) const;
 
-  /// `produce` gives all the pairs to a sink.
+  void print_estimate(const Subject& subject, const Estimate& run) const {
+    trees_.print(run, subject.names.size(), memory_left(subject));
+  }
+
+  /// `produce` gives all the pairs to a sink, and fills any replicates.
   void write_distances(const Subject& subject,
-                       const std::function<void(const DistanceSink&)>& produce);
-  void write_identities(const Subject& subject,
-                        const std::function<void(const IdentitySink&)>& produce);
+                       const std::function<void(const DistanceSink&, Replicates*)>& produce);
+  void write_identities(
+      const Subject& subject,
+      const std::function<void(const IdentitySink&, const AniReplicates&)>& produce);
 
  private:
   [[nodiscard]] bool is_square(const Subject& subject) const;
   [[nodiscard]] bool lists(const Subject& subject) const;
   [[nodiscard]] DistanceMatrix matrix_for(const Subject& subject) const;
   void warn_of_misreading(const DistanceMatrix& matrix) const;
-  /// What a tree and a plot show.
-  struct Drawing {
-    const DistanceMatrix& matrix;
-    std::string title;
-    HeatMapMarks::Cells cells = HeatMapMarks::plain;
-  };
-
-  void finish(const Subject& subject, const DistanceMatrix& matrix, const Drawing& drawing);
-  void draw(const Drawing& drawing);
-  [[nodiscard]] bool draws() const { return tree_ || plot_; }
+  void finish_table(const Subject& subject, const DistanceMatrix& matrix);
+  [[nodiscard]] bool draws() const { return trees_.are_wanted(); }
 
   const Arguments& arguments_;
   Console& console_;
   Output output_;
-  std::unique_ptr<Output> tree_;
-  std::unique_ptr<Output> plot_;
+  TreeFiles trees_;
 };
 
 }  // namespace klcf::cli

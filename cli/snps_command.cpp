@@ -3,9 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/plot/plots.hpp"
-#include "core/system/machine.hpp"
-#include "parallel/runtime/workers.hpp"
+#include "cli/tree_files.hpp"
 
 namespace klcf::cli {
 namespace {
@@ -44,8 +42,7 @@ class Snps : public Command {
     arguments.declare_output(to, "--genome-table",
                              "Write each genome's calls, status and nearest relative",
                              genome_table_);
-    arguments.declare_output(to, "--tree", "Write the neighbour-joining tree, as Newick",
-                             arguments.tree);
+    arguments.declare_trees(to);
     arguments.declare_output(to, "--plot", "Draw a heat map of the counts, as SVG", arguments.plot);
   }
 
@@ -62,8 +59,7 @@ class Snps : public Command {
     const auto vcf = output_if_named(vcf_);
     const auto tracts = output_if_named(tracts_);
     const auto genome_table = output_if_named(genome_table_);
-    const auto tree = output_if_named(arguments.tree);
-    const auto plot = output_if_named(arguments.plot);
+    TreeFiles trees(arguments);
     if (!mask_.empty()) wanted_.mask = read_mask(mask_, arguments.read);
     if (!reference_.empty()) wanted_.reference = read_genome(reference_, arguments.read);
     const Collection collection(files, arguments.options, wanted_);
@@ -71,12 +67,10 @@ class Snps : public Command {
         output_if_named(core_, earlier_alignment(arguments, core_, collection.names()));
     const auto alignment =
         output_if_named(alignment_, earlier_alignment(arguments, alignment_, collection.names()));
-    const std::size_t memory = arguments.distances.memory;
-    wanted_.memory =
-        memory_beside_matrices(collection.names().size(), tree || plot ? 2 : 0, memory);
+    wanted_.memory = trees.memory_left(collection.names(), trees.are_wanted() ? 2 : 0);
     if (arguments.dry_run) {
-      return print_estimate(estimate_snps(collection, arguments.options, wanted_),
-                            usable_memory(memory) - wanted_.memory);
+      return trees.print(estimate_snps(collection, arguments.options, wanted_),
+                         collection.names().size(), wanted_.memory);
     }
 
     const SnpCalls calls(collection, arguments.options, wanted_);
@@ -111,11 +105,7 @@ class Snps : public Command {
     write_file(clusters_file, [&](const TextSink& out) {
       list_snp_clusters(calls.names(), clusters, tsv_rows(snp_cluster_columns(), out));
     });
-    if (!tree && !plot) return;
-    const DistanceMatrix matrix = calls.matrix(arguments.options);
-    const Tree joined = neighbour_joining(matrix, Workers(arguments.options.threads).as_for_each());
-    write_file(tree, [&](const TextSink& out) { out(newick(joined, matrix.names())); });
-    write_file(plot, [&](const TextSink& out) { out(picture(calls, matrix, joined, clusters)); });
+    if (trees.are_wanted()) draw(calls, clusters, trees);
   }
 
   /// Returns the clusters, if they are wanted.
@@ -132,13 +122,18 @@ class Snps : public Command {
     return {};
   }
 
-  [[nodiscard]] std::string picture(const SnpCalls& calls, const DistanceMatrix& matrix,
-                                    const Tree& tree, std::vector<std::size_t> clusters) const {
+  void draw(const SnpCalls& calls, std::vector<std::size_t> clusters, TreeFiles& trees) const {
+    const DistanceMatrix matrix = calls.matrix(arguments.options);
+    Replicates replicates(trees.replicates());
+    if (replicates.count() > 0) calls.resample(replicates, arguments.options);
     std::erase(clusters, 0);
     std::string title =
         fmt::format("SNPs between {} genomes, on {}", matrix.size(), calls.reference().name());
-    if (max_snps_) title += fmt::format("; clusters within {} are framed", *max_snps_);
-    return heat_map(matrix, tree, title, {.cells = HeatMapMarks::counts, .clusters = clusters});
+    trees.write(
+        matrix, replicates, title,
+        {.cells = HeatMapMarks::counts,
+         .clusters = clusters,
+         .remark = max_snps_ ? fmt::format("; clusters within {} are framed", *max_snps_) : ""});
   }
 
   SnpOptions wanted_;

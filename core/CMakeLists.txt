@@ -46,6 +46,7 @@ add_library(klcf_core STATIC
   align/homology.cpp
   align/one_to_one.cpp
   align/thresholds.cpp
+  distance/bootstrap.cpp
   distance/kinship.cpp
   distance/matrix.cpp
   distance/sampling.cpp
@@ -107,6 +108,7 @@ add_library(klcf_core STATIC
   plot/length_profile.cpp
   plot/png.cpp
   plot/svg.cpp
+  plot/tree_plot.cpp
   screen/sieve.cpp
   screen/sketch.cpp
   screen/sketch_index.cpp
@@ -119,6 +121,7 @@ add_library(klcf_core STATIC
   snps/spanning_tree.cpp
   snps/tracts.cpp
   snps/variant_sites.cpp
+  store/block_rows.cpp
   store/digest.cpp
   store/format.cpp
   store/known_files.cpp
@@ -132,7 +135,7 @@ add_library(klcf_core STATIC
   suffix/suffix_array.cpp
   system/machine.cpp
   system/checksum.cpp
-  tree/midpoint.cpp
+  tree/rooting.cpp
   tree/neighbour_joining.cpp
   tree/newick.cpp
   ungapped/fair_columns.cpp

@@ -26,6 +26,7 @@ add_library(klcf STATIC
   collection/scoring.cpp
   collection/shards.cpp
   collection/store_writer.cpp
+  collection/trees_api.cpp
   markers/collection_statistics.cpp
   markers/markers.cpp
   merge/merge.cpp

@@ -56,6 +56,15 @@ Columns without_ends(const Alignment& block, Position before, Position after,
   return inner;
 }
 
+/// The query's letters whose columns give a fair rate.
+Interval sure_letters(const OneToOneBlock& block) {
+  const Interval letters = block.in_query();
+  const Position before = block.ragged[0] ? aligner_parameters.ragged_end : 0;
+  const Position after = block.ragged[1] ? aligner_parameters.ragged_end : 0;
+  if (!block.beyond_doubt || letters.size() <= before + after) return {0, 0};
+  return {letters.start + before, letters.end - after};
+}
+
 void sum_blocks(PairAlignment& result, const StrandPair& pair, const AlignKernels& kernels) {
   Homology& sums = result.sums;
   Position all_sites = 0;
@@ -64,11 +73,10 @@ void sum_blocks(PairAlignment& result, const StrandPair& pair, const AlignKernel
     all_sites += all.matches + all.mismatches;
     sums.columns += all.matches + all.mismatches + all.query_gaps + all.target_gaps;
     sums.matches += all.matches;
-    const Interval letters = block.in_query();
-    const Position before = block.ragged[0] ? aligner_parameters.ragged_end : 0;
-    const Position after = block.ragged[1] ? aligner_parameters.ragged_end : 0;
-    if (!block.beyond_doubt || letters.size() <= before + after) continue;
-    const Columns inner = without_ends(block, before, after, pair, kernels);
+    const Interval sure = sure_letters(block);
+    if (sure.size() == 0) continue;
+    const Columns inner = without_ends(block, sure.start - block.in_query().start,
+                                       block.in_query().end - sure.end, pair, kernels);
     sums.sites += inner.matches + inner.mismatches - inner.beside_gaps;
     sums.substitutions += inner.mismatches - inner.mismatches_beside_gaps;
   }
@@ -109,6 +117,55 @@ PairAlignment align_copies(const DoubleStrand& dna) {
     for (IntervalSet& covered : result.covered) covered.add(stretch);
   }
   return result;
+}
+
+PairBlocks sums_by_block(const PairAlignment& aligned, const StrandPair& pair,
+                         const AlignKernels& kernels) {
+  Position all_sites = 0;
+  for (const OneToOneBlock& block : aligned.blocks) {
+    all_sites += block.columns.matches + block.columns.mismatches;
+  }
+  const auto of_side = [&](const DoubleStrand& dna, bool is_query) {
+    const Blocks parts({0, dna.size()});
+    BlockSums sums(parts, homology_series);
+    for (std::size_t b = 0; b < parts.count(); ++b) {
+      sums.at(by_letters, b) = dna.known_letters(parts[b]);
+    }
+    // Calls visit(part, the query's letters, their columns) on what no earlier alignment has
+    // covered.
+    IntervalSet covered;
+    const auto take = [&](const Alignment& alignment, const auto& visit) {
+      covered.take(is_query ? alignment.in_query() : dna.on_forward(alignment.in_target()),
+                   [&](Interval own) {
+                     parts.for_each_part(own, [&](std::size_t b, Interval part) {
+                       const Interval letters = is_query ? part : alignment.from_forward(part, dna);
+                       if (letters.size() == 0) return;
+                       const Columns columns = alignment.count(letters, pair, kernels);
+                       sums.at(by_identical, b) += columns.matches;
+                       visit(b, letters, columns);
+                     });
+                   });
+    };
+    for (const OneToOneBlock& block : aligned.blocks) {
+      take(block, [&](std::size_t b, Interval letters, Columns columns) {
+        sums.at(by_columns, b) +=
+            columns.matches + columns.mismatches + columns.query_gaps + columns.target_gaps;
+        sums.at(by_matches, b) += columns.matches;
+        if (aligned.sums.sites == all_sites) {
+          columns.beside_gaps = columns.mismatches_beside_gaps = 0;
+        } else if (const Interval sure = overlap(letters, sure_letters(block)); sure != letters) {
+          columns = sure.size() == 0 ? Columns{} : block.count(sure, pair, kernels);
+        }
+        sums.at(by_sites, b) += columns.matches + columns.mismatches - columns.beside_gaps;
+        sums.at(by_substitutions, b) += columns.mismatches - columns.mismatches_beside_gaps;
+      });
+    }
+    for (const Alignment& alignment : aligned.all) {
+      take(alignment, [](std::size_t, Interval, const Columns&) {});
+    }
+    return sums;
+  };
+  return {of_side(pair.query, true), of_side(pair.target, false)};
 }
 
 Identity identity_of(const Homology& homology) {

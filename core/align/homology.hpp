@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/align/one_to_one.hpp"
+#include "core/distance/blocks.hpp"
 #include "core/sequence/interval_set.hpp"
 #include "klcf/identity.hpp"
 
@@ -43,6 +44,20 @@ PairAlignment align_pair(const PreparedGenome& query, const PreparedGenome& targ
                          const AlignKernels& kernels);
 /// Of a genome with its copy.
 PairAlignment align_copies(const DoubleStrand& dna);
+
+/// The sums of a Homology by the blocks of each genome, for a bootstrap.
+using PairBlocks = std::array<BlockSums, 2>;
+enum HomologySeries : std::uint8_t {
+  by_letters,
+  by_identical,
+  by_columns,
+  by_matches,
+  by_sites,
+  by_substitutions,
+  homology_series
+};
+PairBlocks sums_by_block(const PairAlignment& aligned, const StrandPair& pair,
+                         const AlignKernels& kernels);
 
 Identity identity_of(const Homology& homology);
 

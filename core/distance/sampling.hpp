@@ -18,8 +18,9 @@ constexpr Position sample_count(Position size, std::size_t sample) {
 /// from the genome's content, so that a pair's value depends on nothing else.
 std::vector<Position> sample_positions(Interval genome, std::size_t sample, std::uint64_t seed);
 
-/// `lengths` and `own` hold ms at the samples, against the target and against the query itself.
-Tally sampled_tally(std::span<const Position> lengths, std::span<const Position> own,
-                    Position query_size, Position target_size);
+/// `lengths` and `own` hold ms at the samples of a genome, against the target and against itself.
+Tally sampled_tally(Interval genome, std::span<const Position> samples,
+                    std::span<const Position> lengths, std::span<const Position> own,
+                    Position target_size, const Tallying& tallying);
 
 }  // namespace klcf

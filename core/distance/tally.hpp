@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "core/distance/blocks.hpp"
+#include "core/search/statistics.hpp"
 #include "klcf/distances.hpp"
 
 namespace klcf {
@@ -9,7 +11,7 @@ namespace klcf {
 /// What one genome, the query, gives against another. It is the unit that is computed and stored;
 /// the two tallies of a pair make its Distance.
 struct Tally {
-  /// acs: the sum of ms over the query's positions, or its samples.
+  /// acs: the sum of ms, on the metric's scale, over the query's positions, or its samples.
   /// jc and ani: the query's aligned letters.
   std::uint64_t shared = 0;
   /// The same for the query against itself.
@@ -18,9 +20,37 @@ struct Tally {
   Position columns = 0;  ///< jc and ani: those that the rate is taken over.
   Position mismatches = 0;
   double variance = 0;  ///< Sampled acs: of this direction's distance.
+  /// For a bootstrap. acs has the first three series, and jc and ani the last two.
+  BlockSums by_block{};
+  static constexpr std::size_t shared_series = 0;
+  static constexpr std::size_t possible_series = 1;
+  static constexpr std::size_t positions_series = 2;
+  static constexpr std::size_t columns_series = 0;
+  static constexpr std::size_t mismatches_series = 1;
 
   friend bool operator==(const Tally&, const Tally&) = default;
 };
+
+/// What a run adds up.
+struct Tallying {
+  Measure measure;
+  bool by_block = false;
+
+  [[nodiscard]] LengthScale scale() const {
+    return measure.metric == Metric::log_acs ? LengthScale::logarithmic : LengthScale::plain;
+  }
+  /// Whether it takes ms at every position.
+  [[nodiscard]] bool is_whole() const { return is_acs(measure.metric) && measure.sample == 0; }
+};
+
+/// The mean of ms, or for log-acs the geometric mean of ms + 1, from their sum.
+double mean_length(double sum, double count, Metric metric);
+
+/// Adds the ms of some starts to the tally of the genome that they lie in.
+void add_lengths(Tally& tally, const Tallying& tallying, Interval genome, const Text& query,
+                 std::span<const Interval> steps, Position free, Interval starts);
+/// Makes `own`, which is of the query against itself, the most that a tally could be.
+void set_possible(Tally& tally, const Tally& own);
 
 /// A genome's size, and its tally against the other genome of a pair.
 struct Direction {

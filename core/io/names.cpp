@@ -1,6 +1,9 @@
 #include "core/io/names.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
 
 #include <fmt/format.h>
 
@@ -96,6 +99,21 @@ bool has_any_of(std::string_view text, std::string_view words) {
     if (lower.find(words.substr(0, end)) != std::string::npos) return true;
   }
   return false;
+}
+
+std::size_t typing_distance(std::string_view typed, std::string_view name) {
+  if (typed.size() > 1 && (name.starts_with(typed) || typed.starts_with(name))) return 1;
+  if (std::ranges::is_permutation(typed, name)) return 1;
+  std::vector<std::size_t> row(name.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : typed) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1,
+                                                 diagonal + (letter == name[j - 1] ? 0 : 1)}));
+    }
+  }
+  return row.back();
 }
 
 void Some::add(std::string_view name) {

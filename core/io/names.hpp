@@ -36,6 +36,9 @@ bool is_among(std::string_view word, std::string_view words);
 /// Whether a text holds one of such words, even as part of another.
 bool has_any_of(std::string_view text, std::string_view words);
 
+/// The fewest letters to add, drop or change, with a common start counting as nearly equal.
+std::size_t typing_distance(std::string_view typed, std::string_view name);
+
 /// Things for a message, which names the first few and counts the rest.
 class Some {
  public:

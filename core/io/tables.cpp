@@ -114,7 +114,7 @@ Schema<MarkerRegion> marker_columns() {
 
 Schema<PairRow<Distance>> distance_columns(const Names& names, const Measure& measure) {
   auto columns = pair_columns<Distance>(names).add("value", figure(&Distance::value));
-  if (measure.metric != Metric::acs) {
+  if (!is_acs(measure.metric)) {
     add_fraction_columns(columns);
     return columns;
   }

@@ -23,7 +23,8 @@ inline constexpr auto names_of<Alphabet> = std::to_array<std::string_view>({"dna
 template <>
 inline constexpr auto names_of<Strands> = std::to_array<std::string_view>({"both", "forward"});
 template <>
-inline constexpr auto names_of<Metric> = std::to_array<std::string_view>({"acs", "jc", "ani"});
+inline constexpr auto names_of<Metric> = std::to_array<std::string_view>({"acs", "jc", "ani",
+                                                                          "log-acs"});
 template <>
 inline constexpr auto names_of<Isa> = std::to_array<std::string_view>({"auto", "sse2", "avx2",
                                                                        "avx512", "neon"});

@@ -5,6 +5,7 @@
 
 #include "core/plot/dot_plot.hpp"
 #include "core/plot/plots.hpp"
+#include "core/system/interval.hpp"
 
 namespace klcf {
 namespace {

@@ -7,6 +7,7 @@
 #include "core/plot/plots.hpp"
 #include "core/plot/png.hpp"
 #include "core/plot/svg.hpp"
+#include "core/plot/tree_layout.hpp"
 
 namespace klcf {
 namespace {
@@ -36,12 +37,8 @@ class HeatMap {
       : matrix_(matrix),
         tree_(tree),
         marks_(marks),
+        order_(leaf_order(tree, matrix.size())),
         labels_(distinct_labels(matrix.names(), longest_label)) {
-    tree.walk(
-        [&](std::size_t node) {
-          if (node < matrix.size()) order_.push_back(node);
-        },
-        [](std::size_t) {});
     for (std::size_t i = 0; i < marks.clusters.size(); ++i) {
       if (is_clustered(i)) labels_[i] += fmt::format(" [{}]", marks.clusters[i]);
     }
@@ -193,38 +190,13 @@ class HeatMap {
   }
 
   void draw_tree(Svg& svg) const {
-    std::vector<Point> places(tree_.nodes.size(), {0, 0});  // Depth and height.
-    for (std::size_t i = 0; i < order_.size(); ++i) places[order_[i]].y = grid_.y + middle(i);
-    for (std::size_t node = order_.size(); node < places.size() && !order_.empty(); ++node) {
-      const auto& children = tree_.nodes[node].children;
-      places[node].y = (places[children.front()].y + places[children.back()].y) / 2;
-    }
-    for (std::size_t node = places.size(); node-- > 0;) {
-      for (const std::size_t child : tree_.nodes[node].children) {
-        places[child].x = places[node].x + tree_.nodes[child].length;
-      }
-    }
-    const double depth = std::ranges::max(places, {}, &Point::x).x;
-    const double stretch = depth > 0 ? (grid_.x - 2 * unit_) / depth : 0;
-    for (Point& place : places) place.x = unit_ + stretch * place.x;
-
-    Outline branches;
+    const TreeLayout layout(tree_, order_, {unit_, grid_.y, grid_.x - 2 * unit_, grid_.height});
     Outline leaders;
-    for (std::size_t node = 0; node < places.size(); ++node) {
-      if (node < order_.size()) leaders.line(places[node], {grid_.x - 2, places[node].y});
-      for (const std::size_t child : tree_.nodes[node].children) {
-        branches.line(places[node], {places[node].x, places[child].y});
-        branches.line_to(places[child]);
-      }
-    }
-    if (depth > 0) {
-      const double length = round_step(depth / 2);
-      const Point start{unit_, grid_.bottom() + unit_};
-      branches.line(start, {start.x + stretch * length, start.y});
-      svg.text({start.x, start.y + unit_}, fmt::format("{:g}", length), {0.9 * unit_});
+    for (const std::size_t leaf : order_) {
+      leaders.line(layout.place(leaf), {grid_.x - 2, layout.place(leaf).y});
     }
     svg.stroke(leaders, "#e0e0e0", 1);
-    svg.stroke(branches, "#222", std::clamp(unit_ / 20, 1.2, cell_ / 2));
+    layout.draw(svg, unit_, std::clamp(unit_ / 20, 1.2, cell_ / 2));
   }
 
   void draw_scale(Svg& svg, Box scale) const {
@@ -270,7 +242,8 @@ class HeatMap {
 
 std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title,
                      const HeatMapMarks& marks) {
-  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size()), marks).draw(title);
+  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size()), marks)
+      .draw(std::string(title) + marks.remark);
 }
 
 }  // namespace klcf

@@ -20,11 +20,15 @@ struct HeatMapMarks {
   Cells cells = plain;
   /// Empty, or each genome's cluster. Those of two or more are framed and numbered.
   std::span<const std::size_t> clusters{};
+  std::string remark{};  ///< It follows the title.
 };
 
 /// The matrix in the order of its tree, with the tree and a colour scale beside it.
 std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title,
                      const HeatMapMarks& marks = {});
+
+/// The tree alone, with its names, supports and a scale bar.
+std::string tree_plot(const Tree& tree, std::span<const std::string> names, std::string_view title);
 
 /// A dot plot, with the first genome's records ordered and turned to follow the second.
 std::string alignment_plot(const GenomeAlignment& alignment, const Genome& first,

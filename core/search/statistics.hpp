@@ -44,6 +44,14 @@ void write_prefix_lengths(const Text& query, std::span<const Interval> steps, Po
 void write_suffix_lengths(const Text& query, std::span<const Interval> steps, Position free,
                           Interval ends, std::span<Position> lengths);
 
+/// What a sum adds up for each position: ms, or ln(ms + 1) in whole units of 1 / log_unit.
+enum class LengthScale : bool { plain, logarithmic };
+inline constexpr double log_unit = 1 << 27;
+
+/// It is the difference of two rounded sums, so a total does not depend on how the positions were
+/// divided.
+std::uint64_t scaled(Position length, LengthScale scale);
+
 struct LengthTotals {
   std::uint64_t sum = 0;
   Position longest = 0;
@@ -51,7 +59,7 @@ struct LengthTotals {
 
 /// The sum and the maximum of ms at `starts`, in time that follows the steps, not the letters.
 LengthTotals total_lengths(const Text& query, std::span<const Interval> steps, Position free,
-                           Interval starts);
+                           Interval starts, LengthScale scale = LengthScale::plain);
 
 /// ms at some increasing positions.
 std::vector<Position> lengths_at(const Text& query, std::span<const Interval> steps, Position free,

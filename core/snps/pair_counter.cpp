@@ -3,23 +3,20 @@
 namespace klcf {
 
 SnpDistance PairCounter::count(std::size_t first, std::size_t second) {
-  const Calls& a = cohort_.calls(first);
-  const Calls& b = cohort_.calls(second);
-  if (cohort_.has_tracts) return outside_tracts(a, b);
-  if (cohort_.min_spacing > 0) return spaced(a, b);
-  const auto snps = static_cast<Position>(count_substitutions(a, b, no_limit));
-  return {snps, sites_of(a, b), snps};
+  return within(first, second, no_limit).value_or(SnpDistance{});
 }
 
 std::optional<SnpDistance> PairCounter::within(std::size_t first, std::size_t second,
                                                std::size_t most) {
-  // Only a count that drops nothing can stop early.
-  if (!cohort_.has_tracts && cohort_.min_spacing == 0 &&
-      count_substitutions(cohort_.calls(first), cohort_.calls(second), most) > most) {
-    return std::nullopt;
+  const Calls& a = cohort_.calls(first);
+  const Calls& b = cohort_.calls(second);
+  if (cohort_.has_tracts || cohort_.min_spacing > 0) {
+    const SnpDistance found = cohort_.has_tracts ? outside_tracts(a, b) : spaced(a, b);
+    return found.snps <= most ? std::optional(found) : std::nullopt;
   }
-  const SnpDistance found = count(first, second);
-  return found.snps <= most ? std::optional(found) : std::nullopt;
+  // Only a count that drops nothing can stop early.
+  const auto snps = static_cast<Position>(count_substitutions(a, b, most));
+  return snps <= most ? std::optional(SnpDistance{snps, sites_of(a, b), snps}) : std::nullopt;
 }
 
 std::vector<Tract> PairCounter::tracts(std::size_t first, std::size_t second) {
@@ -33,6 +30,30 @@ std::vector<Tract> PairCounter::tracts(std::size_t first, std::size_t second) {
         {first, second, {from.record, from.position - offset, end - offset}, tract.size()});
   }
   return found;
+}
+
+BlockSums PairCounter::by_block(std::size_t first, std::size_t second) {
+  const Blocks blocks({0, cohort_.reference.size()});
+  BlockSums sums(blocks, 1);
+  const auto add = [&](Position p) { return ++sums.at(0, blocks.index_of(p)) > 0; };
+  const CallsView a = cohort_.calls(first).view();
+  const CallsView b = cohort_.calls(second).view();
+  if (cohort_.has_tracts || cohort_.min_spacing > 0) count(first, second);
+  if (cohort_.has_tracts) {
+    for (const Difference& difference : differences_) add(difference.position);
+    for (const Interval tract : tracts_) {
+      for (Position i = tract.start; i < tract.end; ++i) {
+        --sums.at(0, blocks.index_of(differences_[i].position));
+      }
+    }
+  } else if (cohort_.min_spacing > 0 && !was_too_dense_) {
+    for_each_spaced_snp(a, b, cohort_.spacing(), add);
+  } else {
+    for_each_difference(a, b, [&](Variant variant) {
+      return !variant.is_substitution() || add(variant.position());
+    });
+  }
+  return sums;
 }
 
 SnpDistance PairCounter::outside_tracts(const Calls& first, const Calls& second) {

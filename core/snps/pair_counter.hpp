@@ -3,6 +3,7 @@
 #include <limits>
 #include <optional>
 
+#include "core/distance/blocks.hpp"
 #include "core/snps/cohort.hpp"
 #include "core/snps/tracts.hpp"
 
@@ -19,6 +20,8 @@ class PairCounter {
   /// Nothing if the pair has more snps.
   std::optional<SnpDistance> within(std::size_t first, std::size_t second, std::size_t most);
   std::vector<Tract> tracts(std::size_t first, std::size_t second);
+  /// The snps that count() gives, by the reference's blocks, as one series.
+  BlockSums by_block(std::size_t first, std::size_t second);
 
   /// Whether the last pair kept SNPs because the spacing would cover too much of it.
   [[nodiscard]] bool was_too_dense() const { return was_too_dense_; }

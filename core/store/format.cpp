@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::int64_t application_id = 0x6B6C6366;  // "klcf"
 
-constexpr std::array<std::string_view, method_format> tables_by_version{R"(
+constexpr std::array<std::string_view, block_format> tables_by_version{R"(
 CREATE TABLE genomes (id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE);
 CREATE TABLE settings (id INTEGER PRIMARY KEY, options TEXT NOT NULL UNIQUE);
 CREATE TABLE tallies (
@@ -26,7 +26,7 @@ CREATE TABLE run (
 CREATE TABLE roster (place INTEGER PRIMARY KEY, name TEXT, digest TEXT, size INTEGER);
 CREATE TABLE finished_shards (shard INTEGER PRIMARY KEY);
 )",
-                                                                        R"(
+                                                                       R"(
 CREATE TABLE alignments (
   settings INTEGER, target INTEGER, query INTEGER,
   letters1 INTEGER, letters2 INTEGER, aligned1 INTEGER, aligned2 INTEGER,
@@ -43,9 +43,14 @@ CREATE TABLE sketches (
 CREATE TABLE files (
   path TEXT PRIMARY KEY, stamp TEXT, digest TEXT, size INTEGER, checksum INTEGER) WITHOUT ROWID;
 )",
-                                                                        R"(
+                                                                       R"(
 CREATE TABLE method (aligner INTEGER, scoring INTEGER, min_aligned_both REAL);
 CREATE TABLE bases (digest TEXT PRIMARY KEY, bases INTEGER, checksum INTEGER) WITHOUT ROWID;
+)",
+                                                                       R"(
+CREATE TABLE blocks (
+  settings INTEGER, target INTEGER, query INTEGER, blocks INTEGER, sums BLOB, checksum INTEGER,
+  PRIMARY KEY (settings, target, query));
 )"};
 
 }  // namespace
@@ -55,11 +60,11 @@ int format_of(Database& database) {
   if (std::filesystem::file_size(database.label()) == 0) return 0;
   if (application != application_id) database.fail_as_damaged("it lacks klcf's mark");
   const std::int64_t version = Statement(database, "PRAGMA user_version").only_integer();
-  if (version > method_format) {
+  if (version > block_format) {
     throw Error(
         fmt::format("{} has store format version {}, and this klcf reads up to {}; use a "
                     "newer klcf",
-                    database.label(), version, method_format));
+                    database.label(), version, block_format));
   }
   if (version < 1) database.fail_as_damaged("it has no format version");
   return static_cast<int>(version);

@@ -15,6 +15,7 @@ namespace klcf {
 inline constexpr int distance_format = 1;
 inline constexpr int ani_format = 2;
 inline constexpr int method_format = 3;
+inline constexpr int block_format = 4;  ///< Also the first that may hold log-acs.
 
 /// 0 for an empty file. Throws Error on a newer or a foreign one.
 int format_of(Database& database);

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/options/option_names.hpp"
+#include "core/store/block_rows.hpp"
 #include "core/store/format.hpp"
 #include "core/system/hash.hpp"
 #include "klcf/error.hpp"
@@ -85,7 +86,7 @@ Store::Store(const std::filesystem::path& path) : database_(path, false) {
   count_tallies(run);
 }
 
-Store::Store(const std::filesystem::path& path, const Run& run)
+Store::Store(const std::filesystem::path& path, const Run& run, bool by_block)
     : is_read_only_(is_write_protected(path)), database_(path, true) {
   if (is_read_only_) {
     open_read_only(run);
@@ -96,7 +97,10 @@ Store::Store(const std::filesystem::path& path, const Run& run)
   database_.transaction([&] {
     version_ = format_of(database_);
     const std::optional<Run> recorded = version_ == 0 ? std::nullopt : std::optional(latest_run());
-    const int needed = std::max(version_, run.settings.ani ? method_format : distance_format);
+    const bool is_new = by_block || run.settings.measure.metric == Metric::log_acs;
+    const int needed = std::max(version_, is_new             ? block_format
+                                          : run.settings.ani ? method_format
+                                                             : distance_format);
     upgrade(database_, std::exchange(version_, needed), needed);
     // merge will want a shard's record, and a run of one part has given its result already.
     is_guest_ = recorded && recorded->shards > 1 && run.shards == 1;
@@ -142,7 +146,7 @@ void Store::count_tallies(const Run& run) {
 
 Run Store::latest_run() {
   Statement head(database_,
-                 "SELECT * FROM run WHERE alphabet BETWEEN 0 AND 2 AND metric BETWEEN 0 AND 2");
+                 "SELECT * FROM run WHERE alphabet BETWEEN 0 AND 2 AND metric BETWEEN 0 AND 3");
   if (!head.next()) database_.fail_as_damaged("it records no run");
   Run run{{head.integer<std::size_t>(0),
            head.integer<Alphabet>(1),
@@ -219,6 +223,9 @@ void Store::adopt(const Run& run) {
   const std::string key = key_of(run.settings);
   settings_ = id_in(Statement(database_, "SELECT id FROM settings WHERE options = ?").bind(key));
   settings_sum_ = text_sum(key);
+  block_series_ = run.settings.ani                      ? std::size_t{homology_series}
+                  : is_acs(run.settings.measure.metric) ? 3
+                                                        : 2;
   Statement genome(database_, "SELECT id FROM genomes WHERE digest = ?");
   for (const Roster::Entry& entry : run.roster.entries) {
     const std::string digest = hex(entry.digest);
@@ -236,9 +243,10 @@ std::vector<std::size_t> Store::finished_shards() {
 }
 
 void Store::read(Interval queries, Interval targets,
-                 const std::function<void(const DirectedTally&)>& visit) {
+                 const std::function<void(const DirectedTally&)>& visit, bool by_block) {
   if (queries.size() == 0) return;
   const std::scoped_lock lock(mutex_);
+  BlockRows block_rows(*this);
   std::vector<std::pair<Id, Member>> wanted;  // Copies of a genome share an id.
   for (Member query = queries.start; query < queries.end; ++query) {
     wanted.emplace_back(ids_[query], query);
@@ -254,10 +262,11 @@ void Store::read(Interval queries, Interval targets,
     for (auto next = wanted.begin(); row.next();) {
       for (const Id id = row.integer(6); next != wanted.end() && next->first <= id; ++next) {
         if (next->first != id) continue;
-        const DirectedTally entry{next->second, target, tally_at(row)};
+        DirectedTally entry{next->second, target, tally_at(row)};
         verify(row.integer(7),
                tally_sum(settings_sum_, sums_[target], sums_[entry.query], entry.tally));
-        visit(entry);
+        if (by_block) entry.tally.by_block = block_rows.read(entry.query, target);
+        if (!by_block || !entry.tally.by_block.empty()) visit(entry);
       }
     }
   }
@@ -267,6 +276,10 @@ void Store::write(std::span<const DirectedTally> tallies) {
   if (is_read_only_) return;
   const std::scoped_lock lock(mutex_);
   database_.transaction([&] {
+    BlockRows block_rows(*this);
+    for (const auto& [query, target, tally] : tallies) {
+      block_rows.write(query, target, tally.by_block);
+    }
     // Many rows to a statement take half the time of one each.
     for (const std::size_t rows : {64, 1}) {
       Statement insert(database_, insertion(rows));

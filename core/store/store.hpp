@@ -24,6 +24,7 @@ struct DirectedTally {
 struct AlignedPair {
   MemberPair pair;
   std::optional<Homology> homology{};
+  std::shared_ptr<PairBlocks> blocks{};  ///< Only for a bootstrap.
 };
 
 /// Results in an SQLite file, keyed by settings and by the two genomes' digests. It also records
@@ -37,8 +38,8 @@ class Store {
   explicit Store(const std::filesystem::path& path);
   /// Opens or makes a store, holds it against all others, and makes `run` its latest. A run
   /// without shards does not displace one that has them. A file that cannot be written is only
-  /// read, by any number of processes at once.
-  Store(const std::filesystem::path& path, const Run& run);
+  /// read, by any number of processes at once. With `by_block` it gets room for sums by block.
+  Store(const std::filesystem::path& path, const Run& run, bool by_block = false);
 
   [[nodiscard]] const std::string& label() const { return database_.label(); }
   [[nodiscard]] Run latest_run();
@@ -54,11 +55,12 @@ class Store {
   /// How many tallies it held, when opened, for the pairs of a dist run.
   [[nodiscard]] std::size_t known() const { return known_; }
 
-  /// Visits the tallies that it has for these members.
+  /// Visits the tallies that it has for these members. With `by_block`, this and the next give only
+  /// what has its sums by block.
   void read(Interval queries, Interval targets,
-            const std::function<void(const DirectedTally&)>& visit);
+            const std::function<void(const DirectedTally&)>& visit, bool by_block = false);
   /// Fills in the pairs that it has.
-  void read(std::span<AlignedPair> pairs);
+  void read(std::span<AlignedPair> pairs, bool by_block = false);
   /// The genome's words below the limit, if it has them all; or else no sketch.
   [[nodiscard]] Sketch read(Member member, Position weight, HashLimit limit);
 
@@ -73,6 +75,9 @@ class Store {
 
   /// Of what a read-only store lacks.
   static constexpr Id no_id = -1;
+
+  /// The rows of the table of blocks. A query's sums against a target are one.
+  class BlockRows;
 
   void open_read_only(const Run& run);
   void record(const Run& run);
@@ -93,6 +98,7 @@ class Store {
   std::vector<Id> ids_;  // By member, as is sums_.
   std::vector<std::uint64_t> sums_;
   std::size_t known_ = 0;
+  std::size_t block_series_ = 0;  // That the run's sums by block have.
 };
 
 }  // namespace klcf

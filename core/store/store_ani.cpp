@@ -3,6 +3,7 @@
 #include <cstring>
 #include <tuple>
 
+#include "core/store/block_rows.hpp"
 #include "core/store/format.hpp"
 #include "core/store/store.hpp"
 
@@ -45,12 +46,18 @@ void append(std::vector<Item>& items, std::span<const std::byte> bytes) {
 }  // namespace
 
 // A pair's row has the genome with the lower id as its query.
-void Store::read(std::span<AlignedPair> pairs) {
+void Store::read(std::span<AlignedPair> pairs, bool by_block) {
   if (version_ < ani_format) return;
   const std::scoped_lock lock(mutex_);
   Statement row(database_,
                 "SELECT * FROM alignments WHERE settings = ? AND target = ? AND query = ?");
-  for (auto& [pair, homology] : pairs) {
+  BlockRows block_rows(*this);
+  for (auto& [pair, homology, blocks] : pairs) {
+    if (by_block) {
+      blocks = std::make_shared<PairBlocks>(PairBlocks{block_rows.read(pair.first, pair.second),
+                                                       block_rows.read(pair.second, pair.first)});
+      if (std::ranges::any_of(*blocks, &BlockSums::empty)) continue;
+    }
     const bool swapped = ids_[pair.first] > ids_[pair.second];
     const auto [query, target] = swapped ? MemberPair{pair.second, pair.first} : pair;
     for (row.bind(settings_, ids_[target], ids_[query]); row.next();) {
@@ -71,7 +78,12 @@ void Store::write(std::span<const AlignedPair> pairs) {
     Statement insert(
         database_,
         "INSERT OR IGNORE INTO alignments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
-    for (const auto& [pair, homology] : pairs) {
+    BlockRows block_rows(*this);
+    for (const auto& [pair, homology, blocks] : pairs) {
+      if (blocks) {
+        block_rows.write(pair.first, pair.second, blocks->front());
+        block_rows.write(pair.second, pair.first, blocks->back());
+      }
       const bool swapped = ids_[pair.first] > ids_[pair.second];
       const auto [query, target] = swapped ? MemberPair{pair.second, pair.first} : pair;
       const Homology stored = swapped ? homology.value().swapped() : homology.value();

@@ -30,14 +30,22 @@ void check_defined(const DistanceMatrix& matrix) {
 }
 
 /// The subtrees that are not yet joined, and the distances between them.
+///
+/// As in RapidNJ, a bound spares the search for neighbours nearly all pairs. Here each row keeps a
+/// floor under its least distance less the other's remoteness. A join lowers that by no more than
+/// the most that any remoteness rises, so a row is searched again only when its floor nears the
+/// best.
 class Clusters {
  public:
-  explicit Clusters(const DistanceMatrix& matrix)
-      : rows_(matrix.size()), sums_(matrix.size()), nodes_(matrix.size()) {
+  Clusters(std::size_t count, const std::function<double(std::size_t, std::size_t)>& distance)
+      : rows_(count), sums_(count), nodes_(count), remote_(count), floors_(count, no_floor) {
     std::iota(nodes_.begin(), nodes_.end(), 0);
     for (std::size_t i = 0; i < size(); ++i) {
       rows_[i].resize(i);
-      for (std::size_t j = 0; j < i; ++j) set(i, j, as_distance(matrix.at(i, j), matrix.metric()));
+      for (std::size_t j = 0; j < i; ++j) {
+        set(i, j, distance(i, j));
+        slack_ = std::max(slack_, 1e-9 * std::abs(rows_[i][j]));
+      }
     }
   }
 
@@ -52,20 +60,24 @@ class Clusters {
   }
 
   /// The pair with the least distance less remotenesses, the lower index first. Of ties, the first.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> neighbours(const ForEach& for_each) const {
-    std::vector<double> remote(size());
-    for (std::size_t i = 0; i < size(); ++i) remote[i] = remoteness(i);
-    // Each task takes every so many rows, since they differ in length.
-    constexpr std::size_t cells_per_task = 1 << 16;
-    std::vector<std::pair<double, std::size_t>> bests(1 + size() * size() / 2 / cells_per_task);
-    for_each(bests.size(), [&](std::size_t task) {
-      std::pair<double, std::size_t> least{std::numeric_limits<double>::infinity(), 1};
-      for (std::size_t i = 1 + task; i < size(); i += bests.size()) {
-        least = std::min(least, {least_difference(rows_[i], remote) - remote[i], i});
-      }
-      bests[task] = least;
-    });
-    const std::pair best = std::ranges::min(bests);
+  std::pair<std::size_t, std::size_t> neighbours() {
+    renew_floors();
+    const std::vector<double>& remote = remote_;
+    const auto bound = [&](std::size_t i) { return floors_[i] - drift_ - remote[i] - slack_; };
+    std::pair<double, std::size_t> best{std::numeric_limits<double>::infinity(), 1};
+    const auto search = [&](std::size_t i) {
+      const double least = least_difference(rows_[i], remote);
+      floors_[i] = least + drift_;
+      best = std::min(best, {least - remote[i], i});
+    };
+    std::size_t likeliest = 1;
+    for (std::size_t i = 2; i < size(); ++i) {
+      likeliest = bound(i) < bound(likeliest) ? i : likeliest;
+    }
+    search(likeliest);
+    for (std::size_t i = 1; i < size(); ++i) {
+      if (i != likeliest && bound(i) <= best.first) search(i);
+    }
     const std::vector<double>& row = rows_[best.second];
     std::size_t partner = 0;
     for (std::size_t j = 1; j < row.size(); ++j) {
@@ -90,18 +102,38 @@ class Clusters {
     }
     sums_[high] = sums_[last];
     nodes_[high] = nodes_[last];
+    remote_[high] = remote_[last];
+    floors_[low] = floors_[high] = no_floor;
+    changed_ = {low, high};
     rows_.pop_back();
     nodes_.pop_back();
   }
 
  private:
+  static constexpr double no_floor = -std::numeric_limits<double>::infinity();
+
+  /// After a join, which has put other clusters in two columns.
+  void renew_floors() {
+    double rise = no_floor;
+    for (std::size_t i = 0; i < size(); ++i) {
+      const double before = std::exchange(remote_[i], remoteness(i));
+      if (i != changed_[0]) rise = std::max(rise, remote_[i] - before);
+    }
+    drift_ += rise;
+    for (const std::size_t column : changed_) {
+      for (std::size_t i = column + 1; i < size(); ++i) {
+        floors_[i] = std::min(floors_[i], rows_[i][column] - remote_[column] + drift_);
+      }
+    }
+  }
+
   void set(std::size_t i, std::size_t j, double distance) {
     const double change = distance - std::exchange(rows_[std::max(i, j)][std::min(i, j)], distance);
     sums_[i] += change;
     sums_[j] += change;
   }
 
-  /// The cubic part of the method. Separate minima keep the comparisons from waiting on each other.
+  /// Separate minima keep the comparisons from waiting on each other.
   static double least_difference(std::span<const double> row, std::span<const double> remote) {
     std::array<double, 8> least{};
     least.fill(std::numeric_limits<double>::infinity());
@@ -118,16 +150,28 @@ class Clusters {
   std::vector<std::vector<double>> rows_;  // Below the diagonal.
   std::vector<double> sums_;
   std::vector<std::size_t> nodes_;
+  std::vector<double> remote_;  // As of the last search.
+  std::vector<double> floors_;  // Each with the drift at its time added.
+  double drift_ = 0;            // The sum of each join's greatest rise.
+  double slack_ = 0;            // Far above any error of rounding.
+  std::array<std::size_t, 2> changed_{};
 };
 
 }  // namespace
 
-Tree neighbour_joining(const DistanceMatrix& matrix, const ForEach& for_each) {
+Tree neighbour_joining(const DistanceMatrix& matrix) {
   check_defined(matrix);
-  Tree tree{std::vector<Tree::Node>(matrix.size())};
-  Clusters clusters(matrix);
+  return neighbour_joining(matrix.size(), [&](std::size_t i, std::size_t j) {
+    return as_distance(matrix.at(i, j), matrix.metric());
+  });
+}
+
+Tree neighbour_joining(std::size_t leaves,
+                       const std::function<double(std::size_t, std::size_t)>& distance) {
+  Tree tree{std::vector<Tree::Node>(leaves)};
+  Clusters clusters(leaves, distance);
   while (clusters.size() > 3) {
-    const auto [low, high] = clusters.neighbours(for_each);
+    const auto [low, high] = clusters.neighbours();
     // A branch that would be negative becomes 0, and its sibling makes up for that.
     const double between = std::max(0.0, clusters.at(low, high));
     const double share = std::clamp(

@@ -12,6 +12,7 @@ std::string newick(const Tree& tree, std::span<const std::string> names) {
   };
   const auto leave = [&](std::size_t node) {
     if (node >= names.size()) text += ')';
+    if (const std::optional support = tree.nodes[node].support) text += std::to_string(*support);
     if (node != tree.root()) append_real(text += ':', tree.nodes[node].length);
   };
   tree.walk(enter, leave);

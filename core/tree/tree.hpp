@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "core/system/for_each.hpp"
 #include "klcf/distances.hpp"
 
 namespace klcf {
@@ -16,9 +18,11 @@ namespace klcf {
 struct Tree {
   struct Node {
     std::vector<std::size_t> children{};
-    double length = 0;  ///< Of the branch above.
+    double length = 0;                  ///< Of the branch above.
+    std::optional<unsigned> support{};  ///< Of that branch's split, in percent.
   };
   std::vector<Node> nodes;
+  bool is_rooted = false;
 
   [[nodiscard]] std::size_t root() const { return nodes.size() - 1; }
 
@@ -43,10 +47,23 @@ struct Tree {
 
 /// Saitou and Nei's method. The tree is unrooted, so its root has three children where there are as
 /// many leaves. Throws Error, naming the pairs, if any distance is undefined.
-Tree neighbour_joining(const DistanceMatrix& matrix, const ForEach& for_each = in_order);
+Tree neighbour_joining(const DistanceMatrix& matrix);
+/// The same of distance(i, j), for j below i.
+Tree neighbour_joining(std::size_t leaves,
+                       const std::function<double(std::size_t, std::size_t)>& distance);
+
+/// For each node, a hash of the two sets of leaves that the branch above it parts.
+std::vector<std::uint64_t> splits_of(const Tree& tree, std::size_t leaves);
 
 /// The same tree, with a new root halfway along its longest path. That is how a picture shows it.
 Tree rooted_at_midpoint(const Tree& tree, std::size_t leaves);
+
+struct OutgroupRooting {
+  Tree tree;
+  std::vector<std::size_t> misplaced;  ///< The leaves on the wrong side of the root.
+};
+/// In the middle of the branch that best sets some leaves apart, or of the longest of such.
+OutgroupRooting rooted_at_outgroup(const Tree& tree, const std::vector<bool>& is_outgroup);
 
 std::string newick(const Tree& tree, std::span<const std::string> names);
 

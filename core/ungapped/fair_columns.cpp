@@ -34,20 +34,20 @@ FairColumns::FairColumns(Interval span, std::vector<Difference> differences,
   }
 }
 
-void FairColumns::count(const FlankModel& model, ColumnCount& total) const {
+void FairColumns::count(const FlankModel& model, const ColumnSink& add) const {
   std::vector<double> from_right(differences_.size() + 1);  // At the end of each stretch.
   for (std::size_t i = differences_.size(); i-- > 0;) {
     from_right[i] = model.after(from_right[i + 1], stretch(i + 1).size(), differences_[i]);
   }
   std::span<const Interval> rest = allowed_;
-  const auto fair_in = [&](Interval columns) {
+  const auto add_fair = [&](Interval columns, bool is_mismatch) {
     while (!rest.empty() && rest.front().end <= columns.start) rest = rest.subspan(1);
-    Position size = 0;
     for (auto part = rest.begin(); part != rest.end() && part->start < columns.end; ++part) {
       const Interval both = overlap(columns, *part);
-      size += both.size() - overlap(both, unvouched_).size();
+      const Interval lost = overlap(both, unvouched_);
+      add({both.start, lost.size() > 0 ? lost.start : both.end}, is_mismatch);
+      if (lost.size() > 0) add({lost.end, both.end}, is_mismatch);
     }
-    return size;
   };
   double from_left = 0;
   for (std::size_t i = 0;; ++i) {
@@ -55,14 +55,12 @@ void FairColumns::count(const FlankModel& model, ColumnCount& total) const {
     const Position left = model.shortfall(from_left);
     const Position right = model.shortfall(from_right[i]);
     if (left + right < matches.size()) {
-      total.columns += fair_in({matches.start + left, matches.end - right});
+      add_fair({matches.start + left, matches.end - right}, false);
     }
     if (i == differences_.size()) return;
     if (differences_[i].is_mismatch && left <= matches.size() &&
         model.shortfall(from_right[i + 1]) <= stretch(i + 1).size()) {
-      const Position counted = fair_in({matches.end, matches.end + 1});
-      total.columns += counted;
-      total.mismatches += counted;
+      add_fair({matches.end, matches.end + 1}, true);
     }
     from_left = model.after(from_left, matches.size(), differences_[i]);
   }

@@ -6,6 +6,7 @@
 // it is a fair draw.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/ungapped/segments.hpp"
@@ -29,10 +30,8 @@ class FlankModel {
   double convincing_;
 };
 
-struct ColumnCount {
-  Position columns = 0;
-  Position mismatches = 0;
-};
+/// Takes fair columns of the query that all match, or one that does not.
+using ColumnSink = std::function<void(Interval columns, bool is_mismatch)>;
 
 class FairColumns {
  public:
@@ -41,7 +40,7 @@ class FairColumns {
   FairColumns(Interval span, std::vector<Difference> differences, std::vector<Interval> allowed,
               Position k, Position anchor);
 
-  void count(const FlankModel& model, ColumnCount& total) const;
+  void count(const FlankModel& model, const ColumnSink& add) const;
 
  private:
   /// The matching columns before difference i.

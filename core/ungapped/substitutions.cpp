@@ -54,7 +54,8 @@ Position anchor_length(const Pair& pair, const Target& target) {
   return chance_length(pair.k, agreement(target.composition()), places, 1e-4);
 }
 
-Tally count_substitutions(const Pair& pair, const Target& target, std::span<const Hit> anchors) {
+Tally count_substitutions(const Pair& pair, const Target& target, std::span<const Hit> anchors,
+                          bool by_block) {
   std::vector<AlignedSegment> segments = grow_segments(pair, anchors);
   std::ranges::stable_sort(segments, std::greater(), &AlignedSegment::score);
   const Position anchor = anchor_length(pair, target);
@@ -79,17 +80,24 @@ Tally count_substitutions(const Pair& pair, const Target& target, std::span<cons
   }
 
   // Flanks are judged first by the widest model, and then by the rate that this gives for the pair.
+  const Blocks blocks({0, pair.query.size()});
   const auto count = [&](double rate) {
     const FlankModel model(rate);
-    ColumnCount total;
-    for (const FairColumns& columns : paired) columns.count(model, total);
-    return total;
+    tally.columns = tally.mismatches = 0;
+    if (by_block) tally.by_block = {blocks, 2};
+    const ColumnSink add = [&](Interval columns, bool is_mismatch) {
+      tally.columns += columns.size();
+      tally.mismatches += is_mismatch ? columns.size() : 0;
+      if (!by_block) return;
+      blocks.for_each_part(columns, [&](std::size_t block, Interval part) {
+        tally.by_block.at(Tally::columns_series, block) += part.size();
+        tally.by_block.at(Tally::mismatches_series, block) += is_mismatch ? 1 : 0;
+      });
+    };
+    for (const FairColumns& columns : paired) columns.count(model, add);
   };
-  const ColumnCount rough = count(widest_rate);
-  const ColumnCount fair =
-      count(std::min(widest_rate, (rough.mismatches + 1.0) / (rough.columns + 1.0)));
-  tally.columns = fair.columns;
-  tally.mismatches = fair.mismatches;
+  count(widest_rate);
+  count(std::min(widest_rate, (tally.mismatches + 1.0) / (tally.columns + 1.0)));
   return tally;
 }
 

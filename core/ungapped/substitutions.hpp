@@ -13,6 +13,7 @@ namespace klcf {
 Position anchor_length(const Pair& pair, const Target& target);
 
 /// `anchors` are the matches of at least anchor_length() that win a query position, by start.
-Tally count_substitutions(const Pair& pair, const Target& target, std::span<const Hit> anchors);
+Tally count_substitutions(const Pair& pair, const Target& target, std::span<const Hit> anchors,
+                          bool by_block = false);
 
 }  // namespace klcf

@@ -15,12 +15,12 @@ namespace klcf {
 
 /// The work of one call. The genomes get places in which each connected group stays together, so
 /// that nearly every genome is read and prepared once.
-class Aligner::Blocks {
+class Aligner::Round {
  public:
-  Blocks(Aligner& aligner, std::span<AlignedPair> pairs, bool judges, const Meter& each)
+  Round(Aligner& aligner, std::span<AlignedPair> pairs, bool judges, const Meter& each)
       : aligner_(aligner), job_(aligner.job_), judges_(judges), each_(each) {
     Components groups(job_.run.roster.size());
-    for (const auto& [pair, homology] : pairs) {
+    for (const auto& [pair, homology, blocks] : pairs) {
       if (homology) continue;
       groups.join(pair.first, pair.second);
       members_.insert(members_.end(), {pair.first, pair.second});
@@ -97,10 +97,11 @@ class Aligner::Blocks {
     });
     workers.for_each(cells.size(), [&](std::size_t i) {
       const auto& [row, column, entry] = cells[i];
-      const Homology homology = homology_of(member_at(row), member_at(column),
-                                            job_.run.settings.method.scoring, job_.kernels);
       const bool is_row_first = members_[row] == entry->pair.first;
-      entry->homology = is_row_first ? homology : homology.swapped();
+      if (job_.by_block) entry->blocks = std::make_shared<PairBlocks>();
+      entry->homology = homology_of(
+          member_at(is_row_first ? row : column), member_at(is_row_first ? column : row),
+          job_.run.settings.method.scoring, job_.kernels, entry->blocks.get());
       if (writer_) writer_->add({entry, 1});
       if (judges_) {
         aligner_.judge(*entry, {&loaded_[is_row_first ? row : column]->dna(),
@@ -147,7 +148,7 @@ std::vector<AlignedPair> Aligner::run(std::span<const MemberPair> pairs, bool ju
   std::vector<AlignedPair> results;
   results.reserve(pairs.size());
   for (const MemberPair pair : pairs) results.push_back({pair});
-  if (job_.store) job_.store->read(results);
+  if (job_.store) job_.store->read(results, job_.by_block);
   std::vector<AlignedPair*> stored;
   for (AlignedPair& entry : results) {
     if (entry.homology) stored.push_back(&entry);
@@ -156,7 +157,7 @@ std::vector<AlignedPair> Aligner::run(std::span<const MemberPair> pairs, bool ju
   recalled_ += known;
   aligned_ += pairs.size() - known;
   meter.part(known == pairs.size() ? 1 : ratio(known, pairs.size())).spared();
-  if (known < pairs.size()) Blocks(*this, results, judges, meter.one_of(pairs.size())).run();
+  if (known < pairs.size()) Round(*this, results, judges, meter.one_of(pairs.size())).run();
   if (judges) job_.call.workers.for_each(known, [&](std::size_t i) { judge(*stored[i], {}); });
   return results;
 }

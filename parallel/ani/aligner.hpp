@@ -37,7 +37,7 @@ class Aligner {
 
  private:
   using Prepared = std::shared_ptr<const PreparedGenome>;
-  class Blocks;
+  class Round;
 
   /// With `judges`, a pair that fails loses its homology.
   [[nodiscard]] std::vector<AlignedPair> run(std::span<const MemberPair> pairs, bool judges,

@@ -49,7 +49,8 @@ class BestHits {
   std::vector<Membership> hits_;
 };
 
-void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink) {
+void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink,
+                const AniReplicates& replicates = {}) {
   const Meter meter(job.call.reporter);
   Aligner aligner(job);
   const auto watch_pace = [&] {
@@ -59,7 +60,7 @@ void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink) {
   };
   if (!job.sieve) {
     Listing listing(job.run, sink, std::bind_front(&Aligner::align, &aligner),
-                    job.memory.band_pairs);
+                    job.memory.band_pairs, replicates);
     watch_pace();
     listing.add_all(shard, meter);
     if (job.store) job.store->mark_finished(shard);
@@ -75,7 +76,7 @@ void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink) {
       pairs.set(), pairs.in_shard(shard), meter, [&](auto some, const Meter& share) {
         if (!std::exchange(has_begun, true)) watch_pace();
         std::vector<MemberPair> passed;
-        for (const auto& [pair, homology] : aligner.passing(some, share)) {
+        for (const auto& [pair, homology, blocks] : aligner.passing(some, share)) {
           sink(pair.first, pair.second, identity_of(homology.value()));
           if (listed) passed.push_back(pair);
         }
@@ -102,7 +103,7 @@ Collection::Collection(const CollectionFiles& files, const Options& options,
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
                        const Options& options, const AniOptions& wanted) {
   AniJob job(collection.catalog(), options, settled(wanted));
-  if (wanted.top == 0) return list_pairs(job, wanted.shard.index, sink);
+  if (wanted.top == 0) return list_pairs(job, wanted.shard.index, sink, wanted.replicates);
   BestHits best(wanted.top, sink);
   list_pairs(job, 1, std::bind_front(&BestHits::add, &best));
   best.finish_before(collection.query_count());

@@ -8,6 +8,7 @@
 #include "core/system/machine.hpp"
 #include "kernels/kernels.hpp"
 #include "klcf/error.hpp"
+#include "parallel/ani/listing.hpp"
 #include "parallel/pair/checks.hpp"
 
 namespace klcf {
@@ -54,9 +55,14 @@ AniJob::AniJob(const Catalog& genomes, const Options& options, const AniOptions&
       thresholds(wanted.all ? Thresholds{} : wanted.thresholds),
       sieve(Sieve::of(thresholds)),
       run(checked_run(genomes, thresholds, wanted)),
+      by_block(wanted.keeps_blocks || std::ranges::count(wanted.replicates, nullptr) < 3),
       memory(genomes, usable_memory(wanted.memory), Workers(options.threads).count(), held),
       call(memory.threads, options.observer),
-      store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run)) {
+      store(wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, run, by_block)) {
+  if (by_block && !wanted.all) throw UsageError("a bootstrap needs every pair; pass --all");
+  if (by_block) {
+    memory.band_pairs = std::clamp<std::size_t>(memory.band_pairs / 100, 1, most_pairs_by_block);
+  }
   note_fewer_threads(memory.threads, options, call.reporter);
   if (!store) return;
   if (const auto caveat = store->caveat(run, wanted.shard.index)) call.reporter.warn(*caveat);

@@ -39,6 +39,7 @@ struct AniJob {
   Thresholds thresholds;  ///< Without any, every pair is listed.
   std::optional<Sieve> sieve;
   Run run;
+  bool by_block;
   AniMemoryPlan memory;
   Call call;
   std::unique_ptr<Store> store;

@@ -197,7 +197,7 @@ class Clustering {
            pairs.subspan(first, std::min(job_.memory.band_pairs, pairs.size() - first))) {
         band.push_back(later_first(pair));
       }
-      for (const auto& [pair, homology] :
+      for (const auto& [pair, homology, blocks] :
            aligner_.passing(band, meter.part(ratio(band.size(), pairs.size())))) {
         visit(pair, identity_of(homology.value()));
       }
@@ -255,7 +255,7 @@ class Clustering {
     for (std::size_t first = 0; first < moved.size(); first += job_.memory.band_pairs) {
       const std::span band =
           std::span(moved).subspan(first, std::min(job_.memory.band_pairs, moved.size() - first));
-      for (const auto& [pair, homology] :
+      for (const auto& [pair, homology, blocks] :
            aligner_.align(band, meter.part(ratio(band.size(), moved.size())))) {
         groups_[pair.first] = {pair.second, identity_of(homology.value())};
       }

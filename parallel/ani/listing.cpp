@@ -27,15 +27,27 @@ std::size_t shard_of(const Run& run, MemberPair pair) {
   return 1 + std::min(static_cast<std::size_t>(before * shards), run.shards - 1);
 }
 
+Listing::Listing(const Run& run, const IdentitySink& sink, Source source, std::size_t band,
+                 const AniReplicates& replicates)
+    : run_(run), sink_(sink), source_(std::move(source)), band_(band) {
+  for (std::size_t kind = 0; kind < replicates.size(); ++kind) {
+    if (replicates.at(kind) != nullptr) {
+      resamplers_.emplace_back(static_cast<AniDistance>(kind),
+                               Resampler(run, *replicates.at(kind)));
+    }
+  }
+}
+
 void Listing::add(std::span<const MemberPair> pairs, const Meter& meter) {
   const Thresholds thresholds = run_.settings.ani.value_or(Thresholds{});
   for (std::size_t first = 0; first < pairs.size(); first += band_) {
     const std::span band = pairs.subspan(first, std::min(band_, pairs.size() - first));
-    for (const auto& [pair, homology] :
+    for (const auto& [pair, homology, blocks] :
          source_(band, meter.part(ratio(band.size(), pairs.size())))) {
       const Identity identity = identity_of(homology.value());
       if (thresholds != Thresholds{} && !passes(identity, thresholds)) continue;
       if (std::isnan(identity.jc)) caveats_.note_undefined(pair);
+      for (auto& [kind, resampler] : resamplers_) resampler.add(pair, *blocks, kind);
       sink_(pair.first, pair.second, identity);
     }
   }

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/distance/bootstrap.hpp"
 #include "core/store/store.hpp"
 #include "klcf/collection.hpp"
 #include "parallel/collection/caveats.hpp"
@@ -13,6 +14,9 @@ namespace klcf {
 /// The shard, counted from 1, that a pair of an ani run belongs to.
 std::size_t shard_of(const Run& run, MemberPair pair);
 
+/// With its sums by block a pair takes 10 kB, so few are held at once.
+inline constexpr std::size_t most_pairs_by_block = 1 << 14;
+
 /// The pairs of an ani run, or of a merge, on their way to the sink.
 class Listing {
  public:
@@ -20,8 +24,8 @@ class Listing {
   using Source = std::function<std::vector<AlignedPair>(std::span<const MemberPair>, const Meter&)>;
 
   /// It asks the source for up to `band` pairs at once.
-  Listing(const Run& run, const IdentitySink& sink, Source source, std::size_t band)
-      : run_(run), sink_(sink), source_(std::move(source)), band_(band) {}
+  Listing(const Run& run, const IdentitySink& sink, Source source, std::size_t band,
+          const AniReplicates& replicates);
 
   /// Those of some pairs, in order, that pass the run's thresholds.
   void add(std::span<const MemberPair> pairs, const Meter& meter);
@@ -36,6 +40,7 @@ class Listing {
   Source source_;
   std::size_t band_;
   Caveats caveats_{run_};
+  std::vector<std::pair<AniDistance, Resampler>> resamplers_;
 };
 
 }  // namespace klcf

@@ -13,11 +13,16 @@ bool is_swapped(const PreparedMember& first, const PreparedMember& second) {
 }  // namespace
 
 Homology homology_of(const PreparedMember& first, const PreparedMember& second, Scoring scoring,
-                     const AlignKernels& kernels) {
-  if (first.entry == second.entry) return Homology::of_copies(first.genome.dna().known_letters());
-  return is_swapped(first, second)
-             ? align_pair(second.genome, first.genome, scoring, kernels).sums.swapped()
-             : align_pair(first.genome, second.genome, scoring, kernels).sums;
+                     const AlignKernels& kernels, PairBlocks* blocks) {
+  if (first.entry == second.entry && blocks == nullptr) {
+    return Homology::of_copies(first.genome.dna().known_letters());
+  }
+  const auto [aligned, pair, swapped] = alignment_of(first, second, scoring, kernels);
+  if (blocks != nullptr) {
+    *blocks = sums_by_block(aligned, pair, kernels);
+    if (swapped) std::ranges::reverse(*blocks);
+  }
+  return swapped ? aligned.sums.swapped() : aligned.sums;
 }
 
 OrientedAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,

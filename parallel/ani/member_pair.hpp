@@ -17,8 +17,9 @@ struct PreparedMember {
 };
 
 /// The genomes' content decides which is the aligner's query, so that their order cannot matter.
+/// It also fills in any `blocks`.
 Homology homology_of(const PreparedMember& first, const PreparedMember& second, Scoring scoring,
-                     const AlignKernels& kernels);
+                     const AlignKernels& kernels, PairBlocks* blocks = nullptr);
 OrientedAlignment alignment_of(const PreparedMember& first, const PreparedMember& second,
                                Scoring scoring, const AlignKernels& kernels);
 

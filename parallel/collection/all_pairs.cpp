@@ -26,11 +26,11 @@ class AllPairs {
     if (store != nullptr) writer_ = std::make_unique<StoreWriter<DirectedTally>>(*store);
   }
 
-  void run(const Region& region, const DistanceSink& sink, Caveats& caveats) {
+  void run(const Region& region, Outlet& outlet) {
     std::optional<PairTable> finished;  // It is given out while the next band is computed.
-    const auto emit = [&] { finished->emit(job_.run, sink, caveats, job_.call.reporter); };
+    const auto emit = [&] { finished->emit(outlet, job_.call.reporter); };
     for (const Interval rows : schedule_.bands(region.rows, region.columns)) {
-      PairTable table(region.band(rows));
+      PairTable table(region.band(rows), job_.tallying.by_block);
       finished ? job_.call.workers.overlap(emit, [&] { complete(table); }) : complete(table);
       finished = std::move(table);
     }
@@ -38,10 +38,7 @@ class AllPairs {
   }
 
  private:
-  [[nodiscard]] Block load(Interval members) const {
-    return {job_.catalog,        members,     job_.run.settings,
-            job_.options.engine, job_.memory, job_.call.workers};
-  }
+  [[nodiscard]] Block load(Interval members) const { return {job_, members}; }
 
   [[nodiscard]] Meter meter_for(double cost) const {
     return Meter(job_.call.reporter, cost / total_cost_);
@@ -107,7 +104,7 @@ class AllPairs {
 
   /// Each target takes the earlier genomes as its queries.
   void pass_over(const Block& queries, const Block& targets, PairTable& table) {
-    if (job_.run.settings.measure != Measure{}) return;
+    if (!job_.tallying.is_whole()) return;
     const auto size_of = [&](Member member) { return job_.run.roster.entries[member].size; };
     std::vector<std::pair<Member, std::vector<Member>>> work;  // The longest first.
     for (const Member target : targets.loners()) {
@@ -131,8 +128,7 @@ class AllPairs {
         const Loner first = queries.loner(partners[p]);
         const Meter meter =
             meter_for(job_.costs.of_query(first.member) + job_.costs.of_query(second.member));
-        const auto tallies =
-            score_both_ways(first, second, target, job_.options, job_.call, means, meter);
+        const auto tallies = score_both_ways(first, second, target, job_, means, meter);
         if (tallies) keep(*tallies, table);
       });
     });
@@ -170,7 +166,7 @@ class AllPairs {
     const auto [width, means] = share_of(targets.members().size(), tasks.size());
     workers.in_turn(tasks.size(), width, [&, means = means](std::size_t t) {
       const Family& family = *tasks[t];
-      Scorer scorer(family, job_.run.settings.measure);
+      Scorer scorer(family, job_.tallying);
       for (std::size_t place = 0; place < family.size(); ++place) {
         std::vector<DirectedTally> entries = lacking(family[place]);
         if (entries.empty()) continue;
@@ -193,11 +189,11 @@ class AllPairs {
 
 }  // namespace
 
-void compare_all(Job& job, Store* store, const DistanceSink& sink) {
+void compare_all(Job& job, Store* store, const DistanceSink& sink, Replicates* replicates) {
   AllPairs pairs(job, store);
-  Caveats caveats(job.run);
-  for (const Region& region : job.regions) pairs.run(region, sink, caveats);
-  caveats.report(job.call.reporter);
+  Outlet outlet(job.run, sink, replicates);
+  for (const Region& region : job.regions) pairs.run(region, outlet);
+  outlet.caveats.report(job.call.reporter);
 }
 
 }  // namespace klcf

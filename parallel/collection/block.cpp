@@ -10,25 +10,27 @@ namespace {
 /// The most letters in a batch of several genomes.
 std::size_t batch_limit(const Settings& settings, Engine engine) {
   // Substitutions are counted pair by pair, and the lce engine indexes all of its query.
-  if (settings.measure.metric != Metric::acs || engine == Engine::lce) return 0;
+  if (!is_acs(settings.measure.metric) || engine == Engine::lce) return 0;
   return settings.measure.sample == 0 ? 1 << 14 : 1 << 30;
 }
 
 }  // namespace
 
-Batch::Batch(const Catalog& catalog, Interval members, const Settings& settings,
-             const Workers& workers, std::size_t readers)
+Batch::Batch(const Job& job, Interval members, std::size_t readers)
     : members_(members),
       parts_(members.size()),
-      text_(join(catalog, workers, readers)),
-      query_(*text_, settings.mismatches) {
+      text_(join(job.catalog, job.call.workers, readers)),
+      query_(*text_, job.run.settings.mismatches) {
+  const Settings& settings = job.run.settings;
   const auto free = static_cast<Position>(std::min(settings.mismatches, max_genome_size));
-  workers.for_each(parts_.size(), [&](std::size_t i) {
+  job.call.workers.for_each(parts_.size(), [&](std::size_t i) {
     Part& part = parts_[i];
-    part.own_sum = total_lengths(*text_, query_.ceiling, free, part.letters).sum;
+    if (job.tallying.is_whole()) {
+      add_lengths(part.own, job.tallying, part.letters, *text_, query_.ceiling, free, part.letters);
+    }
     if (settings.measure.sample == 0) return;
     part.samples = sample_positions(part.letters, settings.measure.sample,
-                                    catalog.roster().entries[members.start + i].digest[0]);
+                                    job.catalog.roster().entries[members.start + i].digest[0]);
     part.own_lengths = lengths_at(*text_, query_.ceiling, free, part.samples);
   });
 }
@@ -71,15 +73,15 @@ SharedText Batch::text_of(Member member) const {
   return std::make_shared<const Text>(text_->alphabet(), std::move(codes), std::move(bounds));
 }
 
-Block::Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-             const MemoryPlan& memory, const Workers& workers)
-    : members_(members), k_(settings.mismatches) {
-  const std::size_t readers = memory.comparisons;
-  const std::size_t limit = batch_limit(settings, engine);
+Block::Block(const Job& job, Interval members)
+    : members_(members), k_(job.run.settings.mismatches) {
+  const Workers& workers = job.call.workers;
+  const std::size_t readers = job.memory.comparisons;
+  const std::size_t limit = batch_limit(job.run.settings, job.options.engine);
   std::vector<Interval> groups;
   std::size_t letters = 0;
   for (Member member = members.start; member < members.end; ++member) {
-    const Position size = catalog.roster().entries[member].size;
+    const Position size = job.catalog.roster().entries[member].size;
     if (groups.empty() || letters + size >= limit) {
       groups.push_back({member, member});
       letters = 0;
@@ -89,11 +91,10 @@ Block::Block(const Catalog& catalog, Interval members, const Settings& settings,
   }
   batches_.resize(groups.size());
   workers.in_turn(groups.size(), readers, [&](std::size_t i) {
-    batches_[i] = std::make_unique<Batch>(catalog, groups[i], settings, workers,
-                                          divide_up(readers, groups.size()));
+    batches_[i] = std::make_unique<Batch>(job, groups[i], divide_up(readers, groups.size()));
   });
-  const bool inherits = settings.measure == Measure{} && !is_plain_walk(engine);
-  find_families(inherits ? std::min(memory.room, Comparison::largest_heir) : 0, workers);
+  const bool inherits = job.tallying.is_whole() && !is_plain_walk(job.options.engine);
+  find_families(inherits ? std::min(job.memory.room, Comparison::largest_heir) : 0, workers);
   for (const Family& family : families_) {
     if (family.size() > 1) continue;
     const Interval alone = family[0].batch->members();
@@ -133,7 +134,7 @@ const Batch& Block::batch_of(Member member) const {
 
 Loner Block::loner(Member member) const {
   const SharedText text = text_of(member);
-  return {member, text, PreparedQuery(*text, k_), batch_of(member).part(member).own_sum};
+  return {member, text, PreparedQuery(*text, k_), batch_of(member).part(member).own};
 }
 
 }  // namespace klcf

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/distance/kinship.hpp"
-#include "parallel/collection/memory_plan.hpp"
+#include "parallel/collection/job.hpp"
 #include "parallel/pair/comparison.hpp"
 
 namespace klcf {
@@ -16,13 +16,12 @@ class Batch {
   struct Part {
     Interval letters{0, 0};
     Interval records{0, 0};
-    std::uint64_t own_sum = 0;            ///< Of ms against itself.
+    Tally own{};                          ///< Against itself, unless sampled.
     std::vector<Position> samples{};      ///< If sampled.
     std::vector<Position> own_lengths{};  ///< At the samples.
   };
 
-  Batch(const Catalog& catalog, Interval members, const Settings& settings, const Workers& workers,
-        std::size_t readers);
+  Batch(const Job& job, Interval members, std::size_t readers);
 
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] const PreparedQuery& query() const { return query_; }
@@ -52,14 +51,13 @@ struct Loner {
   Member member;
   SharedText text;
   PreparedQuery query;
-  std::uint64_t own_sum;
+  const Tally& own;
 };
 
 /// Consecutive genomes, loaded and prepared as queries.
 class Block {
  public:
-  Block(const Catalog& catalog, Interval members, const Settings& settings, Engine engine,
-        const MemoryPlan& memory, const Workers& workers);
+  Block(const Job& job, Interval members);
 
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] std::span<const Family> families() const { return families_; }

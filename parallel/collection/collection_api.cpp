@@ -8,7 +8,6 @@
 #include "core/io/names.hpp"
 #include "core/store/store.hpp"
 #include "core/system/machine.hpp"
-#include "core/tree/tree.hpp"
 #include "klcf/error.hpp"
 #include "parallel/collection/all_pairs.hpp"
 #include "parallel/collection/scan.hpp"
@@ -18,7 +17,7 @@ namespace {
 
 std::string cheaper_ways(const Job& job, bool has_store) {
   const Settings& settings = job.run.settings;
-  const bool exact_acs = settings.measure == Measure{};
+  const bool exact_acs = job.tallying.is_whole();
   return fmt::format("{}{}{}a smaller -k, or --shard over several machines{}",
                      job.options.engine == Engine::automatic ? "" : "--engine auto, ",
                      exact_acs ? "--sample 10000, " : "",
@@ -110,8 +109,9 @@ void Collection::write_list(std::span<const std::size_t> genomes, const TextSink
 void for_each_distance(const Collection& collection, const DistanceSink& sink,
                        const Options& options, const DistanceOptions& wanted) {
   Job job(collection.catalog(), options, wanted);
-  const auto store =
-      wanted.store.empty() ? nullptr : std::make_unique<Store>(wanted.store, job.run);
+  const auto store = wanted.store.empty()
+                         ? nullptr
+                         : std::make_unique<Store>(wanted.store, job.run, job.tallying.by_block);
   if (store) {
     if (const auto caveat = store->caveat(job.run, wanted.shard.index)) {
       job.call.reporter.warn(*caveat);
@@ -120,7 +120,7 @@ void for_each_distance(const Collection& collection, const DistanceSink& sink,
                                        store->label(), store->known()));
   }
   job.call.reporter.forecast_by_pace(cheaper_ways(job, store != nullptr));
-  compare_all(job, store.get(), sink);
+  compare_all(job, store.get(), sink, wanted.replicates);
   if (store) store->mark_finished(wanted.shard.index);
   job.call.finish();
 }
@@ -153,12 +153,6 @@ Estimate estimate_distances(const Collection& collection, const Options& options
                             const DistanceOptions& wanted) {
   Job job(collection.catalog(), options, wanted);
   return estimate(job);
-}
-
-std::string newick_tree(const DistanceMatrix& matrix) { return newick_tree(matrix, 0); }
-
-std::string newick_tree(const DistanceMatrix& matrix, unsigned threads) {
-  return newick(neighbour_joining(matrix, Workers(threads).as_for_each()), matrix.names());
 }
 
 }  // namespace klcf

@@ -13,7 +13,7 @@ namespace {
 Run checked_run(const Catalog& catalog, const Options& options, const DistanceOptions& wanted) {
   check_distance_options(options, wanted);
   const Alphabet alphabet = catalog.alphabet();
-  if (wanted.measure.metric != Metric::acs && alphabet != Alphabet::dna) {
+  if (!is_acs(wanted.measure.metric) && alphabet != Alphabet::dna) {
     throw UsageError(fmt::format("--metric {} is for DNA, but the input is {}; use --metric acs",
                                  name_of(wanted.measure.metric), name_of(alphabet)));
   }
@@ -34,7 +34,9 @@ Job::Job(const Catalog& genomes, const Options& chosen, const DistanceOptions& w
     : catalog(genomes),
       options(chosen),
       run(checked_run(genomes, chosen, wanted)),
-      memory(genomes, run.settings, usable_memory(wanted.memory), Workers(chosen.threads).count()),
+      tallying{wanted.measure, wanted.keeps_blocks || wanted.replicates != nullptr},
+      memory(genomes, run.settings, usable_memory(wanted.memory), Workers(chosen.threads).count(),
+             tallying.by_block),
       call(memory.threads, chosen.observer),
       costs(run),
       regions(shard_regions(run, costs)[wanted.shard.index - 1]) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/distance/tally.hpp"
 #include "parallel/collection/memory_plan.hpp"
 #include "parallel/collection/shards.hpp"
 #include "parallel/runtime/call.hpp"
@@ -17,6 +18,7 @@ struct Job {
   const Catalog& catalog;
   const Options& options;
   Run run;
+  Tallying tallying;
   MemoryPlan memory;
   Call call;
   PairCosts costs;

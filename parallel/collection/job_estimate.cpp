@@ -50,7 +50,7 @@ double modelled_pace(Job& job) {
       const Text& query = *texts.at(side);
       const PreparedTarget target = target_for(job, *texts.at(1 - side), query.size());
       Workload workload{.samples = measure.sample, .ways = Ways::both};
-      if (measure.metric != Metric::acs) {
+      if (!is_acs(measure.metric)) {
         workload.shortest = anchor_length(target.pair_with(query), target.target());
       }
       const ComparisonCost cost =
@@ -75,8 +75,7 @@ std::pair<double, double> inherited_pace(Job& job) {
     ++members.end;
   }
   if (members.size() < 2) return {0, 0};
-  const Block block(job.catalog, members, job.run.settings, job.options.engine, job.memory,
-                    job.call.workers);
+  const Block block(job, members);
   const Family& family = *std::ranges::max_element(block.families(), {}, &Family::size);
   if (family.size() < 2) return {0, 0};
 
@@ -86,7 +85,7 @@ std::pair<double, double> inherited_pace(Job& job) {
     const auto member = static_cast<Member>((2 * t + 1) * roster.size() / (2 * targets));
     const PreparedTarget target =
         target_for(job, *job.catalog.load(member), family[0].batch->query().text.size());
-    Scorer scorer(family, job.run.settings.measure);
+    Scorer scorer(family, job.tallying);
     for (std::size_t place = 0; place < timed; ++place) {
       DirectedTally entry{family[place].batch->members().start, member, {}};
       const Comparison comparison(family[place].batch->query(), target, job.call,

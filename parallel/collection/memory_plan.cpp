@@ -38,7 +38,7 @@ std::size_t MemoryPlan::loaded_bytes(Position size) const {
 }
 
 MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
-                       unsigned most_threads)
+                       unsigned most_threads, bool by_block)
     : sample(settings.measure.sample) {
   const Roster& roster = catalog.roster();
   Position largest = 0;
@@ -71,9 +71,8 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
       (sample == 0 ? 0 : 120 + sizeof(Lookup) * std::min<std::size_t>(settings.mismatches, 100));
   // In its place a genome may be read. For jc it also holds the pair's anchors, and for acs the
   // steps of earlier queries.
-  const std::size_t anchor_bytes = settings.measure.metric == Metric::acs
-                                       ? kept_steps * sizeof(Interval)
-                                       : 6 * std::size_t{largest};
+  const std::size_t anchor_bytes =
+      is_acs(settings.measure.metric) ? kept_steps * sizeof(Interval) : 6 * std::size_t{largest};
   const auto comparison_bytes = [&](std::size_t chunk) {
     return std::max(3 * std::size_t{largest},
                     std::min(positions, chunk) * position_bytes + anchor_bytes + slice_bytes);
@@ -82,7 +81,7 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
   const std::size_t thread_bytes =
       megabyte + std::min(4 * positions * position_bytes + target_bytes, 15 * megabyte);
   const std::size_t row_bytes =
-      2 * PairTable::bytes_per_pair * std::max<Member>(roster.columns().size(), 1);
+      2 * PairTable::bytes_per_pair(by_block) * std::max<Member>(roster.columns().size(), 1);
 
   const std::size_t least = fixed + pair_bytes + target_bytes + thread_bytes +
                             comparison_bytes(Comparison::smallest_chunk) + row_bytes;
@@ -99,7 +98,8 @@ MemoryPlan::MemoryPlan(const Catalog& catalog, const Settings& settings, std::si
       sample == 0 ? spare / 4 : spare * 7 / 12 - std::min(spare * 7 / 12, all_loaded);
   targets = std::min({comparisons, block, 1 + for_targets / target_bytes});
   band_rows = static_cast<Member>(std::min<std::size_t>(
-      {block, std::max<Member>(roster.rows().size(), 1), 1 + spare / 12 / row_bytes}));
+      {block, std::max<Member>(roster.rows().size(), 1),
+       1 + std::min(spare / 12, by_block ? 512 * megabyte : spare) / row_bytes}));
   const std::size_t others = fixed + threads * thread_bytes + targets * target_bytes +
                              comparisons * comparison_bytes(room) + band_rows * row_bytes;
   block_bytes = memory - std::min(memory, others);

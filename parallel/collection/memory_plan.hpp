@@ -12,7 +12,7 @@ struct MemoryPlan {
 
   /// Throws Error if not even one pair fits, on one thread.
   MemoryPlan(const Catalog& catalog, const Settings& settings, std::size_t memory,
-             unsigned most_threads);
+             unsigned most_threads, bool by_block = false);
 
   /// What a loaded genome takes.
   [[nodiscard]] std::size_t loaded_bytes(Position size) const;

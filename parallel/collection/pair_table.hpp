@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/distance/bootstrap.hpp"
 #include "core/store/store.hpp"
 #include "klcf/collection.hpp"
 #include "parallel/collection/caveats.hpp"
@@ -11,16 +12,34 @@
 
 namespace klcf {
 
-[[noreturn]] void throw_missing_pair(const Roster& roster, MemberPair pair);
+[[noreturn]] void throw_missing_pair(const Roster& roster, MemberPair pair, bool by_block);
+
+/// Where the pairs of a dist run go.
+struct Outlet {
+  Outlet(const Run& of, const DistanceSink& to, Replicates* replicates)
+      : run(of), sink(to), caveats(of) {
+    if (replicates != nullptr) resampler.emplace(run, *replicates);
+  }
+
+  const Run& run;
+  const DistanceSink& sink;
+  Caveats caveats;
+  std::optional<Resampler> resampler;
+};
 
 /// The tallies of one band of rows, both ways, until the band is whole and can be given out in
 /// order. Threads may set different tallies at once.
 class PairTable {
  public:
-  static constexpr std::size_t bytes_per_pair = 2 * sizeof(std::optional<Tally>);
+  static constexpr std::size_t bytes_per_pair(bool by_block) {
+    return 2 * (sizeof(std::optional<Tally>) +
+                (by_block ? 3 * sizeof(std::uint64_t) * Blocks::most : 0));
+  }
 
-  explicit PairTable(const Region& band)
-      : band_(band), slots_(2 * std::size_t{band.rows.size()} * band.columns.size()) {}
+  PairTable(const Region& band, bool by_block)
+      : band_(band),
+        by_block_(by_block),
+        slots_(2 * std::size_t{band.rows.size()} * band.columns.size()) {}
 
   [[nodiscard]] const Region& band() const { return band_; }
   [[nodiscard]] bool lacks(Member query, Member target) const {
@@ -37,7 +56,7 @@ class PairTable {
   void fill(Store& store, Interval rows, Interval columns);
 
   /// Gives out the distances, and notes the doubtful ones. Throws Error if a tally is missing.
-  void emit(const Run& run, const DistanceSink& sink, Caveats& caveats, Reporter& reporter) const;
+  void emit(Outlet& outlet, Reporter& reporter) const;
 
  private:
   [[nodiscard]] bool wants(Member query, Member target) const {
@@ -50,6 +69,7 @@ class PairTable {
   }
 
   Region band_;
+  bool by_block_;
   std::vector<std::optional<Tally>> slots_;
 };
 

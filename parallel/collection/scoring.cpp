@@ -9,8 +9,8 @@
 namespace klcf {
 namespace {
 
-void sum_lengths(const Batch& batch, const Comparison& comparison, std::span<DirectedTally> entries,
-                 const Meter& meter) {
+void sum_lengths(const Batch& batch, const Tallying& tallying, const Comparison& comparison,
+                 std::span<DirectedTally> entries, const Meter& meter) {
   const Pair pair = comparison.pair();
   const Interval wanted{batch.part(entries.front().query).letters.start,
                         batch.part(entries.back().query).letters.end};
@@ -20,16 +20,32 @@ void sum_lengths(const Batch& batch, const Comparison& comparison, std::span<Dir
       const Batch::Part& part = batch.part(entry.query);
       const Interval both = overlap(starts, part.letters);
       if (both.size() == 0) continue;
-      const LengthTotals totals = total_lengths(pair.query, steps, free_length(pair), both);
       const std::scoped_lock lock(mutex);
-      entry.tally.shared += totals.sum;
-      entry.tally.possible = part.own_sum;
-      entry.tally.longest = std::max(entry.tally.longest, totals.longest);
+      add_lengths(entry.tally, tallying, part.letters, pair.query, steps, free_length(pair), both);
     }
   });
+  for (DirectedTally& entry : entries) set_possible(entry.tally, batch.part(entry.query).own);
 }
 
-void sample_lengths(const Batch& batch, const Comparison& comparison,
+/// Of one genome of a pass, once its open positions are settled.
+Tally tally_after_pass(const Loner& query, const Comparison& comparison, Maxima& maxima,
+                       Position pass_length, const Tallying& tallying, const Meter& meter) {
+  const LengthTotals totals = comparison.finish(maxima, pass_length, meter);
+  Tally tally{.shared = totals.sum, .longest = totals.longest};
+  // The pass adds up only plain lengths, and those of the whole genome.
+  if (tallying.by_block || tallying.scale() != LengthScale::plain) {
+    const Pair pair = comparison.pair();
+    tally = {};
+    for_each_slice(pair.query.size(), 1 << 16, in_order, [&](Interval slice) {
+      add_lengths(tally, tallying, {0, pair.query.size()}, pair.query, maxima.steps(slice, pair.k),
+                  free_length(pair), slice);
+    });
+  }
+  set_possible(tally, query.own);
+  return tally;
+}
+
+void sample_lengths(const Batch& batch, const Tallying& tallying, const Comparison& comparison,
                     std::span<DirectedTally> entries, const Meter& meter) {
   std::vector<Position> samples;
   for (const DirectedTally& entry : entries) {
@@ -41,13 +57,13 @@ void sample_lengths(const Batch& batch, const Comparison& comparison,
   for (DirectedTally& entry : entries) {
     const Batch::Part& part = batch.part(entry.query);
     if (part.samples.empty()) continue;
-    entry.tally = sampled_tally(rest.first(part.samples.size()), part.own_lengths,
-                                part.letters.size(), comparison.target().strand_size());
+    entry.tally = sampled_tally(part.letters, part.samples, rest.first(part.samples.size()),
+                                part.own_lengths, comparison.target().strand_size(), tallying);
     rest = rest.subspan(part.samples.size());
   }
 }
 
-Tally substitutions(const Comparison& comparison, const Meter& meter) {
+Tally substitutions(const Comparison& comparison, bool by_block, const Meter& meter) {
   const Position shortest = anchor_length(comparison.pair(), comparison.target());
   std::vector<Claim> claims;
   for (const Interval step : comparison.staircase(shortest, meter.part(0.8))) {
@@ -60,16 +76,17 @@ Tally substitutions(const Comparison& comparison, const Meter& meter) {
     anchors.insert(anchors.end(), goal.witnesses().begin(), goal.witnesses().end());
   });
   std::ranges::sort(anchors, {}, &Hit::start);
-  return count_substitutions(comparison.pair(), comparison.target(), anchors);
+  return count_substitutions(comparison.pair(), comparison.target(), anchors, by_block);
 }
 
 }  // namespace
 
 std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, const Loner& second,
-                                                            const PreparedTarget& target,
-                                                            const Options& options, Call& call,
+                                                            const PreparedTarget& target, Job& job,
                                                             Comparison::Means means,
                                                             const Meter& meter) {
+  const Options& options = job.options;
+  Call& call = job.call;
   // A target lowers k to its longest record, and one pass has one k.
   if (std::min(first.text->longest_record(), second.text->longest_record()) < options.mismatches) {
     return std::nullopt;
@@ -81,29 +98,29 @@ std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, 
   if (!pass || !pass->of_target) return std::nullopt;
 
   // The way back comes first, so that its index is gone before the shared one is built.
-  const LengthTotals back = [&] {
+  Tally back = [&] {
     const PreparedTarget ours(Target(*first.text, options.strands, call.workers.as_for_each()),
                               options, 1, target.shape().layout);
-    return Comparison(second.query, ours, call, means)
-        .finish(*pass->of_target, pass->length, meter.part(0.1));
+    return tally_after_pass(second, Comparison(second.query, ours, call, means), *pass->of_target,
+                            pass->length, job.tallying, meter.part(0.1));
   }();
-  const LengthTotals forth = ahead.finish(pass->of_query, pass->length, meter.part(0.1));
-  return std::array{
-      DirectedTally{first.member, second.member, {forth.sum, first.own_sum, forth.longest}},
-      DirectedTally{second.member, first.member, {back.sum, second.own_sum, back.longest}}};
+  return std::array{DirectedTally{first.member, second.member,
+                                  tally_after_pass(first, ahead, pass->of_query, pass->length,
+                                                   job.tallying, meter.part(0.1))},
+                    DirectedTally{second.member, first.member, std::move(back)}};
 }
 
 void Scorer::score(std::size_t place, const Comparison& comparison,
                    std::span<DirectedTally> entries, const Meter& meter) {
   const Batch& batch = *family_[place].batch;
-  if (measure_.metric != Metric::acs) {
-    entries.front().tally = substitutions(comparison, meter);
-  } else if (measure_.sample > 0) {
-    sample_lengths(batch, comparison, entries, meter);
+  if (!is_acs(tallying_.measure.metric)) {
+    entries.front().tally = substitutions(comparison, tallying_.by_block, meter);
+  } else if (tallying_.measure.sample > 0) {
+    sample_lengths(batch, tallying_, comparison, entries, meter);
   } else if (family_.size() > 1) {
     entries.front().tally = score_relative(place, comparison, meter);
   } else {
-    sum_lengths(batch, comparison, entries, meter);
+    sum_lengths(batch, tallying_, comparison, entries, meter);
   }
 }
 
@@ -119,13 +136,15 @@ Tally Scorer::score_relative(std::size_t place, const Comparison& comparison, co
     kept_steps_ -= parent->capacity();
     parent.reset();
   }
-  const LengthTotals totals =
-      total_lengths(pair.query, steps, free_length(pair), {0, pair.query.size()});
+  Tally tally;
+  const Interval all{0, pair.query.size()};
+  add_lengths(tally, tallying_, all, pair.query, steps, free_length(pair), all);
+  set_possible(tally, batch->part(batch->members().start).own);
   if (last_child > 0 && kept_steps_ < MemoryPlan::kept_steps) {
     kept_steps_ += steps.capacity();
     staircases_[place] = std::move(steps);
   }
-  return {totals.sum, batch->part(batch->members().start).own_sum, totals.longest};
+  return tally;
 }
 
 }  // namespace klcf

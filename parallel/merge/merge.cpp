@@ -76,16 +76,30 @@ const std::optional<Thresholds>& MergedStores::thresholds() const {
 
 void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& observer,
                                      std::size_t memory) const {
+  for_each_identity(sink, observer, memory, {});
+}
+
+void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& observer,
+                                     std::size_t memory) const {
+  for_each_distance(sink, observer, memory, nullptr);
+}
+
+void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& observer,
+                                     std::size_t memory, const AniReplicates& replicates) const {
+  const bool by_block = std::ranges::count(replicates, nullptr) < std::ssize(replicates);
   const Run& run = state_->run;
+  if (by_block && run.settings.ani != Thresholds{}) {
+    throw UsageError("a bootstrap needs the stores of ani --all");
+  }
   if (!run.settings.ani) throw UsageError("these stores are of dist; call for_each_distance");
   const auto recall = [&](std::span<const MemberPair> pairs, const Meter& meter) {
     std::vector<AlignedPair> found;
     std::vector<std::vector<AlignedPair>> by_shard(run.shards);
     for (const MemberPair pair : pairs) by_shard[shard_of(run, pair) - 1].push_back({pair});
     for (std::size_t shard = 0; shard < run.shards; ++shard) {
-      state_->holders[shard]->read(by_shard[shard]);
+      state_->holders[shard]->read(by_shard[shard], by_block);
       for (const AlignedPair& entry : std::exchange(by_shard[shard], {})) {
-        if (!entry.homology) throw_missing_pair(run.roster, entry.pair);
+        if (!entry.homology) throw_missing_pair(run.roster, entry.pair, by_block);
         found.push_back(entry);
       }
     }
@@ -94,8 +108,11 @@ void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& o
     return found;
   };
   Reporter reporter(observer);
-  Listing listing(run, sink, recall,
-                  std::clamp<std::size_t>(usable_memory(memory) / 2048, 1, 1 << 20));
+  Listing listing(
+      run, sink, recall,
+      by_block ? std::clamp<std::size_t>(usable_memory(memory) >> 17U, 1, most_pairs_by_block)
+               : std::clamp<std::size_t>(usable_memory(memory) / 2048, 1, 1 << 20),
+      replicates);
   // The stores say whether their run had a screen. One that lacks its list then lacks pairs too.
   std::vector<MemberPair> pairs;
   bool is_screened = true;
@@ -111,30 +128,32 @@ void MergedStores::for_each_identity(const IdentitySink& sink, const Observer& o
 }
 
 void MergedStores::for_each_distance(const DistanceSink& sink, const Observer& observer,
-                                     std::size_t memory) const {
+                                     std::size_t memory, Replicates* replicates) const {
+  const bool by_block = replicates != nullptr;
   const Run& run = state_->run;
   if (run.settings.ani) throw UsageError("these stores are of ani; call for_each_identity");
   const Region all{run.roster.rows(), run.roster.columns()};
   const auto shards = shard_regions(run, PairCosts(run));
   const std::size_t room = std::clamp<std::size_t>(usable_memory(memory) / 4, 1, 256 << 20);
-  const std::size_t bands = std::min<std::size_t>(
-      all.rows.size(), 1 + PairTable::bytes_per_pair * all.rows.size() * all.columns.size() / room);
+  const std::size_t bands =
+      std::min<std::size_t>(all.rows.size(), 1 + PairTable::bytes_per_pair(by_block) *
+                                                     all.rows.size() * all.columns.size() / room);
   Reporter reporter(observer);
-  Caveats caveats(run);
+  Outlet outlet(run, sink, replicates);
   for (std::size_t b = 0; b < bands; ++b) {
     const Interval rows = all.rows.part(b, bands);
-    PairTable table(all.band(rows));
+    PairTable table(all.band(rows), by_block);
     for (std::size_t shard = 0; shard < shards.size(); ++shard) {
       for (const Region& region : shards[shard]) {
         const Interval both = overlap(rows, region.rows);
         if (both.size() > 0) table.fill(*state_->holders[shard], both, region.band(both).columns);
       }
     }
-    table.emit(run, sink, caveats, reporter);
+    table.emit(outlet, reporter);
     Meter(reporter).one_of(bands).done();
   }
   reporter.finish();
-  caveats.report(reporter);
+  outlet.caveats.report(reporter);
 }
 
 }  // namespace klcf

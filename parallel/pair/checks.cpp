@@ -20,7 +20,9 @@ void check_engine(const Options& options, bool longest_only) {
 void check_distance_options(const Options& options, const DistanceOptions& wanted) {
   check_engine(options, false);
   const auto [metric, sample] = wanted.measure;
-  if (sample > 0 && metric != Metric::acs) throw UsageError("--sample estimates only --metric acs");
+  if (sample > 0 && !is_acs(metric)) {
+    throw UsageError("--sample estimates only --metric acs and log-acs");
+  }
   if (sample == 1) throw UsageError("--sample needs at least 2 positions for a standard error");
   check_shard(wanted.shard);
 }

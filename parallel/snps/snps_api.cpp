@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "core/distance/bootstrap.hpp"
 #include "core/groups/components.hpp"
 #include "core/io/columns.hpp"
 #include "core/io/names.hpp"
@@ -195,6 +196,24 @@ DistanceMatrix SnpCalls::matrix(const Options& options) const {
   };
   for_each_pair(keep, PairCounter::no_limit, options);
   return matrix;
+}
+
+void SnpCalls::resample(Replicates& replicates, const Options& options) const {
+  const Cohort& cohort = state_->cohort;
+  std::vector<std::size_t> good = cohort.members();
+  std::ranges::sort(good);
+  replicates.reset(good.size());
+  const Draws draws({digest_of(cohort.reference.text()), cohort.reference.size()},
+                    replicates.count());
+  Call call(options);
+  cancellable(call)(good.size(), [&](std::size_t i) {
+    PairCounter counter(cohort);
+    for (std::size_t j = 0; j < i; ++j) {
+      std::ranges::transform(draws.weigh(counter.by_block(good[j], good[i]).all()),
+                             replicates.of(i, j).begin(),
+                             [](double snps) { return static_cast<float>(snps); });
+    }
+  });
 }
 
 const std::vector<SnpLink>& SnpCalls::spanning_tree(const Options& options) const {

@@ -8,7 +8,7 @@ import inspect as _inspect
 
 from . import _collections, _core, _options
 from ._assays import Assay, pcr, read_assays, unique
-from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, pack, tree
+from ._collections import aligned_matrix, ani, cluster, distance_matrix, distances, pack
 from ._core import DataWarning, Error, UsageError
 from ._genome import Genome, Record, read_genome, read_genomes, read_records
 from ._inputs import InputFile, read_list
@@ -17,6 +17,7 @@ from ._patterns import Pattern, find, read_patterns
 from ._results import (Alignment, CollectionStatistics, Distance, DistanceMatrix, Identity, Match, MatchingStatistics,
                        Table)
 from ._snps import Core, SnpCalls, read_mask, snps
+from ._trees import tree, tree_plot
 
 __version__: str = _core.version
 
@@ -25,7 +26,8 @@ __all__ = [
     "Genome", "Identity", "Index", "InputFile", "Match", "MatchingStatistics", "Pattern", "Record", "SnpCalls", "Table",
     "UsageError", "align", "aligned_matrix", "ani", "cluster", "collection_statistics", "distance", "distance_matrix",
     "distances", "find", "identity", "longest_match", "matches", "matching_statistics", "pack", "pcr", "read_assays",
-    "read_genome", "read_genomes", "read_list", "read_mask", "read_patterns", "read_records", "snps", "tree", "unique",
+    "read_genome", "read_genomes", "read_list", "read_mask", "read_patterns", "read_records", "snps", "tree",
+    "tree_plot", "unique",
 ]
 
 # Pickles and help() name the public place of each, which will not change.

@@ -10,7 +10,7 @@ from typing import Any, Literal, Unpack
 from . import _core
 from ._inputs import Genomes, inputs
 from ._options import (Alphabet, Columns, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure,
-                       named_columns, request, scoring_named)
+                       named_columns, replicate_count, request, scoring_named)
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 
@@ -117,23 +117,19 @@ def distances(genomes: Genomes, *, query: Genomes | None = None, metric: Metric 
 
 
 def distance_matrix(genomes: Genomes, *, metric: Metric = "acs", sample: int | None = None, mismatches: int = 5,
-                    strand: Strand = "both", alphabet: Alphabet = "auto",
+                    strand: Strand = "both", alphabet: Alphabet = "auto", bootstrap: int = 0,
                     **options: Unpack[CollectionOptions]) -> DistanceMatrix:
-    """The values of all pairs, as `klcf dist`."""
+    """The values of all pairs, as `klcf dist`. With bootstrap, its tree has supports from that many replicates."""
     call, room = prepare(genomes, None, alphabet, mismatches, strand, **options)
-    return matrix_of(_core.distance_matrix(*call, _core.DistanceOptions(measure(metric, sample), *room)), metric)
+    wanted = _core.DistanceOptions(measure(metric, sample), *room)
+    return matrix_of(_core.distance_matrix(*call, wanted, replicate_count(bootstrap)), metric)
 
 
 def aligned_matrix(genomes: Genomes, *, distance: Literal["jc", "ani", "total-ani"] = "jc", scoring: Scoring = "auto",
-                   **options: Unpack[CollectionOptions]) -> DistanceMatrix:
+                   bootstrap: int = 0, **options: Unpack[CollectionOptions]) -> DistanceMatrix:
     """The distances of all pairs by alignment, as `klcf ani --format phylip`: jc, or 1 less a share."""
     call, room = prepare(genomes, **options)
     wanted = _core.AniOptions(thresholds(), True, scoring_named(scoring), *room, 0)
-    square = _core.aligned_matrix(*call, wanted, choice("distance", _core.AniDistance, distance))
+    kind = choice("distance", _core.AniDistance, distance)
+    square = _core.aligned_matrix(*call, wanted, kind, replicate_count(bootstrap))
     return matrix_of(square, "jc" if distance == "jc" else "share")
-
-
-def tree(matrix: DistanceMatrix, *, threads: int | None = None) -> str:
-    """The neighbour-joining tree, as a line of Newick. A nan in the matrix is an Error."""
-    metric = choice("metric", _core.Metric, "acs" if matrix.metric in ("snps", "share") else matrix.metric)
-    return _core.tree(matrix.names, matrix.values, metric, request(threads=threads))

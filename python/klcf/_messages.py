@@ -14,7 +14,8 @@ PHRASES = {
 SWITCHES = {"-i": "per_record", "-r": "recursive", "--raw": "raw", "--all": "all", "--skip-empty": "skip_empty",
             "--once": "once", "--circular": "circular"}
 CHOICES = {"strand", "engine", "metric", "alphabet", "isa", "linkage", "scoring", "distance"}
-VALUES = "forward|both|auto|acs|jc|ani[mb]?|dna|protein|bytes|suffix-tree|greedy|single|complete|sse2|avx2|avx512|neon"
+VALUES = ("forward|both|auto|acs|log-acs|jc|ani[mb]?|dna|protein|bytes|suffix-tree|greedy|single|complete|sse2|avx2|"
+          "avx512|neon")
 FLAG = re.compile(
     rf"(?<![^\s(])(?:(?P<phrase>{'|'.join(map(re.escape, PHRASES))})|(?P<flag>-[kir]|--[a-z]+(?:-[a-z]+)*)"
     rf"(?: (?P<value>\d+(?:\.\d+)?|{VALUES}))?)(?![\w/-]|\.\w)")

@@ -14,7 +14,7 @@ from . import _core
 Path: TypeAlias = str | os.PathLike[str]
 Alphabet: TypeAlias = Literal["auto", "dna", "protein", "bytes"]
 Strand: TypeAlias = Literal["both", "forward"]
-Metric: TypeAlias = Literal["acs", "jc", "ani"]
+Metric: TypeAlias = Literal["acs", "jc", "ani", "log-acs"]
 Scoring: TypeAlias = Literal["auto", "anim", "anib"]
 Engine: TypeAlias = Literal[
     "auto", "scalar", "constant-space", "lce", "suffix-tree", "queue", "bitslice", "seed", "sweep", "join"
@@ -58,6 +58,10 @@ def alphabet_named(name: Alphabet) -> _core.Alphabet | None:
 
 def scoring_named(name: Scoring) -> _core.Scoring:
     return choice("scoring", _core.Scoring, name)
+
+
+def replicate_count(bootstrap: int) -> int:
+    return count("bootstrap", bootstrap, 0, 2**32)
 
 
 def named_columns(columns: Columns | None) -> list[tuple[str, str]]:

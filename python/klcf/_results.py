@@ -104,11 +104,15 @@ class MatchingStatistics:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class DistanceMatrix:
-    """The values of all pairs, as a square array. Those of the metric "ani" are identities in percent."""
+    """The values of all pairs, as a square array. Those of the metric "ani" are identities in percent.
+
+    After a bootstrap, replicates has a row for each pair, in the order of condensed(), and a column for each replicate.
+    """
 
     values: NDArray[np.float64]
     names: tuple[str, ...]
     metric: Metric | Literal["snps", "share"] = "acs"
+    replicates: NDArray[np.float32] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", read_only(np.asarray(self.values, np.float64)))
@@ -130,7 +134,7 @@ class DistanceMatrix:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.values, self.names, self.metric)
+        return type(self), (self.values, self.names, self.metric, self.replicates)
 
     def __repr__(self) -> str:
         names = ", ".join(self.names[:6]) + (", ..." if len(self) > 6 else "")
@@ -186,7 +190,8 @@ def statistics_of(arrays: tuple[NDArray[np.uint32], NDArray[np.uint8]], witness:
     return MatchingStatistics(arrays[0], arrays[1].view(WITNESS) if witness else None)
 
 
-def matrix_of(square: tuple[list[str], NDArray[np.float64]],
+def matrix_of(square: tuple[list[str], NDArray[np.float64], NDArray[np.float32]],
               metric: Metric | Literal["snps", "share"]) -> DistanceMatrix:
-    names, values = square
-    return DistanceMatrix(values.reshape(len(names), len(names)), tuple(names), metric)
+    names, values, drawn = square
+    replicates = drawn.reshape(len(names) * (len(names) - 1) // 2, -1) if drawn.size else None
+    return DistanceMatrix(values.reshape(len(names), len(names)), tuple(names), metric, replicates)

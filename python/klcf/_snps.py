@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, Unpack
 from . import _core
 from ._genome import Genome, encoded, wrapped
 from ._inputs import Genomes, inputs
-from ._options import Path, RunOptions, count, request
+from ._options import Path, RunOptions, count, replicate_count, request
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 Region: TypeAlias = tuple[str, int, int]
@@ -39,9 +39,9 @@ class SnpCalls:
         """By single linkage, numbered from 1 by falling size. A poor or mixed genome has nan."""
         return table_of(self._calls.clusters(self._how, count("max_snps", max_snps)))
 
-    def matrix(self) -> DistanceMatrix:
+    def matrix(self, *, bootstrap: int = 0) -> DistanceMatrix:
         """The snps between the genomes that are neither poor nor mixed, which klcf.tree takes."""
-        return matrix_of(self._calls.matrix(self._how), "snps")
+        return matrix_of(self._calls.matrix(self._how, replicate_count(bootstrap)), "snps")
 
     def tracts(self) -> Table:
         """The runs of dense differences that snps leaves out, for the pairs that the spanning tree joins."""

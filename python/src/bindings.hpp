@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include <nanobind/stl/filesystem.h>
@@ -61,18 +62,28 @@ nb::dict run_table(const Request& request, Fill fill, Duration duration = Durati
 /// A square is as large as two matrices.
 inline constexpr std::size_t square_and_matrix = 3;
 
-/// Runs a job that gives a DistanceMatrix, and returns the names and all the values row by row.
+/// Runs a job that gives a DistanceMatrix and fills any replicates. Returns the names, all the
+/// values row by row, and the replicates of the pairs in SciPy's order.
 template <class Work>
-nb::tuple run_square(const Request& request, Work work) {
-  auto [names, values] = run(request, [work = std::move(work)](const Options& options) {
-    const DistanceMatrix matrix = work(options);
-    std::vector<double> square(matrix.size() * matrix.size());
-    for (std::size_t i = 0; i < square.size(); ++i) {
-      square[i] = matrix.at(i / matrix.size(), i % matrix.size());
-    }
-    return std::pair(matrix.names(), std::move(square));
-  });
-  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)));
+nb::tuple run_square(const Request& request, std::size_t bootstrap, Work work) {
+  auto [names, values, drawn] =
+      run(request, [bootstrap, work = std::move(work)](const Options& options) {
+        Replicates replicates(bootstrap);
+        const DistanceMatrix matrix = work(options, bootstrap > 0 ? &replicates : nullptr);
+        std::vector<double> square(matrix.size() * matrix.size());
+        std::vector<float> condensed;
+        for (std::size_t i = 0; i < matrix.size(); ++i) {
+          for (std::size_t j = 0; j < matrix.size(); ++j) {
+            square[i * matrix.size() + j] = matrix.at(i, j);
+            if (i < j && bootstrap > 0) {
+              std::ranges::copy(replicates.of(i, j), back_inserter(condensed));
+            }
+          }
+        }
+        return std::tuple(matrix.names(), std::move(square), std::move(condensed));
+      });
+  return nb::make_tuple(list_of(names), array_of<double>(std::move(values)),
+                        array_of<float>(std::move(drawn)));
 }
 
 /// Roles, as the command line spells them, and their columns.

@@ -92,10 +92,11 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
 }
 
 nb::tuple square_of_distances(const Inputs& inputs, const Request& request,
-                              const DistanceOptions& asked) {
-  return run_square(request, [=](const Options& options) {
+                              const DistanceOptions& asked, std::size_t bootstrap) {
+  return run_square(request, bootstrap, [=](const Options& options, Replicates* replicates) {
     const Collection collection = inputs.collect(options, asked.memory);
     DistanceOptions wanted = asked;
+    wanted.replicates = replicates;
     wanted.memory =
         memory_beside_matrices(collection.names().size(), square_and_matrix, asked.memory);
     return distance_matrix(collection, options, wanted);
@@ -103,8 +104,10 @@ nb::tuple square_of_distances(const Inputs& inputs, const Request& request,
 }
 
 nb::tuple square_of_alignments(const Inputs& inputs, const Request& request,
-                               const AniOptions& wanted, AniDistance kind) {
-  return run_square(request, [=](const Options& options) {
+                               const AniOptions& asked, AniDistance kind, std::size_t bootstrap) {
+  return run_square(request, bootstrap, [=](const Options& options, Replicates* replicates) {
+    AniOptions wanted = asked;
+    wanted.replicates.at(static_cast<std::size_t>(kind)) = replicates;
     const Collection collection = inputs.collect(options, wanted.memory, wanted);
     memory_beside_matrices(collection.names().size(), square_and_matrix, wanted.memory);
     return aligned_matrix(collection, options, wanted, kind);
@@ -128,9 +131,13 @@ void pack_into(const Inputs& inputs, const Request& request, std::size_t memory,
   });
 }
 
-std::string tree_of(std::vector<std::string> names,
-                    const nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>& values,
-                    Metric metric, const Request& request) {
+template <class Value>
+using Grid = nb::ndarray<const Value, nb::ndim<2>, nb::device::cpu>;
+
+/// As Newick, or with a title as SVG.
+std::string tree_of(std::vector<std::string> names, const Grid<double>& values, Metric metric,
+                    const Grid<float>& drawn, const Names& outgroup, bool midpoint,
+                    const std::optional<std::string>& title, const Request& request) {
   memory_beside_matrices(names.size(), 2, 0);
   const auto matrix = std::make_shared<DistanceMatrix>(std::move(names), metric);
   if (values.shape(0) != matrix->size() || values.shape(1) != matrix->size()) {
@@ -139,8 +146,24 @@ std::string tree_of(std::vector<std::string> names,
   for (std::size_t i = 0; i < matrix->size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) matrix->set(i, j, values(i, j));
   }
-  return run(request,
-             [matrix](const Options& options) { return newick_tree(*matrix, options.threads); });
+  const auto replicates = std::make_shared<Replicates>(drawn.shape(1));
+  if (replicates->count() > 0) {
+    if (2 * drawn.shape(0) != matrix->size() * (matrix->size() - 1)) {
+      throw UsageError("the replicates need a row for each pair");
+    }
+    replicates->reset(matrix->size());
+    for (std::size_t i = 0, pair = 0; i < matrix->size(); ++i) {
+      for (std::size_t j = i + 1; j < matrix->size(); ++j, ++pair) {
+        for (std::size_t r = 0; r < replicates->count(); ++r) {
+          replicates->of(i, j)[r] = drawn(pair, r);
+        }
+      }
+    }
+  }
+  return run(request, [=](const Options& options) {
+    const Phylogeny tree(*matrix, options, {replicates.get(), outgroup, midpoint});
+    return title ? tree.svg(*title) : tree.newick();
+  });
 }
 
 }  // namespace

@@ -59,9 +59,12 @@ nb::dict list_summaries(const SnpCalls& calls, const Request& request) {
   });
 }
 
-nb::tuple square_of_snps(const SnpCalls& calls, const Request& request) {
+nb::tuple square_of_snps(const SnpCalls& calls, const Request& request, std::size_t bootstrap) {
   memory_beside_matrices(calls.names().size(), square_and_matrix, 0);
-  return run_square(request, [=](const Options& options) { return calls.matrix(options); });
+  return run_square(request, bootstrap, [=](const Options& options, Replicates* replicates) {
+    if (replicates != nullptr) calls.resample(*replicates, options);
+    return calls.matrix(options);
+  });
 }
 
 nb::tuple core_of(const SnpCalls& calls, const Request& request) {

@@ -31,7 +31,8 @@ class Outputs(ProgramTest):
         self.write("assay.csv", f"name,forward,reverse\nx,{FORWARD},{REVERSE}\n")
         end = REVERSE[::-1].translate(str.maketrans("ACGT", "TGCA"))
         for name, base in ("alpha", "A"), ("beta", "C"), ("gamma", "G"):
-            self.write(f"iso/{name}.fa", f">chr\n{letters(1, 1500)}{FORWARD}{letters(2, 99)}{base}{end}{letters(3, 1500)}\n")
+            self.write(f"iso/{name}.fa",
+                       f">chr\n{letters(1, 1500)}{FORWARD}{letters(2, 99)}{base}{end}{letters(3, 1500)}\n")
 
     def file_options(self, command):
         """Those under the heading Output of its help."""
@@ -115,7 +116,8 @@ class Packs(ProgramTest):
         return [row.split("\t")[0] for row in done.stdout.splitlines()[1:]], done.stderr
 
     def test_info_lists_a_pack(self):
-        self.assertEqual(self.output("klcf info old.klcf"), "name\trecords\tletters\tunknown\na\t1\t902\t2\nb\t1\t902\t2\n")
+        self.assertEqual(self.output("klcf info old.klcf"),
+                         "name\trecords\tletters\tunknown\na\t1\t902\t2\nb\t1\t902\t2\n")
         self.assert_fails("klcf info a.fa", 1, "no pack")
 
     def test_a_genome_that_is_added_again_is_kept_once(self):

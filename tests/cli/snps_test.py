@@ -65,7 +65,8 @@ class Snps(ProgramTest):
         places = range(199, 5999, 500)
         self.write("g/t.fa", f">t\n{self.changed(places)}\n")
         self.write("g/mix.fa", ">mix\n" + "".join("r" if i in places else x for i, x in enumerate(self.letters)))
-        for line in "klcf snps g", "klcf pack g -o g.klcf; klcf snps g.klcf", "cat g/[p-t].fa g/mix.fa | klcf snps -i -":
+        for line in ("klcf snps g", "klcf pack g -o g.klcf; klcf snps g.klcf",
+                     "cat g/[p-t].fa g/mix.fa | klcf snps -i -"):
             self.assertRegex(self.shell(line).stderr, "mixed genomes.*: mix\n")
 
     def test_masks_of_gubbins_and_on_a_chosen_reference(self):
@@ -76,9 +77,11 @@ class Snps(ProgramTest):
     def test_bcftools_rebuilds_a_genome_from_the_vcf(self):
         genome = self.changed([999, 1999, 3999])
         self.write("one.fa", f">one\n{genome}\n")
-        self.write("ref.fa", f">S1#1#chr1\n{self.letters[:1999]}R{self.letters[2000:3000]}\n>+2\n{self.letters[3000:]}\n")
-        done = self.shell("klcf snps one.fa --reference ref.fa --vcf v.vcf -o /dev/null && bcftools norm -f ref.fa v.vcf "
-                          "-Oz -o v.gz && bcftools index v.gz && bcftools consensus -f ref.fa -s one v.gz | grep -v '>'")
+        self.write("ref.fa",
+                   f">S1#1#chr1\n{self.letters[:1999]}R{self.letters[2000:3000]}\n>+2\n{self.letters[3000:]}\n")
+        done = self.shell("klcf snps one.fa --reference ref.fa --vcf v.vcf -o /dev/null && "
+                          "bcftools norm -f ref.fa v.vcf -Oz -o v.gz && bcftools index v.gz && "
+                          "bcftools consensus -f ref.fa -s one v.gz | grep -v '>'")
         self.assertEqual(done.stdout.replace("\n", ""), f"{genome[:1999]}R{genome[2000:]}")
         self.assertIn("IUPAC code at S1#1#chr1:2000", done.stderr)
         self.write("twice.fa", f">c\n{self.letters[:3000]}\n>c\n{self.letters[3000:]}\n")

@@ -20,9 +20,11 @@ class Tables(ProgramTest):
     def test_columns_say_what_is_where(self):
         self.write("t.csv", f'Nr,"Vorn, neu",Hinten,Gen\n1,{GENOME[100:120]},{reverse_complement(GENOME[380:400])},x\n')
         for columns in "'forward=Vorn, neu,reverse=hinten,name=Gen'", "forward=2 --columns reverse=3,name=4":
-            self.assertEqual(self.rows(f"klcf pcr t.csv g.fa --columns {columns}")[0][:6], ["x", "g", "g", "+", "100", "400"])
+            self.assertEqual(self.rows(f"klcf pcr t.csv g.fa --columns {columns}")[0][:6],
+                             ["x", "g", "g", "+", "100", "400"])
         self.assertEqual([row[0] for row in self.rows("klcf find t.csv g.fa --columns sequence=Hinten,name=Nr")], ["1"])
-        self.assert_fails("klcf find t.csv g.fa --columns sequence=Seq", 1, "no column 'Seq'", "'Hinten', 'Gen'", "--columns")
+        self.assert_fails("klcf find t.csv g.fa --columns sequence=Seq", 1,
+                          "no column 'Seq'", "'Hinten', 'Gen'", "--columns")
         self.assert_fails("klcf find t.csv g.fa --columns score=2", 2, "sequence")
 
     def test_cluster_asks_for_its_score_and_names_who_moved(self):
@@ -30,7 +32,8 @@ class Tables(ProgramTest):
         self.write("bins/q.fa", f">q\n{GENOME[:5900]}\n")
         self.write("s.tsv", "genome\tn50\tdepth\np\t9\t1\nq\t1\t9\n")
         self.assert_fails("klcf cluster bins --priority s.tsv", 1, "unclear", "'n50', 'depth'", "--columns score=")
-        self.assertEqual([row[1] for row in self.rows("klcf cluster bins --priority s.tsv --columns score=depth")], ["q", "q"])
+        self.assertEqual([row[1] for row in self.rows("klcf cluster bins --priority s.tsv --columns score=depth")],
+                         ["q", "q"])
         self.write("old.tsv", "name\trepresentative\ngone\tgone\np\tgone\nq\tq\n")
         self.assertIn("1 moved: p from gone to q", self.shell("klcf cluster bins --keep old.tsv").stderr)
 

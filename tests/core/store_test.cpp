@@ -28,10 +28,10 @@ std::vector<DirectedTally> all_of(Store& store, Member members) {
   return found;
 }
 
-constexpr Tally example{1ULL << 60, 2, 3, 4, 5, 1e-20};
+Tally example() { return {1ULL << 60, 2, 3, 4, 5, 1e-20}; }
 
 std::filesystem::path filled_store(const Folder& folder) {
-  Store(folder / "s.db", run_of({7, 8})).write(std::vector<DirectedTally>{{0, 1, example}});
+  Store(folder / "s.db", run_of({7, 8})).write(std::vector<DirectedTally>{{0, 1, example()}});
   return folder / "s.db";
 }
 
@@ -47,7 +47,7 @@ TEST_CASE("tallies are found by content and settings, not by place") {
   REQUIRE(found.size() == 1);
   CHECK(found[0].query == 2);
   CHECK(found[0].target == 0);
-  CHECK(found[0].tally == example);
+  CHECK(found[0].tally == example());
   CHECK(reordered.latest_run() == run_of({8, 9, 7}));
 }
 
@@ -72,7 +72,7 @@ TEST_CASE("a newer, foreign or damaged store is refused and left untouched") {
   const auto after = [&](const char* sql) {
     return refusal([&](Folder&, const auto& path) { Database(path, false).execute(sql); });
   };
-  CHECK(after("PRAGMA user_version = 4").find("format version 4, and this klcf reads up to 3") !=
+  CHECK(after("PRAGMA user_version = 5").find("format version 5, and this klcf reads up to 4") !=
         std::string::npos);
   for (const char* sql : {"PRAGMA application_id = 0", "UPDATE tallies SET longest = 9",
                           "UPDATE tallies SET query = target", "UPDATE roster SET size = 9",
@@ -122,6 +122,20 @@ TEST_CASE("a store of format 1 opens, merges and serves its genomes") {
         {.store = path});
     CHECK(notes.find("holds 6 results") != std::string::npos);
     CHECK(stored.at(0, 2) == fresh.at(0, 2));
+  }
+  SUBCASE("a bootstrap takes it to format 4, and computes again the pairs that lack blocks") {
+    Replicates stored(5);
+    Replicates direct(5);
+    distance_matrix(genomes, {.mismatches = 1}, {.store = path, .replicates = &stored});
+    distance_matrix(genomes, {.mismatches = 1}, {.replicates = &direct});
+    CHECK(version() == 4);
+    CHECK(std::ranges::equal(stored.of(0, 2), direct.of(0, 2)));
+    MergedStores({path}).for_each_distance([](auto...) {}, {}, 0, &stored);
+    CHECK(std::ranges::equal(stored.of(1, 2), direct.of(1, 2)));
+    Database(path, false).execute("UPDATE blocks SET blocks = blocks + 1");
+    CHECK(error_of([&] {
+            MergedStores({path}).for_each_distance([](auto...) {}, {}, 0, &stored);
+          }).find("checksum") != std::string::npos);
   }
   SUBCASE("a migration that fails leaves it as it was") {
     Database(path, false).execute("CREATE TABLE files (taken)");

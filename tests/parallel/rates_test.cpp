@@ -88,7 +88,8 @@ TEST_CASE("the standard error of a sample is neither too small nor twice too lar
 
 TEST_CASE("sampled lengths add up beyond 32 bits") {
   const std::vector<Position> lengths(8, 3'000'000'000);
-  const Tally tally = sampled_tally(lengths, lengths, 4'000'000'000, 4'000'000'000);
+  const Tally tally =
+      sampled_tally({0, 4'000'000'000}, lengths, lengths, lengths, 4'000'000'000, {});
   CHECK(tally.shared == 24'000'000'000);
   CHECK(tally.possible == 24'000'000'000);
 }

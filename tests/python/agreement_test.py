@@ -4,6 +4,8 @@ import io
 import pathlib
 import pickle
 
+import Bio.Phylo
+import dendropy
 import klcf
 import numpy as np
 import pandas as pd
@@ -90,6 +92,22 @@ def test_matrices_and_trees(program, genomes, function, options, command):
     assert matrix.names == tuple(row.split()[0] for row in rows)
     np.testing.assert_allclose(matrix, [list(map(float, row.split()[1:])) for row in rows], rtol=1e-8)
     assert klcf.tree(matrix) == pathlib.Path("t.nwk").read_text()
+
+
+@pytest.mark.parametrize(("make", "command"), [
+    (lambda: klcf.distance_matrix("g", metric="log-acs", bootstrap=30), "dist --metric log-acs"),
+    (lambda: klcf.aligned_matrix("g", distance="total-ani", bootstrap=30), "ani --distance total-ani")])
+def test_a_tree_with_supports_opens_in_biopython_and_dendropy(program, make, command):
+    program(f"klcf {command} g --bootstrap 30 --outgroup genome2 --tree t.nwk")
+    matrix = pickle.loads(pickle.dumps(make()))
+    newick = klcf.tree(matrix, outgroup="genome2")
+    assert newick == pathlib.Path("t.nwk").read_text()
+    tree = Bio.Phylo.read(io.StringIO(newick), "newick")
+    supports = [clade.confidence for clade in tree.get_nonterminals() if clade.confidence is not None]
+    labels = [node.label for node in dendropy.Tree.get(data=newick, schema="newick").internal_nodes() if node.label]
+    assert (tree.root.clades[0].name, len(supports), max(supports)) == ("genome2", 3, 100)
+    assert sorted(map(int, labels)) == sorted(supports)
+    assert ">100</text>" in klcf.tree_plot(matrix, midpoint=True)
 
 
 @pytest.mark.parametrize("options", [{}, {"all": True}, {"min_total_ani": 50, "max_snps": 1000}, {"store": "s.db"},

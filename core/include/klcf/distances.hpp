@@ -12,10 +12,14 @@
 namespace klcf {
 
 enum class Metric : std::uint8_t {
-  acs,  ///< The average common substring distance, from the mean matching statistic.
-  jc,   ///< Substitutions per site, with the Jukes-Cantor correction. DNA only.
-  ani,  ///< Percent identity. DNA only.
+  acs,      ///< The average common substring distance, from the mean matching statistic.
+  jc,       ///< Substitutions per site, with the Jukes-Cantor correction. DNA only.
+  ani,      ///< Percent identity. DNA only.
+  log_acs,  ///< As acs, from the geometric mean of ms + 1, which a few long matches cannot sway.
 };
+
+/// Whether a metric is made from matching statistics. What is said of acs holds for both of those.
+constexpr bool is_acs(Metric metric) { return metric == Metric::acs || metric == Metric::log_acs; }
 
 /// What to measure on a pair.
 struct Measure {

@@ -27,6 +27,8 @@ struct AniOptions {
   /// If not 0, each query gets only this many pairs, by falling ani. One that has none is paired
   /// with no_genome.
   std::size_t top = 0;
+  AniReplicates replicates{};  ///< This and the next are as in DistanceOptions, and need `all`.
+  bool keeps_blocks = false;
 };
 
 Identity identity(const Genome& first, const Genome& second, const Options& options = {});

@@ -1,6 +1,7 @@
 // All-vs-all distances. Part of <klcf/klcf.hpp>.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <functional>
@@ -12,6 +13,7 @@
 #include "klcf/genome.hpp"
 #include "klcf/identity.hpp"
 #include "klcf/options.hpp"
+#include "klcf/replicates.hpp"
 #include "klcf/results.hpp"
 
 namespace klcf {
@@ -86,7 +88,15 @@ struct DistanceOptions {
   /// If not empty, an SQLite file that keeps what is finished, and spares a later run that work.
   std::filesystem::path store{};
   Shard shard{};
+  /// If not null, the call fills it with a bootstrap. A pair is still compared only once.
+  Replicates* replicates = nullptr;
+  /// The store gets the sums by block that a later bootstrap or merge needs, as it does with
+  /// `replicates`.
+  bool keeps_blocks = false;
 };
+
+/// For each AniDistance, where its bootstrap goes, or null.
+using AniReplicates = std::array<Replicates*, 3>;
 
 /// Takes a pair as two indexes into names(), with first < second. Pairs come in order, one at a
 /// time.
@@ -136,6 +146,11 @@ class MergedStores {
                          std::size_t memory = 0) const;
   void for_each_distance(const DistanceSink& sink, const Observer& observer = {},
                          std::size_t memory = 0) const;
+  /// The same with a bootstrap, for which the shards must have kept their blocks.
+  void for_each_identity(const IdentitySink& sink, const Observer& observer, std::size_t memory,
+                         const AniReplicates& replicates) const;
+  void for_each_distance(const DistanceSink& sink, const Observer& observer, std::size_t memory,
+                         Replicates* replicates) const;
 
  private:
   struct State;

@@ -57,6 +57,8 @@ class SnpCalls {
                                                   const SnpSink& sink = {}) const;
   /// The snps between the genomes that are ok, for newick_tree. A pair without sites has NaN.
   [[nodiscard]] DistanceMatrix matrix(const Options& options = {}) const;
+  /// Fills in a bootstrap of that matrix.
+  void resample(Replicates& replicates, const Options& options = {}) const;
 
   /// The minimum spanning tree of the genomes that are ok, by rising snps. Ties go by name. The
   /// first call counts all pairs, and whatever else needs the tree shares it.
