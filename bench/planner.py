@@ -2,8 +2,8 @@
 """dist by `auto` against the best single engine, and --dry-run against the clock, on real genomes."""
 
 import pathlib
+import resource
 import subprocess
-import time
 from collections.abc import Iterator
 
 from common import KLCF, bacterium, data, main, records
@@ -25,7 +25,7 @@ def collections() -> Iterator[tuple[str, list[str]]]:
     yield "proteomes", records(data("roseobacter32.faa"))[:10]
     yield "SARS-CoV-2", records(data("sarscov2_418.fa.gz"))[:60]
     yield "mpox", records(data("mpox13.fa.gz"))
-    phages = sorted((records(path)[0] for path in sorted(data("phages97").iterdir())), key=len)
+    phages = sorted((max(records(path), key=len) for path in sorted(data("phages97").iterdir())), key=len)
     yield "small phages", phages[:60:10]
     yield "large phages", phages[-17::6]
     yield "a phage and a bacterium", [phages[40], records(bacterium("H.Pylori/G27"))[0]]
@@ -35,16 +35,21 @@ def collections() -> Iterator[tuple[str, list[str]]]:
     yield "poly-A", [text + "A" * 10_000 + "\n" for text in (coli, piece("S.Aureus/COL", 0, 400_000))]
 
 
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def seconds_with(command: list[str], engine: str, limit: float) -> float:
-    """The faster of two runs. One that passes the limit is cut off."""
+    """The CPU time of the faster of two runs. One that passes the limit is cut off."""
     best = limit
     for _ in range(2):
-        start = time.perf_counter()
+        start = cpu_seconds()
         try:
-            subprocess.run([*command, "--engine", engine], capture_output=True, check=True, timeout=best)
+            subprocess.run([*command, "--engine", engine], capture_output=True, check=True, timeout=1.5 * best)
         except subprocess.TimeoutExpired:
             break
-        best = min(best, time.perf_counter() - start)
+        best = min(best, cpu_seconds() - start)
     return best
 
 

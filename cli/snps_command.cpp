@@ -12,6 +12,8 @@ class Snps : public Command {
   [[nodiscard]] Help help() const override {
     return {"snps", "SNP distances and clusters of an outbreak",
             "  klcf snps isolates/ --max-snps 20 --clusters clusters.tsv --plot snps.svg\n"
+            "  klcf snps isolates/ --reference ref.fa --max-snps 5,20 --keep old.tsv --clusters "
+            "new.tsv --report week.html\n"
             "  klcf snps isolates/ --reference ref.fa --mask repeats.bed --vcf snps.vcf\n"
             "  klcf snps isolates/ --format matrix --core core.fa",
             "A genome has no call where it has N or another IUPAC code.", Family::aligned};
@@ -27,10 +29,18 @@ class Snps : public Command {
     to.count("--trim-ends", "N", "No call this near an alignment's end [50; under 500 kb, 0]",
              wanted_.trim_ends);
     to.path("--mask", "The reference's parts to leave out: BED, GFF, GTF or VCF", mask_);
-    to.count("--max-snps", "N", "Only the pairs within this many", max_snps_);
+    to.value("--max-snps", "N,...",
+             "Only the pairs within this many; several give clusters at each",
+             [this](auto flag, auto text) { thresholds_ = parse_counts(flag, text); });
+    to.path("--keep", "An earlier --clusters, whose numbers are kept", keep_);
+    to.path("--metadata", "For --report: a table of names, with dates, places and more", metadata_);
+    arguments.declare_columns(to, {ColumnRole::name});
     arguments.declare_formats(to, {Format::tsv, Format::matrix});
     arguments.declare_output(to, "--clusters", "Write the single-linkage clusters at --max-snps",
                              clusters_);
+    arguments.declare_output(to, "--report",
+                             "Write one HTML page on the clusters and what has changed", report_);
+    arguments.declare_output(to, "--mst", "Write the minimum spanning tree, as a table", mst_);
     arguments.declare_output(to, "--vcf", "Write the substitutions, with each genome's genotype",
                              vcf_);
     arguments.declare_output(to, "--core",
@@ -49,20 +59,40 @@ class Snps : public Command {
   void run(Console& console) override {
     arguments.check_alignment("snps", console);
     const bool is_square = arguments.format == Format::matrix;
-    const bool wants_clusters = !clusters_.empty() || !arguments.plot.empty();
-    require(max_snps_ || clusters_.empty(), "--clusters needs --max-snps");
-    require(!is_square || !max_snps_ || wants_clusters,
-            "--format matrix has every pair, so --max-snps is only for --clusters and --plot");
-    const CollectionFiles files = files_of(arguments, {reference_, mask_});
+    const bool lists_clusters = !clusters_.empty() || !report_.empty();
+    const bool wants_clusters = !thresholds_.empty() && (lists_clusters || !arguments.plot.empty());
+    require(!thresholds_.empty() || !lists_clusters,
+            "--clusters needs --max-snps, and so does --report");
+    require(!is_square || thresholds_.empty() || wants_clusters,
+            "--format matrix has every pair, so --max-snps is only for --clusters, --report and "
+            "--plot");
+    require(keep_.empty() || wants_clusters, "--keep needs --max-snps, and --clusters or --report");
+    require(keep_.empty() || !reference_.empty(),
+            "--keep needs --reference, since another one would change the counts");
+    if (!metadata_.empty() && report_.empty()) {
+      console.say("warning", "--metadata has no effect without --report");
+    }
+    const CollectionFiles files = files_of(arguments, {reference_, mask_, keep_, metadata_});
     Output output(arguments.output);
     const auto clusters_file = output_if_named(clusters_);
+    const auto report = output_if_named(report_);
+    const auto mst = output_if_named(mst_);
     const auto vcf = output_if_named(vcf_);
     const auto tracts = output_if_named(tracts_);
     const auto genome_table = output_if_named(genome_table_);
     TreeFiles trees(arguments);
     if (!mask_.empty()) wanted_.mask = read_mask(mask_, arguments.read);
     if (!reference_.empty()) wanted_.reference = read_genome(reference_, arguments.read);
+    const auto earlier =
+        keep_.empty() ? nullptr
+                      : std::make_unique<SnpClusters>(read_snp_clusters(keep_, arguments.read));
+    if (earlier && wanted_.reference) {
+      check_earlier_clusters(*wanted_.reference, thresholds_, *earlier);
+    }
     const Collection collection(files, arguments.options, wanted_);
+    const auto metadata = metadata_.empty() ? nullptr
+                                            : std::make_unique<Metadata>(read_metadata(
+                                                  metadata_, collection.names(), arguments.read));
     const auto core =
         output_if_named(core_, earlier_alignment(arguments, core_, collection.names()));
     const auto alignment =
@@ -76,10 +106,13 @@ class Snps : public Command {
     const SnpCalls calls(collection, arguments.options, wanted_);
     console.say(
         "note",
-        fmt::format("the reference is {}, with {} and --trim-ends {}", calls.reference().name(),
+        fmt::format("the reference is {}, with {} and --trim-ends {}{}", calls.reference().name(),
                     calls.has_tracts() ? "tracts left out"
                                        : fmt::format("--min-spacing {}", calls.min_spacing()),
-                    calls.trim_ends()));
+                    calls.trim_ends(),
+                    reference_.empty() ? "; give it as --reference from now on, since more genomes "
+                                         "may bring another, and so other counts"
+                                       : ""));
     write_file(tracts, [&](const TextSink& out) {
       if (!calls.has_tracts()) {
         console.say("note",
@@ -99,45 +132,62 @@ class Snps : public Command {
       console.say("note", fmt::format("the core leaves out constant A,C,G,T: {}",
                                       fmt::join(calls.write_core(out, arguments.options), ",")));
     });
-    const std::vector<std::size_t> clusters =
-        write_pairs(calls, output.row_sink(console), wants_clusters);
-    output.commit();
-    write_file(clusters_file, [&](const TextSink& out) {
-      list_snp_clusters(calls.names(), clusters, tsv_rows(snp_cluster_columns(), out));
+    write_file(mst, [&](const TextSink& out) {
+      std::ranges::for_each(calls.spanning_tree(arguments.options),
+                            tsv_rows(link_columns(calls.names()), out));
     });
-    if (trees.are_wanted()) draw(calls, clusters, trees);
+    const SnpSink pairs = pair_rows(calls, output.row_sink(console));
+    SnpClusters clusters;
+    if (wants_clusters) {
+      clusters = calls.clusters_at(thresholds_, earlier.get(), arguments.options, pairs);
+    } else if (pairs) {
+      calls.for_each_pair(
+          pairs, thresholds_.empty() ? std::nullopt : std::optional(std::ranges::max(thresholds_)),
+          arguments.options);
+    }
+    output.commit();
+    write_file(clusters_file, [&](const TextSink& out) { write_snp_clusters(clusters, out); });
+    write_file(report, [&](const TextSink& out) {
+      calls.write_report(
+          clusters, out, arguments.options,
+          {earlier.get(), metadata.get(), fmt::format("klcf {}", fmt::join(arguments.words, " "))});
+    });
+    if (trees.are_wanted()) {
+      draw(calls, clusters.levels.empty() ? SnpClusters::Level() : clusters.levels.back(), trees);
+    }
   }
 
-  /// Returns the clusters, if they are wanted.
-  [[nodiscard]] std::vector<std::size_t> write_pairs(const SnpCalls& calls, const TextSink& out,
-                                                     bool wants_clusters) const {
-    SnpSink sink;
-    if (arguments.format == Format::matrix) {
-      calls.write_matrix(out, arguments.options);
-    } else {
-      sink = by_pair(tsv_rows(snp_columns(calls.names()), out));
+  /// A matrix is written at once, and then there is no sink.
+  [[nodiscard]] SnpSink pair_rows(const SnpCalls& calls, const TextSink& out) const {
+    if (arguments.format != Format::matrix) {
+      return by_pair(tsv_rows(snp_columns(calls.names()), out));
     }
-    if (max_snps_ && wants_clusters) return calls.clusters(*max_snps_, arguments.options, sink);
-    if (sink) calls.for_each_pair(sink, max_snps_, arguments.options);
+    calls.write_matrix(out, arguments.options);
     return {};
   }
 
-  void draw(const SnpCalls& calls, std::vector<std::size_t> clusters, TreeFiles& trees) const {
+  void draw(const SnpCalls& calls, const SnpClusters::Level& level, TreeFiles& trees) const {
+    std::vector<std::size_t> clusters = level.numbers;
     const DistanceMatrix matrix = calls.matrix(arguments.options);
     Replicates replicates(trees.replicates());
     if (replicates.count() > 0) calls.resample(replicates, arguments.options);
     std::erase(clusters, 0);
     std::string title =
         fmt::format("SNPs between {} genomes, on {}", matrix.size(), calls.reference().name());
-    trees.write(
-        matrix, replicates, title,
-        {.cells = HeatMapMarks::counts,
-         .clusters = clusters,
-         .remark = max_snps_ ? fmt::format("; clusters within {} are framed", *max_snps_) : ""});
+    trees.write(matrix, replicates, title,
+                {.cells = HeatMapMarks::counts,
+                 .clusters = clusters,
+                 .remark = clusters.empty()
+                               ? ""
+                               : fmt::format("; clusters within {} are framed", level.max_snps)});
   }
 
   SnpOptions wanted_;
-  std::optional<std::size_t> max_snps_;
+  std::vector<std::size_t> thresholds_;
+  std::string keep_;
+  std::string metadata_;
+  std::string report_;
+  std::string mst_;
   std::string reference_;
   std::string mask_;
   std::string clusters_;

@@ -38,6 +38,19 @@ std::size_t parse_count(std::string_view flag, std::string_view text, std::size_
   return *value;
 }
 
+std::vector<std::size_t> parse_counts(std::string_view flag, std::string_view text) {
+  std::vector<std::size_t> counts;
+  for (std::size_t start = 0, end = 0; end != text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string_view part = trimmed(text.substr(start, end - start));
+    if (start > 0 && part.size() == 3 && part.starts_with('0')) {
+      reject(flag, text, "a list such as 5,10,20; write a thousand as 1000");
+    }
+    counts.push_back(parse_count(flag, part));
+  }
+  return counts;
+}
+
 double parse_real(std::string_view flag, std::string_view text) {
   std::string_view rest = text;
   const auto value = take_real(rest);

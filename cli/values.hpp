@@ -12,6 +12,9 @@ namespace klcf::cli {
 /// Decimal digits. A number too large for the type counts as the largest that fits.
 std::size_t parse_count(std::string_view flag, std::string_view text, std::size_t least = 0);
 
+/// Such numbers, with commas between them.
+std::vector<std::size_t> parse_counts(std::string_view flag, std::string_view text);
+
 /// A number that is not negative.
 double parse_real(std::string_view flag, std::string_view text);
 

@@ -51,6 +51,7 @@ add_library(klcf_core STATIC
   distance/matrix.cpp
   distance/sampling.cpp
   distance/tally.cpp
+  groups/metadata.cpp
   groups/priorities.cpp
   groups/genome_table.cpp
   inputs/archive_entries.cpp
@@ -107,17 +108,22 @@ add_library(klcf_core STATIC
   plot/heat_map.cpp
   plot/length_profile.cpp
   plot/png.cpp
+  plot/spanning_plot.cpp
   plot/svg.cpp
   plot/tree_plot.cpp
   screen/sieve.cpp
   screen/sketch.cpp
   screen/sketch_index.cpp
   snps/calls.cpp
+  snps/cluster_table.cpp
+  snps/cohort_bytes.cpp
   snps/cohort_files.cpp
   snps/mask.cpp
   snps/mask_file.cpp
   snps/mixtures.cpp
+  snps/numbering.cpp
   snps/pair_counter.cpp
+  snps/report.cpp
   snps/spanning_tree.cpp
   snps/tracts.cpp
   snps/variant_sites.cpp
@@ -136,6 +142,7 @@ add_library(klcf_core STATIC
   system/machine.cpp
   system/checksum.cpp
   tree/rooting.cpp
+  tree/single_linkage.cpp
   tree/neighbour_joining.cpp
   tree/newick.cpp
   ungapped/fair_columns.cpp

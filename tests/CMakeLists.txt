@@ -38,12 +38,12 @@ klcf_add_tests(core LINK SQLite::SQLite3
   SUITES archives interval_set machine masks patterns priorities reading reading_errors store tables tree)
 klcf_add_tests(parallel
   SUITES alignment ani_runs collection differential engines identity library markers pack passes pcr
-  places rates real_genomes real_identities real_places snps stress suffix_tree tracts trees)
+  places rates real_genomes real_identities real_places snps stress suffix_tree tracts trees weeks)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
   foreach(suite ani collections commands failures inputs long_runs markers memory outputs places
-      safety snps tables trees)
+      report safety snps tables trees)
     add_test(NAME cli/${suite}
       COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/cli/${suite}_test.py")
     set_tests_properties(cli/${suite} PROPERTIES ENVIRONMENT

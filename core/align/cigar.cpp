@@ -118,7 +118,7 @@ std::string AlignedBlock::cigar_text() const {
   return text;
 }
 
-GenomeAlignment spelt_out(OrientedAlignment aligned) {
+GenomeAlignment spelt_out(OrientedAlignment&& aligned) {
   auto& [alignment, strands, swapped] = aligned;
   const auto [second, first] = along_second(aligned);
   GenomeAlignment result{

@@ -13,7 +13,7 @@ struct OrientedAlignment {
   bool is_swapped;  ///< Whether the aligner's query is the second genome.
 };
 
-GenomeAlignment spelt_out(OrientedAlignment aligned);
+GenomeAlignment spelt_out(OrientedAlignment&& aligned);
 
 /// A block that is in doubt only because the first genome has its letters more than once.
 struct DuplicatedBlock {

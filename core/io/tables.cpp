@@ -182,8 +182,11 @@ Schema<std::size_t> genome_columns(const Names& names, std::span<const GenomeSum
            [summaries](std::size_t g) { return Measured{summaries[g].nearest_snps}; });
 }
 
-Schema<SnpCluster> snp_cluster_columns() {
-  return Schema<SnpCluster>().add("name", &SnpCluster::name).add("cluster", &SnpCluster::number);
+Schema<SnpLink> link_columns(const Names& names) {
+  return Schema<SnpLink>()
+      .add("name1", [&names](const SnpLink& link) { return std::string_view(names[link.first]); })
+      .add("name2", [&names](const SnpLink& link) { return std::string_view(names[link.second]); })
+      .add("snps", &SnpLink::snps);
 }
 
 Schema<UnalignedPart> unaligned_columns() {
@@ -196,13 +199,6 @@ Schema<UnalignedPart> unaligned_columns() {
            })
       .add("start", &UnalignedPart::start)
       .add("end", &UnalignedPart::end);
-}
-
-void list_snp_clusters(const Names& names, std::span<const std::size_t> numbers,
-                       const RowSink<SnpCluster>& rows) {
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    rows({names[i], numbers[i] == 0 ? MaybeCount() : numbers[i]});
-  }
 }
 
 void list_unaligned(const GenomeAlignment& alignment, const Genome& first, const Genome& second,

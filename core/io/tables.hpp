@@ -37,11 +37,6 @@ struct UnalignedPart : RecordSpan {
   const Genome* genome;
 };
 
-struct SnpCluster {
-  std::string_view name;
-  MaybeCount number;
-};
-
 Schema<Match> match_columns(const Genome& first, const Genome& second);
 Schema<Site> site_columns(const std::vector<Pattern>& patterns);
 Schema<SiteCount> site_count_columns(const std::vector<Pattern>& patterns);
@@ -55,12 +50,10 @@ Schema<PairRow<SnpDistance>> snp_columns(const Names& names);
 Schema<Tract> tract_columns(const Names& names, const Genome& reference);
 /// A row is an index into both.
 Schema<std::size_t> genome_columns(const Names& names, std::span<const GenomeSummary> summaries);
-Schema<SnpCluster> snp_cluster_columns();
+Schema<SnpLink> link_columns(const Names& names);
 Schema<UnalignedPart> unaligned_columns();
 
-/// The rows of those last two.
-void list_snp_clusters(const Names& names, std::span<const std::size_t> numbers,
-                       const RowSink<SnpCluster>& rows);
+/// The rows of that last one.
 void list_unaligned(const GenomeAlignment& alignment, const Genome& first, const Genome& second,
                     const RowSink<UnalignedPart>& rows);
 

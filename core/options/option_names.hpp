@@ -10,6 +10,7 @@
 #include "klcf/identity.hpp"
 #include "klcf/options.hpp"
 #include "klcf/outbreak.hpp"
+#include "klcf/surveillance.hpp"
 
 namespace klcf {
 
@@ -54,6 +55,10 @@ template <>
 inline constexpr auto names_of<ColumnRole> =
     std::to_array<std::string_view>({"name", "sequence", "assay", "role", "forward", "reverse",
                                      "probe", "score", "completeness", "contamination"});
+
+template <>
+inline constexpr auto names_of<ClusterChange> =
+    std::to_array<std::string_view>({"same", "grown", "new", "split", "merged"});
 
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {

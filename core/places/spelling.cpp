@@ -5,9 +5,11 @@
 #include <set>
 #include <vector>
 
+#include "core/io/line_reader.hpp"
 #include "core/io/names.hpp"
 #include "core/io/text_encoding.hpp"
 #include "core/sequence/alphabet.hpp"
+#include "core/sequence/genome_builder.hpp"
 
 namespace klcf {
 namespace {

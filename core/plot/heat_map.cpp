@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -169,7 +170,6 @@ class HeatMap {
     }
   }
 
-  /// The tree may part a cluster, which then has several frames.
   void draw_clusters(Svg& svg) const {
     if (marks_.clusters.empty()) return;
     Outline frames;
@@ -242,8 +242,19 @@ class HeatMap {
 
 std::string heat_map(const DistanceMatrix& matrix, const Tree& tree, std::string_view title,
                      const HeatMapMarks& marks) {
-  return HeatMap(matrix, rooted_at_midpoint(tree, matrix.size()), marks)
-      .draw(std::string(title) + marks.remark);
+  Tree shown = rooted_at_midpoint(tree, matrix.size());
+  std::string heading = std::string(title) + marks.remark;
+  if (!marks.clusters.empty()) {
+    std::vector<std::size_t> runs;
+    for (const std::size_t leaf : leaf_order(shown, matrix.size())) {
+      if (runs.empty() || runs.back() != marks.clusters[leaf]) runs.push_back(marks.clusters[leaf]);
+    }
+    if (std::set(runs.begin(), runs.end()).size() < runs.size()) {  // The tree parts a cluster.
+      shown = single_linkage(matrix);
+      heading += "; the tree is by single linkage";
+    }
+  }
+  return HeatMap(matrix, shown, marks).draw(heading);
 }
 
 }  // namespace klcf

@@ -18,7 +18,8 @@ struct HeatMapMarks {
   };
 
   Cells cells = plain;
-  /// Empty, or each genome's cluster. Those of two or more are framed and numbered.
+  /// Empty, or each genome's cluster. Those of two or more are framed and numbered. If the tree
+  /// would part one, the dendrogram of single linkage takes its place.
   std::span<const std::size_t> clusters{};
   std::string remark{};  ///< It follows the title.
 };

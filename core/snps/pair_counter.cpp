@@ -23,7 +23,7 @@ std::vector<Tract> PairCounter::tracts(std::size_t first, std::size_t second) {
   std::vector<Tract> found;
   count(first, second);
   for (const Interval tract : tracts_) {
-    const Difference& from = differences_[tract.start];
+    const DifferingSite& from = differences_[tract.start];
     const Position offset = cohort_.reference.records()[from.record].offset;
     const Position end = differences_[tract.end - 1].position + 1;
     found.push_back(
@@ -40,7 +40,7 @@ BlockSums PairCounter::by_block(std::size_t first, std::size_t second) {
   const CallsView b = cohort_.calls(second).view();
   if (cohort_.has_tracts || cohort_.min_spacing > 0) count(first, second);
   if (cohort_.has_tracts) {
-    for (const Difference& difference : differences_) add(difference.position);
+    for (const DifferingSite& difference : differences_) add(difference.position);
     for (const Interval tract : tracts_) {
       for (Position i = tract.start; i < tract.end; ++i) {
         --sums.at(0, blocks.index_of(differences_[i].position));

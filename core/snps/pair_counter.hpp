@@ -35,7 +35,7 @@ class PairCounter {
 
   const Cohort& cohort_;
   TractFinder finder_;
-  std::vector<Difference> differences_;  // These three are of the last pair.
+  std::vector<DifferingSite> differences_;  // These three are of the last pair.
   std::span<const Interval> tracts_;
   bool was_too_dense_ = false;
 };

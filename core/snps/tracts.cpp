@@ -18,7 +18,7 @@ constexpr double highest_rate = 0.5;
 }  // namespace
 
 // The rate starts from all the differences, and falls as tracts are taken out.
-std::span<const Interval> TractFinder::find(std::span<const Difference> differences,
+std::span<const Interval> TractFinder::find(std::span<const DifferingSite> differences,
                                             Position sites) {
   const auto count = static_cast<Position>(differences.size());
   tracts_.clear();
@@ -44,7 +44,8 @@ std::span<const Interval> TractFinder::find(std::span<const Difference> differen
 
 // A run's score is the logarithm of how much likelier its gaps are at `fold` times the rate. An
 // earlier tract counts as one difference, so it can grow but lends no score.
-void TractFinder::merge_dense(std::span<const Difference> differences, double rate, double fold) {
+void TractFinder::merge_dense(std::span<const DifferingSite> differences, double rate,
+                              double fold) {
   const std::size_t count = events_.size();
   const double needed = std::log(static_cast<double>(count) / false_share);
   const double gain = std::log(fold);
@@ -59,8 +60,8 @@ void TractFinder::merge_dense(std::span<const Difference> differences, double ra
   double score = 0;
   double best = 0;
   for (std::size_t i = 1; i <= count; ++i) {
-    const Difference& before = differences[events_[i - 1].end - 1];
-    const Difference& next = i < count ? differences[events_[i].start] : before;
+    const DifferingSite& before = differences[events_[i - 1].end - 1];
+    const DifferingSite& next = i < count ? differences[events_[i].start] : before;
     const bool goes_on = i < count && next.record == before.record;
     score = goes_on ? std::max(score + gain - loss * (next.site - before.site), 0.0) : 0;
     last = score > best ? i : last;

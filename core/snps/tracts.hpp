@@ -15,7 +15,7 @@ namespace klcf {
 inline constexpr Position dropped_parts = 4;
 
 /// A site at which a pair differs.
-struct Difference {
+struct DifferingSite {
   Position position;
   Position site;  ///< How many sites come before it.
   std::uint32_t record;
@@ -26,17 +26,17 @@ class TractFinder {
  public:
   /// Returns the tracts in order, each as indexes into the differences. They last until the next
   /// call.
-  std::span<const Interval> find(std::span<const Difference> differences, Position sites);
+  std::span<const Interval> find(std::span<const DifferingSite> differences, Position sites);
 
  private:
-  void merge_dense(std::span<const Difference> differences, double rate, double fold);
+  void merge_dense(std::span<const DifferingSite> differences, double rate, double fold);
 
   std::vector<Interval> events_;  // Each is a lone difference or a tract.
   std::vector<Interval> tracts_;
 };
 
 /// The sites from a tract's first difference to its last.
-inline Position sites_in(Interval tract, std::span<const Difference> differences) {
+inline Position sites_in(Interval tract, std::span<const DifferingSite> differences) {
   return differences[tract.end - 1].site - differences[tract.start].site + 1;
 }
 

@@ -52,6 +52,9 @@ Tree neighbour_joining(const DistanceMatrix& matrix);
 Tree neighbour_joining(std::size_t leaves,
                        const std::function<double(std::size_t, std::size_t)>& distance);
 
+/// The dendrogram, in which every single-linkage cluster is a clade. No distance may be undefined.
+Tree single_linkage(const DistanceMatrix& matrix);
+
 /// For each node, a hash of the two sets of leaves that the branch above it parts.
 std::vector<std::uint64_t> splits_of(const Tree& tree, std::size_t leaves);
 

@@ -1,5 +1,6 @@
 // What a dist run will take, for --dry-run.
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/system/hash.hpp"

@@ -13,6 +13,7 @@
 #include "core/search/free_repeats.hpp"
 #include "core/search/probes.hpp"
 #include "klcf/error.hpp"
+#include "parallel/collection/catalog.hpp"
 #include "parallel/markers/at_once.hpp"
 #include "parallel/pair/checks.hpp"
 #include "parallel/pair/pair_tasks.hpp"

@@ -6,10 +6,15 @@
 #include "core/distance/bootstrap.hpp"
 #include "core/groups/components.hpp"
 #include "core/io/columns.hpp"
+#include "core/io/line_reader.hpp"
 #include "core/io/names.hpp"
+#include "core/snps/cohort_bytes.hpp"
 #include "core/snps/cohort_files.hpp"
+#include "core/snps/numbering.hpp"
 #include "core/snps/pair_counter.hpp"
+#include "core/snps/report.hpp"
 #include "core/snps/spanning_tree.hpp"
+#include "klcf/klcf.hpp"
 #include "parallel/collection/scan.hpp"
 #include "parallel/snps/caller.hpp"
 
@@ -24,6 +29,17 @@ ForEach cancellable(Call& call) {
       task(i);
     });
   };
+}
+
+/// With its levels, and as yet no genomes.
+SnpClusters clusters_on(const Genome& reference, std::vector<std::size_t> thresholds) {
+  if (thresholds.empty()) throw UsageError("clusters need --max-snps");
+  std::ranges::sort(thresholds);
+  thresholds.erase(std::unique(thresholds.begin(), thresholds.end()), thresholds.end());
+  SnpClusters clusters{.reference = std::string(trimmed(printable(reference.name()))),
+                       .reference_digest = fmt::format("{:016x}", digest_of(reference.text())[0])};
+  for (const std::size_t max_snps : thresholds) clusters.levels.push_back({max_snps});
+  return clusters;
 }
 
 /// One genome's pairs with some others.
@@ -154,33 +170,57 @@ void SnpCalls::for_each_pair(const SnpSink& sink, std::optional<std::size_t> max
 
 std::vector<std::size_t> SnpCalls::clusters(std::size_t max_snps, const Options& options,
                                             const SnpSink& sink) const {
-  const auto count = static_cast<Member>(names().size());
-  Components linked(count);
+  return clusters_at({max_snps}, nullptr, options, sink).levels[0].numbers;
+}
+
+SnpClusters SnpCalls::clusters_at(std::vector<std::size_t> thresholds, const SnpClusters* earlier,
+                                  const Options& options, const SnpSink& sink) const {
+  SnpClusters found = clusters_on(reference(), std::move(thresholds));
+  found.names = names();
+  std::vector<std::optional<std::size_t>> places;
+  if (earlier != nullptr) {
+    check_keepable(found, *earlier);
+    places = earlier_places(names(), *earlier);
+    Some gone;
+    for (const std::string_view name : departed(places, *earlier)) gone.add(name);
+    if (gone.count() > 0 && options.observer.warning) {
+      options.observer.warning(fmt::format("{} of the {} earlier genomes left the collection: {}",
+                                           gone.count(), earlier->names.size(), gone.text()));
+    }
+  }
+  std::vector linked(found.levels.size(), Components(static_cast<Member>(names().size())));
   const auto link = [&](std::size_t i, std::size_t j, const SnpDistance& distance) {
-    linked.join(static_cast<Member>(i), static_cast<Member>(j));
+    for (std::size_t l = 0; l < linked.size(); ++l) {
+      if (distance.snps <= found.levels[l].max_snps) {
+        linked[l].join(static_cast<Member>(i), static_cast<Member>(j));
+      }
+    }
     if (sink) sink(i, j, distance);
   };
-  for_each_pair(link, max_snps, options);
+  for_each_pair(link, found.levels.back().max_snps, options);
 
-  // Ties go to the first name, so that the order of the genomes does not matter.
-  std::vector<std::size_t> sizes(count);
-  std::vector<Member> order;
-  for (Member i = 0; i < count; ++i) {
-    if (status(i) != GenomeStatus::ok) continue;
-    ++sizes[linked.root(i)];
-    order.push_back(i);
+  const std::vector members = state_->cohort.members();
+  for (std::size_t l = 0; l < linked.size(); ++l) {
+    std::vector<std::vector<std::size_t>> groups(names().size());
+    for (const std::size_t genome : members) {
+      groups[linked[l].root(static_cast<Member>(genome))].push_back(genome);
+    }
+    std::erase(groups, std::vector<std::size_t>());
+    std::vector<std::size_t> before;
+    if (earlier != nullptr) {
+      for (const std::optional<std::size_t>& place : places) {
+        before.push_back(place ? earlier->levels[l].numbers.at(*place) : 0);
+      }
+      found.levels[l].last_number = earlier->levels[l].last_number;
+    }
+    number_clusters(std::move(groups), names(), before, found.levels[l]);
   }
-  std::ranges::stable_sort(order, {}, [&](Member i) {
-    return std::pair(count - sizes[linked.root(i)], std::string_view(names()[i]));
-  });
-  std::vector<std::size_t> numbers(count);
-  std::size_t last = 0;
-  for (const Member i : order) {
-    std::size_t& number = numbers[linked.root(i)];
-    if (number == 0) number = ++last;
-    numbers[i] = number;
-  }
-  return numbers;
+  return found;
+}
+
+void check_earlier_clusters(const Genome& reference, std::vector<std::size_t> thresholds,
+                            const SnpClusters& earlier) {
+  check_keepable(clusters_on(reference, std::move(thresholds)), earlier);
 }
 
 DistanceMatrix SnpCalls::matrix(const Options& options) const {
@@ -272,6 +312,25 @@ std::array<Position, 4> SnpCalls::write_core(const TextSink& out, const Options&
 
 void SnpCalls::write_alignment(const TextSink& out) const {
   klcf::write_alignment(state_->cohort, out);
+}
+
+void SnpCalls::write_report(const SnpClusters& clusters, const TextSink& out,
+                            const Options& options, const ReportOptions& wanted) const {
+  if (clusters.names != names() || clusters.levels.empty() ||
+      (wanted.metadata != nullptr && wanted.metadata->cells.size() != names().size()) ||
+      (wanted.earlier != nullptr && clusters.levels[0].changes.empty())) {
+    throw UsageError("a report needs the clusters and the metadata of its own genomes");
+  }
+  if (wanted.earlier != nullptr) check_keepable(clusters, *wanted.earlier);
+  Call call(options);
+  out(report_page(state_->cohort, state_->tree(call), clusters, wanted, system_info().version,
+                  cancellable(call)));
+}
+
+std::string SnpCalls::bytes() const { return bytes_of(state_->cohort); }
+
+SnpCalls SnpCalls::from_bytes(std::string_view bytes) {
+  return SnpCalls(std::make_shared<State>(cohort_in(bytes)));
 }
 
 Estimate estimate_snps(const Collection& collection, const Options& options,

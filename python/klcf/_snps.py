@@ -1,13 +1,16 @@
 """The SNP distances of an outbreak."""
 
+import contextlib
 import os
-from collections.abc import Iterable
+import pathlib
+import tempfile
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias, Unpack
 
 from . import _core
 from ._genome import Genome, encoded, wrapped
 from ._inputs import Genomes, inputs
-from ._options import Path, RunOptions, count, replicate_count, request
+from ._options import Columns, Path, RunOptions, count, named_columns, replicate_count, request
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 Region: TypeAlias = tuple[str, int, int]
@@ -35,9 +38,23 @@ class SnpCalls:
         """A row for each pair, or for each within max_snps."""
         return table_of(self._calls.pairs(self._how, optional_count("max_snps", max_snps)))
 
-    def clusters(self, max_snps: int) -> Table:
-        """By single linkage, numbered from 1 by falling size. A poor or mixed genome has nan."""
-        return table_of(self._calls.clusters(self._how, count("max_snps", max_snps)))
+    def clusters(self, max_snps: int | Iterable[int], *, keep: Table | Path | None = None) -> Table:
+        """By single linkage, at one threshold or several. A poor or mixed genome has nan.
+
+        They are numbered from 1 by falling size. With keep, an earlier result or its file, they keep its numbers.
+        """
+        with file_of(keep) as earlier:
+            return table_of(self._calls.clusters(self._how, thresholds_in(max_snps), earlier))
+
+    def mst(self) -> Table:
+        """The minimum spanning tree of the genomes that are neither poor nor mixed."""
+        return table_of(self._calls.mst(self._how))
+
+    def report(self, max_snps: int | Iterable[int], *, keep: Table | Path | None = None, metadata: Path | None = None,
+               columns: Columns | None = None) -> str:
+        """One HTML page on those clusters. metadata is a table with a genome's name on each row."""
+        with file_of(keep) as earlier:
+            return self._calls.report(self._how, thresholds_in(max_snps), earlier, metadata, named_columns(columns))
 
     def matrix(self, *, bootstrap: int = 0) -> DistanceMatrix:
         """The snps between the genomes that are neither poor nor mixed, which klcf.tree takes."""
@@ -62,8 +79,31 @@ class SnpCalls:
         """FASTA of the reference's length, with N for no call."""
         return self._calls.alignment(self._how)
 
+    def __getstate__(self) -> bytes:
+        """The options of the run, such as threads, stay behind."""
+        return self._calls.saved()
+
+    def __setstate__(self, saved: bytes) -> None:
+        SnpCalls.__init__(self, _core.saved_calls(saved), request())
+
     def __repr__(self) -> str:
         return f"<klcf.SnpCalls of {len(self.genomes):,} genomes on {self.reference.name!r}>"
+
+
+def thresholds_in(max_snps: int | Iterable[int]) -> list[int]:
+    return [count("max_snps", each) for each in (max_snps if isinstance(max_snps, Iterable) else [max_snps])]
+
+
+@contextlib.contextmanager
+def file_of(table: Table | Path | None) -> Iterator[Path | None]:
+    if not isinstance(table, Table):
+        yield table
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = pathlib.Path(folder, "keep")
+        rows = [table.dtype.names or (), *table.tolist()]
+        path.write_text("".join("\t".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
+        yield path
 
 
 def optional_count(option: str, value: int | None) -> int | None:

@@ -1,5 +1,6 @@
 // The calls of an outbreak, and what is made from them.
 #include "core/options/option_names.hpp"
+#include "core/snps/cluster_table.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {
@@ -37,11 +38,48 @@ nb::dict list_snps(const SnpCalls& calls, const Request& request,
   });
 }
 
-nb::dict list_outbreaks(const SnpCalls& calls, const Request& request, std::size_t max_snps) {
-  return run_table(request, [=](const Options& options, Arrays& arrays) {
-    list_snp_clusters(calls.names(), calls.clusters(max_snps, options),
-                      arrays.rows(snp_cluster_columns()));
+using MaybePath = std::optional<std::filesystem::path>;
+
+std::unique_ptr<SnpClusters> earlier_in(const MaybePath& keep, const Options& options) {
+  return keep ? std::make_unique<SnpClusters>(
+                    read_snp_clusters(*keep, {.warning = options.observer.warning}))
+              : nullptr;
+}
+
+nb::dict list_outbreaks(const SnpCalls& calls, const Request& request,
+                        const std::vector<std::size_t>& thresholds, const MaybePath& keep) {
+  const SnpClusters clusters = run(request, [=](const Options& options) {
+    return calls.clusters_at(thresholds, earlier_in(keep, options).get(), options);
   });
+  const ClusterTable table(clusters);
+  Arrays arrays;
+  const auto rows = arrays.rows(table.columns());
+  for (std::size_t g = 0; g < clusters.names.size(); ++g) rows(g);
+  return std::move(arrays).dict();
+}
+
+nb::dict list_links(const SnpCalls& calls, const Request& request) {
+  return run_table(request, [=](const Options& options, Arrays& arrays) {
+    std::ranges::for_each(calls.spanning_tree(options), arrays.rows(link_columns(calls.names())));
+  });
+}
+
+nb::object report_of(const SnpCalls& calls, const Request& request,
+                     const std::vector<std::size_t>& thresholds, const MaybePath& keep,
+                     const MaybePath& table, const Columns& columns) {
+  return str_of(run(request, [=](const Options& options) {
+    const auto earlier = earlier_in(keep, options);
+    const auto metadata =
+        table ? std::make_unique<Metadata>(read_metadata(
+                    *table, calls.names(),
+                    {.warning = options.observer.warning, .columns = named_columns(columns)}))
+              : nullptr;
+    std::string page;
+    calls.write_report(calls.clusters_at(thresholds, earlier.get(), options),
+                       [&](std::string_view more) { page += more; }, options,
+                       {earlier.get(), metadata.get(), "SnpCalls.report, in Python"});
+    return page;
+  }));
 }
 
 nb::dict list_tracts(const SnpCalls& calls, const Request& request) {
@@ -96,7 +134,14 @@ void bind_snps(nb::module_& module) {
       .def_prop_ro("trim_ends", &SnpCalls::trim_ends)
       .def("genomes", list_genomes)
       .def("pairs", list_snps)
-      .def("clusters", list_outbreaks)
+      .def("clusters", list_outbreaks, nb::arg(), nb::arg(), nb::arg().none())
+      .def("mst", list_links)
+      .def("report", report_of, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def("saved",
+           [](const SnpCalls& calls) {
+             const std::string bytes = calls.bytes();
+             return nb::bytes(bytes.data(), bytes.size());
+           })
       .def("matrix", square_of_snps)
       .def("core", core_of)
       .def("tracts", list_tracts)
@@ -105,6 +150,9 @@ void bind_snps(nb::module_& module) {
       .def("alignment", text_from([](const SnpCalls& calls, const TextSink& out, const Options&) {
              calls.write_alignment(out);
            }));
+  module.def("saved_calls", [](const nb::bytes& bytes) {
+    return SnpCalls::from_bytes({bytes.c_str(), bytes.size()});
+  });
   module.def("snps", [](const Inputs& inputs, const Request& request, const SnpOptions& wanted) {
     return run(request, [=](const Options& options) {
       return SnpCalls(inputs.collect(options, wanted.memory, wanted), options, wanted);

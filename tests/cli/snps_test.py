@@ -30,7 +30,7 @@ class Snps(ProgramTest):
         self.assertIn("p\tq\t1\t5999\t1\t0\n", done.stdout)
         self.assertNotIn("p\tr", done.stdout)
         self.assertRegex(done.stderr, "poor genomes.*: half\n")
-        self.assertEqual(self.read("c.tsv"), "name\tcluster\nhalf\t.\np\t1\nq\t1\nr\t2\ns\t3\n")
+        self.assertEqual(self.output("cut -f1,2 c.tsv"), "name\tcluster\nhalf\t.\np\t1\nq\t1\nr\t2\ns\t3\n")
         self.assertNotIn("half", self.read("t.nwk"))
         self.assertIn("p [1]", ElementTree.parse("p.svg").getroot().itertext())
         self.assertIn("\np\tnan\t0\t1\t3\t4\n", self.run_snps("--format matrix").stdout)

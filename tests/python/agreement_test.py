@@ -10,6 +10,7 @@ import klcf
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse.csgraph
 
 pytestmark = [pytest.mark.usefixtures("genomes"), pytest.mark.filterwarnings("ignore::klcf.DataWarning")]
 FIRST, SECOND = "g/genome1.fa", "g/genome3.fa"
@@ -177,6 +178,30 @@ def test_pcr(program, options):
     assert list(klcf.find(pd.read_csv("a.csv"), FIRST).pattern) == ["x_forward", "x_reverse"]
     with pytest.raises(TypeError, match="an assay is"):
         klcf.pcr({"x": forward}, FIRST)
+
+
+def test_snps_from_week_to_week(program):
+    line = f"klcf snps --reference {FIRST} --max-snps 300,999"
+    program(f"{line} g/genome[13].fa --clusters week1; {line} g/genome[135].fa --keep week1 --clusters week2 --mst m")
+    first = klcf.snps([f"g/genome{n}.fa" for n in (1, 3)], reference=FIRST)
+    calls = pickle.loads(pickle.dumps(klcf.snps([f"g/genome{n}.fa" for n in (1, 3, 5)], reference=FIRST)))
+    for keep in "week1", first.clusters([300, 999]):
+        assert_same(calls.clusters([300, 999], keep=keep), pathlib.Path("week2").read_text())
+    assert_same(calls.mst(), pathlib.Path("m").read_text())
+    assert "1 new isolate" in calls.report([300, 999], keep="week1")
+    assert pickle.loads(pickle.dumps(first)).vcf() == first.vcf()
+
+
+def test_the_spanning_tree_weighs_what_scipys_does():
+    random = np.random.default_rng(1)
+    genomes = [random.choice(list("ACGT"), 2000)]
+    for _ in range(60):
+        genomes.append(genomes[random.integers(len(genomes))].copy())
+        genomes[-1][random.integers(2000, size=4)] = random.choice(list("ACGT"), 4)
+    calls = klcf.snps([klcf.Genome("".join(letters), name=str(i)) for i, letters in enumerate(genomes)])
+    # SciPy takes a distance of 0 for no edge.
+    theirs = scipy.sparse.csgraph.minimum_spanning_tree(np.triu(calls.matrix().values + 1, 1)).sum()
+    assert calls.mst().snps.sum() + len(genomes) - 1 == theirs
 
 
 def test_snps(program, genomes):

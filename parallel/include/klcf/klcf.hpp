@@ -28,6 +28,7 @@
 #include "klcf/places.hpp"
 #include "klcf/results.hpp"
 #include "klcf/snps.hpp"
+#include "klcf/surveillance.hpp"
 #include "klcf/trees.hpp"
 
 namespace klcf {

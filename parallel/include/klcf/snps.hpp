@@ -14,6 +14,7 @@
 #include "klcf/collection.hpp"
 #include "klcf/mask.hpp"
 #include "klcf/outbreak.hpp"
+#include "klcf/surveillance.hpp"
 
 namespace klcf {
 
@@ -55,6 +56,14 @@ class SnpCalls {
   /// sink gets what for_each_pair would give it.
   [[nodiscard]] std::vector<std::size_t> clusters(std::size_t max_snps, const Options& options = {},
                                                   const SnpSink& sink = {}) const;
+  /// The same at several thresholds; the sink gets the pairs within the largest. With `earlier`, a
+  /// cluster keeps the lowest earlier number among its members, the largest part of one that falls
+  /// apart keeps its number, and no number is used again. Throws Error if those had another
+  /// reference or other thresholds.
+  [[nodiscard]] SnpClusters clusters_at(std::vector<std::size_t> thresholds,
+                                        const SnpClusters* earlier = nullptr,
+                                        const Options& options = {},
+                                        const SnpSink& sink = {}) const;
   /// The snps between the genomes that are ok, for newick_tree. A pair without sites has NaN.
   [[nodiscard]] DistanceMatrix matrix(const Options& options = {}) const;
   /// Fills in a bootstrap of that matrix.
@@ -78,11 +87,24 @@ class SnpCalls {
   std::array<Position, 4> write_core(const TextSink& out, const Options& options = {}) const;
   /// FASTA of the reference's length, with N for no call.
   void write_alignment(const TextSink& out) const;
+  /// One HTML page on these calls' clusters, which needs no other file and no network.
+  void write_report(const SnpClusters& clusters, const TextSink& out, const Options& options = {},
+                    const ReportOptions& wanted = {}) const;
+
+  /// For another process, or a later release. from_bytes throws Error on damaged ones.
+  [[nodiscard]] std::string bytes() const;
+  static SnpCalls from_bytes(std::string_view bytes);
 
  private:
   class State;
+  explicit SnpCalls(std::shared_ptr<State> state) : state_(std::move(state)) {}
+
   std::shared_ptr<State> state_;
 };
+
+/// Throws as SnpCalls::clusters_at would, so that this shows before the alignments.
+void check_earlier_clusters(const Genome& reference, std::vector<std::size_t> thresholds,
+                            const SnpClusters& earlier);
 
 /// What the calls and all their pairs would cost. It times a few genomes.
 Estimate estimate_snps(const Collection& collection, const Options& options = {},
