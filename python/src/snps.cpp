@@ -1,4 +1,6 @@
 // The calls of an outbreak, and what is made from them.
+#include <algorithm>
+
 #include "core/options/option_names.hpp"
 #include "core/snps/cluster_table.hpp"
 #include "python/src/bindings.hpp"

@@ -1,4 +1,5 @@
 // Repeats, many targets and markers, against the brute force. KLCF_STRESS_ROUNDS sets the rounds.
+#include <algorithm>
 #include <cmath>
 
 #include <doctest/doctest.h>

@@ -1,4 +1,5 @@
 // Products and statuses of assays, against the brute force. KLCF_STRESS_ROUNDS sets the rounds.
+#include <algorithm>
 #include <map>
 #include <set>
 

@@ -1,4 +1,5 @@
 // SNP distances against a plain count over the blocks. KLCF_STRESS_ROUNDS sets the rounds.
+#include <algorithm>
 #include <map>
 #include <numeric>
 #include <set>

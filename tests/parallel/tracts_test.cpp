@@ -5,6 +5,7 @@
 #include <doctest/doctest.h>
 
 #include "examples/simulate/strains.hpp"
+#include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
 

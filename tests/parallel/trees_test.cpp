@@ -1,4 +1,5 @@
 // log-acs against its definition, and supports against trees that are known.
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -7,6 +8,7 @@
 
 #include "core/distance/bootstrap.hpp"
 #include "core/tree/tree.hpp"
+#include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
 

@@ -7,6 +7,7 @@
 
 #include "core/groups/components.hpp"
 #include "core/plot/tree_layout.hpp"
+#include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
 
