@@ -35,11 +35,15 @@ BasePlanes::BasePlanes(const Text& text, Position size, std::uint64_t noise,
   for_each_slice(static_cast<Position>(words()), 1 << 13, for_each, [&](Interval mine) {
     for (Position w = mine.start; w < mine.end; ++w) {
       const bool is_outside = w == 0 || (w - 1) * 64 >= size;
-      const Code* codes = text.data() + (is_outside ? 0 : start_of(w - 1));
+      const Position start = is_outside ? 0 : start_of(w - 1);
+      const Code* codes = text.data() + start;
+      // A probe must keep its noise when others are dropped: each seed of a join leaves some
+      // windows to the earlier ones, which must have seen the same letters.
+      const std::uint64_t key = noise + 2 * std::uint64_t{is_outside ? w : start};
       const Planes letters = planes_at<64>(codes);
       const std::uint64_t wild = is_outside ? ~std::uint64_t{0} : plane_at<64>(codes, 7);
-      low_[w] = letters.low ^ (wild & scramble(noise + 2 * w));
-      high_[w] = letters.high ^ (wild & scramble(noise + 2 * w + 1));
+      low_[w] = letters.low ^ (wild & scramble(key));
+      high_[w] = letters.high ^ (wild & scramble(key + 1));
     }
   });
   std::fill_n(&low_[words()], spare_words, 0);

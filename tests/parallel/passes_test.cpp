@@ -69,6 +69,17 @@ TEST_CASE("a forced pass gives both directions as the brute force does") {
   CHECK(cases > 10 * rounds_or(25) * system_info().isas.size());
 }
 
+TEST_CASE("a join finds the matches over an N after it has dropped crowded probes") {
+  Problem problem{{"ATATTAATAATTATTTAAAAATAATAATTAAAAAATTAATTATTATTTTTAAATAATTANNN"
+                   "TTTAAATTATTATAATATTATAATATATATAATTATTATTTTTATTATAT"},
+                  {"TATTAATTATATTATATAATTTTTTAATTATTATTTTTAAATAATTATTAATAT"},
+                  17};
+  problem.strands = Strands::forward;
+  CHECK(matching_statistics(genome_of(problem.first), genome_of(problem.second),
+                            options_for(problem, {.engine = Engine::join})) ==
+        Reference(problem).statistics());
+}
+
 /// A draft with N, an island from the other genome and a tandem repeat.
 Problem drafts(std::uint64_t seed, std::size_t size, std::size_t k) {
   Simulator random(seed);
