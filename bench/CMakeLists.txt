@@ -16,4 +16,4 @@ endif()
 
 add_executable(klcf-seed-families seed_families.cpp)
 klcf_configure(klcf-seed-families)
-target_link_libraries(klcf-seed-families PRIVATE klcf_search)
+target_link_libraries(klcf-seed-families PRIVATE klcf_search fmt::fmt)

@@ -5,6 +5,9 @@
 // seed intact. The proof gives windows that a family misses, and the search adds the seed that has
 // most of them. Each round drops two seeds and completes the family again. A family of the present
 // table stays unless the search beats it, so another run can only improve the table.
+//
+// A family for single windows keeps each placement within one of a few parts of the window. Some
+// part has no more than its share of the mismatches, and short parts are covered with less waste.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,6 +17,9 @@
 #include <random>
 #include <string>
 
+#include <fmt/core.h>
+
+#include "core/index/words.hpp"
 #include "core/pass/seed_proof.hpp"
 #include "core/search/chance.hpp"
 
@@ -22,36 +28,46 @@ namespace {
 
 using Seeds = std::vector<SpacedSeed>;
 
-/// Sorting both genomes by a seed, and filling its counters, take about as long as this many of
-/// its placements.
-constexpr std::size_t placements_per_seed = 16;
-/// No pass would pay for more.
+/// No run would pay for more.
 constexpr std::size_t most_seeds = 64;
-
-std::size_t cost_of(const Seeds& seeds) {
-  std::size_t cost = 0;
-  for (const SpacedSeed& seed : seeds) cost += placements_per_seed + seed.placements();
-  return cost;
-}
 
 /// What a row of the table is for.
 struct Wanted {
+  [[nodiscard]] bool is_for_pass() const { return parts == 1; }
+
+  /// In placements. Sorting by a seed takes about as long as several of those.
+  [[nodiscard]] std::size_t cost_of(const Seeds& seeds) const {
+    std::size_t cost = 0;
+    for (const SpacedSeed& seed : seeds) cost += (is_for_pass() ? 16 : 8) + seed.placements();
+    return cost;
+  }
+
+  /// Where a part begins. The parts share k + 1 mismatches evenly, and so the other columns.
+  [[nodiscard]] Position border(Position part) const {
+    return divide_up((k + 1) * part, parts) + divide_up((length - k - 1) * part, parts);
+  }
+
   Position k;
   Position length;
   Position weight;
-  Position placements;  ///< The most of one seed.
+  Position windows;  ///< The most of one seed.
+  Position parts = 1;
 };
 
 class FamilySearch {
  public:
   explicit FamilySearch(Wanted wanted)
       : wanted_(wanted),
-        longest_(std::min(
-            {wanted.length, wanted.weight + 12, Position{wanted.length > 38 ? 20U : 18U}})) {}
+        longest_(
+            std::min({wanted.length / wanted.parts, wanted.weight + (wanted.is_for_pass() ? 12 : 7),
+                      Position{wanted.length > 38 ? 20U : 18U}})) {}
 
   std::optional<Seeds> run(int rounds) {
     Seeds best;
-    if (!is_hopeful() || !complete(best, most_seeds + most_seeds / 8)) return std::nullopt;
+    if (!is_hopeful() ||
+        !complete(best, most_seeds + most_seeds / (wanted_.is_for_pass() ? 8 : 2))) {
+      return std::nullopt;
+    }
     for (int round = 0; round < rounds; ++round) {
       Seeds seeds = best;
       for (int drop = 0; drop < 2 && !seeds.empty(); ++drop) {
@@ -60,7 +76,7 @@ class FamilySearch {
       if (!complete(seeds, best.size())) continue;
       // Trimming is dear, and among many seeds it changes little.
       const auto cost = [&](const Seeds& some) {
-        return cost_of(seeds.size() > 3 ? some : trimmed(some));
+        return wanted_.cost_of(seeds.size() > 3 && wanted_.is_for_pass() ? some : trimmed(some));
       };
       if (cost(seeds) <= cost(best) + seeds.size() / 8) best = seeds;
     }
@@ -87,15 +103,21 @@ class FamilySearch {
     for (Position c = 0; c < wanted_.weight; ++c) {
       intact *= static_cast<double>(wanted_.length - wanted_.k - c) / (wanted_.length - c);
     }
-    return intact * most_seeds * wanted_.placements > 0.6 * wanted_.k;
+    return longest_ >= wanted_.weight &&
+           (wanted_.length - wanted_.k - 1) / wanted_.parts + 1 >= wanted_.weight &&
+           intact * most_seeds * wanted_.windows > 0.6 * wanted_.k / wanted_.parts;
   }
 
   SpacedSeed placed(std::uint32_t shape) {
     shape >>= std::countr_zero(shape);
-    const Position room = wanted_.length - std::bit_width(shape) + 1;
-    const Position placements = std::min(room, wanted_.placements);
-    const Position first = below(room - placements + 1);
-    return {shape, first, first + placements - 1};
+    const Position span = std::bit_width(shape);
+    const Position room = wanted_.length - span + 1;
+    const Position windows = std::min(room, wanted_.windows);
+    std::uint64_t offsets = 0;
+    for (Position part = 0; part < wanted_.parts; ++part) {
+      offsets |= low_bits(wanted_.border(part + 1) - span + 1) & ~low_bits(wanted_.border(part));
+    }
+    return {shape, offsets & low_bits(windows) << below(room - windows + 1)};
   }
 
   /// With random columns, up to the weight.
@@ -105,15 +127,14 @@ class FamilySearch {
   }
 
   [[nodiscard]] int windows_with(const SpacedSeed& seed) const {
-    std::array<Pool, 64> intact;
-    std::copy_n(&matches_[seed.first], seed.placements(), intact.begin());
-    for (std::uint32_t rest = seed.shape - 1; rest != 0; rest &= rest - 1) {
-      const Pool* column = &matches_[seed.first + std::countr_zero(rest)];
-      for (Position p = 0; p < seed.placements(); ++p) intact[p] &= column[p];
-    }
-    for (Position p = 1; p < seed.placements(); ++p) intact[0] |= intact[p];
+    Pool some{};
+    for_each_bit(seed.offsets, [&](Position offset) {
+      Pool intact = ~Pool{};
+      for_each_bit(seed.shape, [&](Position c) { intact &= matches_[offset + c]; });
+      some |= intact;
+    });
     int count = 0;
-    for (std::size_t w = 0; w < pool_words; ++w) count += std::popcount(intact[0][w]);
+    for (std::size_t w = 0; w < pool_words; ++w) count += std::popcount(some[w]);
     return count;
   }
 
@@ -130,33 +151,37 @@ class FamilySearch {
       }
       // Shapes at random, and then the neighbours of the best.
       std::pair<int, SpacedSeed> best{0, {}};
-      for (int tries = 0; tries < 1500 || best.first == 0; ++tries) {
+      for (int tries = 0; tries < 1500; ++tries) {
         const SpacedSeed seed =
             tries < 1200 || best.first == 0
                 ? filled(0, wanted_.weight + below(longest_ - wanted_.weight + 1))
                 : filled(best.second.shape & ~(1U << below(longest_)), longest_);
         if (const int gain = windows_with(seed); gain > best.first) best = {gain, seed};
       }
+      if (best.first == 0) return false;
       seeds.push_back(best.second);
     }
     return true;
   }
 
-  /// Without the seeds and the outer placements that no window needs.
+  /// Without the placements that no window needs. In a pass, only the outer ones can go.
   Seeds trimmed(Seeds seeds) {
     for (std::size_t s = seeds.size(); s-- > 0;) {
-      for (const bool from_first : {true, false}) {
-        while (seeds[s].placements() > 1) {
-          Seeds fewer = seeds;
-          from_first ? ++fewer[s].first : --fewer[s].last;
-          if (!is_lossless(fewer)) break;
-          seeds = std::move(fewer);
-        }
+      std::uint64_t& offsets = seeds[s].offsets;
+      const auto drop = [&](Position offset) {
+        offsets ^= std::uint64_t{1} << offset;
+        if (is_lossless(seeds)) return true;
+        offsets ^= std::uint64_t{1} << offset;
+        return false;
+      };
+      if (wanted_.is_for_pass()) {
+        while (offsets != 0 && drop(seeds[s].first())) continue;
+        while (offsets != 0 && drop(seeds[s].last())) continue;
+      } else {
+        for_each_bit(offsets, drop);
       }
-      Seeds others = seeds;
-      others.erase(others.begin() + static_cast<std::ptrdiff_t>(s));
-      if (seeds[s].placements() == 1 && is_lossless(others)) seeds = others;
     }
+    std::erase_if(seeds, [](const SpacedSeed& seed) { return seed.offsets == 0; });
     return seeds;
   }
 
@@ -167,40 +192,67 @@ class FamilySearch {
   std::array<Pool, 64> matches_{};  // By column.
 };
 
-/// Returns whether it found one.
-bool print_family(const Wanted& wanted, int rounds) {
-  std::optional<Seeds> best = FamilySearch(wanted).run(rounds);
-  for (const SeedFamily& known : seed_families(wanted.k)) {
-    const Position placements =
-        std::ranges::max(known.seeds, {}, &SpacedSeed::placements).placements();
-    if (known.length == wanted.length && known.weight() == wanted.weight &&
-        placements <= wanted.placements && (!best || cost_of(known.seeds) <= cost_of(*best))) {
-      best = known.seeds;
+/// The cheapest of some searches and of the present table's row, if there is any.
+std::optional<SeedFamily> best_family(const std::vector<Wanted>& ways, int rounds) {
+  const Wanted& any = ways.front();
+  std::optional<SeedFamily> best;
+  const auto consider = [&](const std::optional<Seeds>& seeds) {
+    const bool is_better = seeds && (!best || any.cost_of(*seeds) < any.cost_of(best->seeds));
+    if (is_better) best = {any.k, any.length, *seeds};
+    return is_better;
+  };
+  const Wanted* likeliest = &any;
+  for (const Wanted& way : ways) {
+    if (ways.size() > 1 && consider(FamilySearch(way).run(0))) likeliest = &way;
+  }
+  if (rounds > 0) consider(FamilySearch(*likeliest).run(rounds));
+  for (const SeedFamily& known : seed_families(any.k)) {
+    if (known.length == any.length && known.weight() == any.weight &&
+        known.serves_a_pass() == any.is_for_pass()) {
+      consider(known.seeds);
     }
   }
-  if (!best) return false;
-  std::string line;
-  for (const SpacedSeed& seed : *best) {
-    line += line.empty() ? "" : " ";
-    for (std::uint32_t rest = seed.shape; rest != 0; rest >>= 1U) line += rest % 2 == 1 ? '#' : '-';
-    line += ' ' + std::to_string(seed.first) + ' ' + std::to_string(seed.last);
-  }
-  std::printf("{%u, %u, \"%s\"},\n", wanted.k, wanted.length, line.c_str());
-  std::fflush(stdout);
-  return true;
+  return best;
 }
 
-/// A seed has as many placements as fit in the narrowest context that leaves it a fair number.
-Position placements_for(Position k, Position length) {
+void print(const SeedFamily& family) {
+  std::string line;
+  for (const SpacedSeed& seed : family.seeds) {
+    for (std::uint32_t rest = seed.shape; rest != 0; rest >>= 1U) line += rest % 2 == 1 ? '#' : '-';
+    line += fmt::format(" {:x} ", seed.offsets);
+  }
+  line.pop_back();
+  fmt::print("{{{}, {}, \"{}\"}},\n", family.k, family.length, line);
+}
+
+/// In a pass, a seed has as many windows as fit in the narrowest context that leaves it a fair
+/// number.
+Position pass_windows(Position k, Position length) {
   if (k <= 6 && length <= 25) return std::min<Position>(context_word - length, 15);
-  return length <= 44 ? std::min(2 * context_word - length, SpacedSeed::most_placements)
-                      : SpacedSeed::most_placements;
+  return std::min(length <= 44 ? 2 * context_word - length : length, SeedFamily::most_pass_windows);
+}
+
+/// Returns whether it found one for a pass. One for single windows must clearly beat that.
+bool print_families(Position k, Position length, Position weight, int rounds) {
+  const auto for_pass = best_family({{k, length, weight, pass_windows(k, length)}}, rounds);
+  if (for_pass) print(*for_pass);
+  std::vector<Wanted> ways;
+  for (Position parts = 2; parts <= std::min((k + 1) / 2, length / 8); ++parts) {
+    if (length / parts > 22) continue;
+    ways.push_back({k, length, weight, most_context_words * context_word - length, parts});
+  }
+  const auto for_probes = ways.empty() ? std::nullopt : best_family(ways, rounds / 4);
+  if (for_probes && (!for_pass || 10 * ways[0].cost_of(for_probes->seeds) <
+                                      9 * ways[0].cost_of(for_pass->seeds))) {
+    print(*for_probes);
+  }
+  return for_pass.has_value();
 }
 
 /// A pass wants a window that chance gives each position a few times, and seeds that leave several
 /// hundred places of the target in a bucket. The windows that it leaves are shorter, and want
 /// heavier seeds than a pass of their length does.
-void print_families(Position k, int rounds) {
+void print_rows(Position k, int rounds) {
   constexpr double bucket = 600;
   constexpr double hits = 4;
   const Position last_for_pass = chance_length(k, 0.25, k < 8 ? 1e9 : 1e8, hits);
@@ -214,7 +266,7 @@ void print_families(Position k, int rounds) {
     for (Position weight = heaviest, found = 0; weight >= 3 && found < (k < 16 ? 3 : 2); --weight) {
       // The join's counters have room for 32 mismatches beyond k.
       if (length <= k + weight || length > k + weight + 32) continue;
-      found += print_family({k, length, weight, placements_for(k, length)}, rounds) ? 1 : 0;
+      found += print_families(k, length, weight, rounds) ? 1 : 0;
     }
   }
 }
@@ -225,10 +277,11 @@ void print_families(Position k, int rounds) {
 int main(int argc, char** argv) {
   const int rounds = argc > 1 ? std::stoi(argv[1]) : 60;
   std::puts("// Made by bench/seed_families.cpp. A row is k, the window's length and its seeds.");
-  std::puts("// A seed is a shape, and the first and last offset in the window at which it lies.");
+  std::puts(
+      "// A seed is a shape, and in hexadecimal a bit for each offset at which it is placed.");
   const auto last =
       static_cast<klcf::Position>(argc > 3 ? std::stoi(argv[3]) : klcf::SeedFamily::max_k);
   for (klcf::Position k = argc > 3 ? std::stoi(argv[2]) : 0; k <= last; ++k) {
-    klcf::print_families(k, rounds);
+    klcf::print_rows(k, rounds);
   }
 }

@@ -5,6 +5,8 @@
 #include <sstream>
 #include <string>
 
+#include "core/pass/places.hpp"
+
 namespace klcf {
 namespace {
 
@@ -22,7 +24,7 @@ SeedFamily family_of(const FamilyRow& row) {
   SeedFamily family{row.k, row.length, {}};
   std::istringstream words(row.seeds);
   std::string shape;
-  for (SpacedSeed seed; words >> shape >> seed.first >> seed.last; seed.shape = 0) {
+  for (SpacedSeed seed; words >> shape >> std::hex >> seed.offsets; seed.shape = 0) {
     for (std::size_t c = 0; c < shape.size(); ++c) seed.shape |= (shape[c] == '#' ? 1U : 0U) << c;
     family.seeds.push_back(seed);
   }
@@ -30,6 +32,14 @@ SeedFamily family_of(const FamilyRow& row) {
 }
 
 }  // namespace
+
+bool SeedFamily::serves_a_pass() const {
+  return std::ranges::all_of(seeds, [&](const SpacedSeed& seed) {
+    // The windows of a context of one word must all start within one lead.
+    return seed.placements() == seed.windows() &&
+           seed.windows() <= (context_words(seed) == 1 ? lead_starts - 1 : most_pass_windows);
+  });
+}
 
 // A run has one k, and parses only its rows.
 std::span<const SeedFamily> seed_families(Position k) {
@@ -42,6 +52,14 @@ std::span<const SeedFamily> seed_families(Position k) {
     }
   });
   return families.at(k);
+}
+
+std::vector<const SeedFamily*> pass_families(Position k) {
+  std::vector<const SeedFamily*> families;
+  for (const SeedFamily& family : seed_families(k)) {
+    if (family.serves_a_pass()) families.push_back(&family);
+  }
+  return families;
 }
 
 }  // namespace klcf

@@ -12,35 +12,31 @@
 
 namespace klcf {
 
-struct SpacedSeed {
-  /// The join has a bit for each in a 32-bit lane.
-  static constexpr Position most_placements = 31;
-
-  [[nodiscard]] Position placements() const { return last - first + 1; }
-  [[nodiscard]] Position span() const { return std::bit_width(shape); }
-  /// A bit for each placement.
-  [[nodiscard]] std::uint64_t offsets() const {
-    return (std::uint64_t{2} << last) - (std::uint64_t{1} << first);
-  }
-
-  std::uint32_t shape = 0;  ///< Bit c is set if the seed reads its column c. Bit 0 is.
-  Position first = 0;       ///< The offsets in the window at which it is placed.
-  Position last = 0;
-};
-
 /// The join reads a context around each seed: one column, and then the windows that the seed can
 /// lie in. It has up to three words of this many letters.
 inline constexpr Position context_word = 32;
 inline constexpr std::size_t most_context_words = 3;
 
-constexpr std::size_t context_words(Position length, Position placements) {
-  return divide_up(length + placements, context_word);
-}
+struct SpacedSeed {
+  [[nodiscard]] Position span() const { return std::bit_width(shape); }
+  [[nodiscard]] Position placements() const { return std::popcount(offsets); }
+  [[nodiscard]] Position first() const { return std::countr_zero(offsets); }
+  [[nodiscard]] Position last() const { return std::bit_width(offsets) - 1; }
+  /// Those of its context: one for each offset from the first to the last.
+  [[nodiscard]] Position windows() const { return last() - first() + 1; }
 
+  std::uint32_t shape = 0;    ///< Bit c is set if the seed reads its column c. Bit 0 is.
+  std::uint64_t offsets = 0;  ///< Bit a is set if it is placed at column a of the window.
+};
+
+/// A pass tests all the windows around a seed at once, so its families have few seeds, each at a
+/// run of offsets. A single window pays for each placement, so its families have few of those.
 struct SeedFamily {
   /// The table has families up to this k, for windows up to this length.
   static constexpr Position max_k = 28;
   static constexpr Position max_length = 63;
+  /// A pass has a bit for each window of a seed in a 32-bit lane.
+  static constexpr Position most_pass_windows = 31;
 
   /// The letters that each of its seeds reads.
   [[nodiscard]] Position weight() const { return std::popcount(seeds.front().shape); }
@@ -49,6 +45,10 @@ struct SeedFamily {
     for (const SpacedSeed& seed : seeds) count += seed.placements();
     return count;
   }
+  [[nodiscard]] std::size_t context_words(const SpacedSeed& seed) const {
+    return divide_up(length + seed.windows(), context_word);
+  }
+  [[nodiscard]] bool serves_a_pass() const;
 
   Position k;
   Position length;  ///< Of the window.
@@ -57,5 +57,7 @@ struct SeedFamily {
 
 /// The table's rows for one k, by length. There may be none.
 std::span<const SeedFamily> seed_families(Position k);
+/// Those that serve a pass.
+std::vector<const SeedFamily*> pass_families(Position k);
 
 }  // namespace klcf

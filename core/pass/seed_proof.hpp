@@ -25,8 +25,8 @@ class SeedProof {
     intact_.assign(states, 0);
     for (Position column = length; column-- > 0;) {
       for (const SpacedSeed& seed : seeds) {
-        if (column + 1 == seed.last + seed.span()) mark(seed, 1);
-        if (column + 2 == seed.first + seed.span()) mark(seed, -1);
+        const bool was_placed = column + 1 < length && ends_at(seed, column + 1);
+        if (ends_at(seed, column) != was_placed) mark(seed, was_placed ? -1 : 1);
       }
       const std::uint8_t* __restrict next = &fewest_[(column + 1) * states];
       const std::uint8_t* __restrict intact = intact_.data();
@@ -52,8 +52,7 @@ class SeedProof {
       const std::uint8_t* next = &fewest_[std::size_t{column + 1} << bits_];
       const std::uint32_t matched = state | 1U << bits_;
       const auto completes = [&](const SpacedSeed& seed) {
-        return column + 1 - seed.span() - seed.first < seed.placements() &&
-               (mask_of(seed) & ~matched) == 0;
+        return ends_at(seed, column) && (mask_of(seed) & ~matched) == 0;
       };
       const bool is_match = (next[state >> 1U] >= k || below(length - column) >= k) &&
                             next[matched >> 1U] <= k && std::ranges::none_of(seeds, completes);
@@ -65,6 +64,10 @@ class SeedProof {
   }
 
  private:
+  static bool ends_at(const SpacedSeed& seed, Position column) {
+    return (seed.offsets << (seed.span() - 1) >> column & 1U) != 0;
+  }
+
   /// The bits of a state, and above them that of the new column, which a seed ending there reads.
   [[nodiscard]] std::uint32_t mask_of(const SpacedSeed& seed) const {
     return seed.shape << (bits_ + 1 - seed.span());

@@ -13,10 +13,10 @@ class BucketTest {
   enum class Windows : bool { all, one };
 
   BucketTest(const SeedFamily& family, const SpacedSeed& seed, Windows windows)
-      : words_(context_words(family.length, seed.placements())),
+      : words_(family.context_words(seed)),
         free_(family.length - family.weight()),
         k_(family.k),
-        twins_((seed.placements() + 1) / 2) {
+        twins_((seed.windows() + 1) / 2) {
     static constexpr auto tests = tabulate<(JoinTile::most_digits - 3) * block * 2>([](auto i) {
       return &BucketTest::test<4 + i / 2 / block, 1 + i / 2 % block, static_cast<Windows>(i % 2)>;
     });
@@ -24,7 +24,7 @@ class BucketTest {
     test_ = tests.at(((digits - 4) * block + (free_ - 1) % block) * 2 +
                      static_cast<std::size_t>(windows));
     const std::vector<Position> own = columns_of(seed);
-    for (Position c = 1; c < family.length + seed.placements(); ++c) {
+    for (Position c = 1; c < family.length + seed.windows(); ++c) {
       if (!std::ranges::binary_search(own, c)) columns_[width_++] = c;
       ends_[c / context_word + 1] = width_;
     }

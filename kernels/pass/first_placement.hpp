@@ -21,12 +21,24 @@ struct ListedLeads {
   alignas(64) std::array<Field, Words> mismatches;  ///< Of their contexts.
   Field here;
   Field there;
-  Field windows;  ///< Bit w stands for the window from column w + 1.
+  Field windows;  ///< In a pass. Bit w stands for the window from column w + 1.
 };
 
-/// A window passes many placements of a family, and is needed once. So a lead is kept only for a
-/// window that passes no earlier placement. In a pass it must also follow a mismatch: any other
-/// starts a match inside a longer one.
+/// A window passes many placements of a family, and is needed once. Returns whether this is the
+/// first that it passes. Bit c of `matches` is set if its column c does.
+inline bool is_first_placement(const SeedFamily& family, std::size_t seed, Position offset,
+                               std::uint64_t matches) {
+  const auto intact = [matches](const SpacedSeed& each) {
+    std::uint64_t offsets = each.offsets;
+    for_each_bit(each.shape, [&](Position c) { offsets &= matches >> c; });
+    return offsets;
+  };
+  return std::countr_zero(intact(family.seeds[seed])) == static_cast<int>(offset) &&
+         std::ranges::none_of(std::span(family.seeds).first(seed), intact);
+}
+
+/// The same in a pass, for all the windows of many leads. A window must also follow a mismatch: any
+/// other starts a match inside a longer one.
 template <std::size_t Words>
 class FirstPlacement {
  public:
@@ -44,8 +56,8 @@ class FirstPlacement {
     }
   }
 
-  /// Of 64 leads, which to keep. It narrows their windows; in a pass, from all that there are.
-  template <bool InPass, class Leads>
+  /// Of 64 leads, which to keep. It sets their windows.
+  template <class Leads>
   [[nodiscard]] std::uint64_t keeps(Leads& leads, std::size_t first) const {
     std::uint64_t kept = 0;
     for (std::size_t done = 0; done < 64; done += at_once * Masks::size) {
@@ -56,17 +68,12 @@ class FirstPlacement {
       unroll<at_once * Words>([&](auto i) {
         mismatches[i / Words][i % Words] = load(leads.mismatches[i % Words], i / Words);
       });
-      Wanted windows;
-      if constexpr (InPass) {
-        windows = within_k(mismatches);
-        unroll<at_once>([&](auto v) {
-          // Near a border the planes may hide the mismatch before a window.
-          const auto marks = reinterpret<Ints>(load(leads.here, v) | load(leads.there, v));
-          windows[v] &= mismatches[v][0] | reinterpret<Masks>(marks >> 31);
-        });
-      } else {
-        unroll<at_once>([&](auto v) { windows[v] = load(leads.windows, v); });
-      }
+      Wanted windows = within_k(mismatches);
+      unroll<at_once>([&](auto v) {
+        // Near a border the planes may hide the mismatch before a window.
+        const auto marks = reinterpret<Ints>(load(leads.here, v) | load(leads.there, v));
+        windows[v] &= mismatches[v][0] | reinterpret<Masks>(marks >> 31);
+      });
       drop_repeated(mismatches, windows);
       unroll<at_once>([&](auto v) {
         windows[v].store_aligned(&leads.windows[first + done + v * Masks::size]);
@@ -87,7 +94,7 @@ class FirstPlacement {
   using Wanted = std::array<Masks, at_once>;
 
   struct Steps {
-    explicit Steps(const SpacedSeed& seed) : first(seed.first) {
+    explicit Steps(const SpacedSeed& seed) : first(seed.first()) {
       for_each_bit(seed.shape - 1, [&](Position c) { columns.push_back(static_cast<int>(c)); });
       for (Position covered = 1; covered < seed.placements(); covered += spreads.back()) {
         spreads.push_back(static_cast<int>(std::min(covered, seed.placements() - covered)));
@@ -131,7 +138,7 @@ class FirstPlacement {
     const Some own = broken(mismatches, own_steps_);
     unroll<at_once>([&](auto v) {
       // If this seed is also intact d columns on, the windows from d up have it at an earlier one.
-      const Masks later = ~from(own[v], own_.last + 2);
+      const Masks later = ~from(own[v], own_.last() + 2);
       windows[v] &= later ^ (later - 1);
     });
     for (const Steps& steps : earlier_) {
@@ -168,7 +175,7 @@ class FirstPlacement {
   SpacedSeed own_;
   Steps own_steps_;
   std::vector<Steps> earlier_;
-  std::array<std::array<std::uint32_t, Words>, SpacedSeed::most_placements>
+  std::array<std::array<std::uint32_t, Words>, SeedFamily::most_pass_windows>
       columns_{};  // Of each window.
 };
 

@@ -9,18 +9,17 @@
 
 namespace klcf::KLCF_BUILD {
 
-/// `Taker` gets the leads that are kept. It is PassLeads or ProbeLeads.
+/// A join lists leads until it has this many, and then hands them over.
+inline constexpr std::size_t handed_from = 512;
+inline constexpr std::size_t most_listed = handed_from + Entries::most * Bits::size + 64;
+
+/// `Taker` gets the leads. It is PassLeads or ProbeLeads.
 template <std::size_t Words, class Taker>
 class Join {
  public:
-  /// It lists leads until it has this many, and then sifts them.
-  static constexpr std::size_t sifted_from = 512;
-  static constexpr std::size_t most_listed = sifted_from + Entries::most * Bits::size + 64;
-
   Join(const JoinTile& tile, Taker& taker)
       : test_(tile.family, tile.family.seeds[tile.seed],
               in_pass ? BucketTest::Windows::all : BucketTest::Windows::one),
-        first_placement_(tile.family, tile.seed),
         passed_(Entries::most),
         taker_(taker) {}
 
@@ -35,7 +34,7 @@ class Join {
     leads_.for_each_field([&](auto& field) { std::fill(&field[count_], &field[whole], 0); });
     for (auto& word : leads_.mismatches) std::fill(&word[count_], &word[whole], ~0U);
     count_ = whole;
-    sift();
+    hand_over();
   }
 
  private:
@@ -79,23 +78,15 @@ class Join {
         });
         row_places[i] = rows.places[row];
         lane_places[i] = lanes.places[lane];
-        if constexpr (!in_pass) {
-          leads->windows[first + i] = 1U << BucketTest::window_of(rows.places[row]);
-        }
       });
-      if (count_ >= sifted_from) sift();
+      if (count_ >= handed_from) hand_over();
     }
   }
 
-  /// Gives the taker what it needs of the listed leads, 64 at a time.
-  [[gnu::noinline]] void sift() {
+  /// The taker gets a multiple of 64.
+  [[gnu::noinline]] void hand_over() {
     const std::size_t whole = count_ / 64 * 64;
-    std::int32_t* end = kept_.data();
-    for (std::size_t first = 0; first < whole; first += 64) {
-      end = compress(first_placement_.template keeps<in_pass>(leads_, first),
-                     static_cast<std::int32_t>(first), end);
-    }
-    taker_.take(leads_, std::span<const std::int32_t>(kept_.data(), end), whole);
+    taker_.take(leads_, whole);
     count_ -= whole;
     leads_.for_each_field(
         [&](auto& field) { std::memmove(field.data(), &field[whole], count_ * sizeof(field[0])); });
@@ -103,9 +94,7 @@ class Join {
 
   BucketTest test_;
   Leads leads_;
-  std::array<std::int32_t, most_listed + 32> kept_;
   std::size_t count_ = 0;
-  FirstPlacement<Words> first_placement_;
   SetBits passed_;
   Taker& taker_;
 };

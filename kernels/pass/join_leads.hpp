@@ -9,21 +9,41 @@
 
 namespace klcf::KLCF_BUILD {
 
+/// How a pass reads the leads of a join.
+struct PlaneLetters {
+  static constexpr std::size_t batch = 1024;
+
+  [[nodiscard]] std::uint64_t mismatches(Place x, Place y) const {
+    return query.at(x).differences(target.at(y)) & low_bits(BasePlanes::View::letters);
+  }
+  [[gnu::always_inline]] void prefetch(Place x, Place y) const {
+    query.prefetch(x);
+    target.prefetch(y);
+  }
+
+  BasePlanes::View query;
+  BasePlanes::View target;
+};
+
 /// A pass raises both genomes' maxima.
+template <std::size_t Words>
 class PassLeads {
  public:
   static constexpr bool in_pass = true;
 
   PassLeads(Pass& pass, const JoinTile& tile)
       : pass_(pass),
-        follower_(pass, {tile.query.view(), tile.target.view()},
-                  2 * Join<1, PassLeads>::most_listed) {}
+        first_placement_(tile.family, tile.seed),
+        follower_(pass, {tile.query.view(), tile.target.view()}, 2 * most_listed) {}
 
   [[nodiscard]] bool gave_up() const { return pass_.gave_up(); }
 
-  template <std::size_t Words, std::size_t Size>
-  void take(const ListedLeads<Words, Size>& leads, std::span<const std::int32_t> kept,
-            std::size_t listed) {
+  void take(ListedLeads<Words, most_listed>& leads, std::size_t listed) {
+    std::int32_t* end = kept_.data();
+    for (std::size_t first = 0; first < listed; first += 64) {
+      end = compress(first_placement_.keeps(leads, first), static_cast<std::int32_t>(first), end);
+    }
+    const std::span<const std::int32_t> kept(kept_.data(), end);
     follower_.add([&](Place* __restrict here, Place* __restrict there) {
       std::size_t count = 0;
       for (const std::int32_t i : kept) {
@@ -45,23 +65,10 @@ class PassLeads {
   void finish() { follower_.flush(); }
 
  private:
-  struct Bases {
-    static constexpr std::size_t batch = 1024;
-
-    [[nodiscard]] std::uint64_t mismatches(Place x, Place y) const {
-      return query.at(x).differences(target.at(y)) & low_bits(BasePlanes::View::letters);
-    }
-    [[gnu::always_inline]] void prefetch(Place x, Place y) const {
-      query.prefetch(x);
-      target.prefetch(y);
-    }
-
-    BasePlanes::View query;
-    BasePlanes::View target;
-  };
-
   Pass& pass_;
-  LeadFollower<Bases> follower_;
+  FirstPlacement<Words> first_placement_;
+  std::array<std::int32_t, most_listed + 32> kept_;
+  LeadFollower<PlaneLetters> follower_;
 };
 
 /// A round reports the matches that contain its probes.
@@ -84,12 +91,20 @@ class ProbeLeads {
     }
   }
 
-  template <class Leads>
-  void take(const Leads& leads, std::span<const std::int32_t> kept, std::size_t /*listed*/) {
-    for (const std::int32_t i : kept) {
+  template <std::size_t Words>
+  void take(const ListedLeads<Words, most_listed>& leads, std::size_t listed) {
+    const SeedFamily& family = tile_.join.family;
+    const Position last = family.seeds[tile_.join.seed].last();
+    for (std::size_t i = 0; i < listed; ++i) {
+      const Position window = BucketTest::window_of(leads.here[i]);
+      std::array<std::uint64_t, 2> context{};
+      unroll<Words>([&](auto w) {
+        context[w / 2] |= std::uint64_t{leads.mismatches[w][i]} << w % 2 * context_word;
+      });
+      const std::uint64_t mismatches = context[0] >> window >> 1U | context[1] << (63 - window);
+      if (!is_first_placement(family, tile_.join.seed, last - window, ~mismatches)) continue;
       const Position probe = leads.here[i] / 64;
-      const Position target =
-          leads.there[i] + BucketTest::window_of(leads.here[i]) + 1 - first_place;
+      const Position target = leads.there[i] + window + 1 - first_place;
       if (probe >= tile_.probes.size() || target >= tile_.pair.target.size()) continue;
       __builtin_prefetch(&tile_.probes[probe]);
       waiting_.emplace_back(probe, target);
@@ -118,30 +133,33 @@ class ProbeLeads {
   std::vector<std::pair<Position, Position>> waiting_;
 };
 
-template <class Taker>
-void join(const JoinTile& tile, const JoinedText& query, const JoinedText& target, Taker& taker) {
-  const std::size_t words =
-      context_words(tile.family.length, tile.family.seeds[tile.seed].placements());
+/// make_taker(words) gets the number of words of a context, as a constant.
+template <class MakeTaker>
+void join(const JoinTile& tile, const JoinedText& query, const JoinedText& target,
+          MakeTaker make_taker) {
   unroll<most_context_words>([&](auto fewer) {
-    if (words != fewer + 1) return;
-    const SeedBuckets<fewer + 1> queries(query, tile);
-    const SeedBuckets<fewer + 1> targets(target, tile);
-    std::make_unique<Join<fewer + 1, Taker>>(tile, taker)->run(queries, targets);
+    constexpr std::size_t words = fewer + 1;
+    if (words != tile.family.context_words(tile.family.seeds[tile.seed])) return;
+    const SeedBuckets<words> queries(query, tile);
+    const SeedBuckets<words> targets(target, tile);
+    auto taker = make_taker(std::integral_constant<std::size_t, words>());
+    std::make_unique<Join<words, decltype(taker)>>(tile, taker)->run(queries, targets);
+    taker.finish();
   });
-  taker.finish();
 }
 
 inline void join_tile(Pass& pass, const JoinTile& tile) {
   if (pass.gave_up()) return;
-  PassLeads taker(pass, tile);
-  join(tile, {tile.query, &pass.query_borders}, {tile.target, &pass.target_borders}, taker);
+  join(tile, {tile.query, &pass.query_borders}, {tile.target, &pass.target_borders},
+       [&](auto words) { return PassLeads<words>(pass, tile); });
 }
 
 inline void join_probes(const ProbeTile& tile, Findings& findings, std::vector<Position>& crowded) {
   // Only these places of a probe's word put the seed at one of its placements.
-  const std::uint64_t places = ~low_bits(64 - tile.join.family.seeds[tile.join.seed].placements());
-  ProbeLeads taker(tile, findings, crowded);
-  join(tile.join, {tile.join.query, nullptr, places}, {tile.join.target}, taker);
+  const SpacedSeed& seed = tile.join.family.seeds[tile.join.seed];
+  const std::uint64_t places = seed.offsets << (63 - seed.last());
+  join(tile.join, {tile.join.query, nullptr, places}, {tile.join.target},
+       [&](auto) { return ProbeLeads(tile, findings, crowded); });
 }
 
 }  // namespace klcf::KLCF_BUILD

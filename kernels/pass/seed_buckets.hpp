@@ -16,7 +16,7 @@ using ContextWord = std::uint64_t;
 /// The columns of a context that a seed reads.
 inline std::vector<Position> columns_of(const SpacedSeed& seed) {
   std::vector<Position> columns;
-  for_each_bit(seed.shape, [&](Position c) { columns.push_back(seed.last + 1 + c); });
+  for_each_bit(seed.shape, [&](Position c) { columns.push_back(seed.last() + 1 + c); });
   return columns;
 }
 
@@ -146,6 +146,11 @@ class SeedBuckets {
     const RawBits allowed = RawBits{} + text_.places;
     SetBits::Writer writer(chosen);
     for (Position word = words.start; word < words.end; word += Bits::size) {
+      // A large text's planes outgrow the core's cache, and the next words come while these are
+      // dealt.
+      for (const std::uint64_t* plane : planes) {
+        __builtin_prefetch(plane + word + words_at_once, 0, 2);
+      }
       RawBits same = allowed;
       unroll<2 * Letters>([&](auto bit) {
         const std::uint64_t* plane = planes[bit % 2] + word;

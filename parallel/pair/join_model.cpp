@@ -9,10 +9,6 @@
 namespace klcf {
 namespace {
 
-std::size_t words_of(const SeedFamily& family, const SpacedSeed& seed) {
-  return context_words(family.length, seed.placements());
-}
-
 double tiles_of(Position prefix) { return 1U << 2 * prefix; }
 
 double listed_cost(std::size_t words) {
@@ -51,7 +47,7 @@ Position JoinModel::prefix_letters(const SeedFamily& family, double entries) con
 
 double JoinModel::tile_bytes(const SeedFamily& family, double entries, Position prefix) const {
   constexpr double slack = 4;  // For blocks that are not full, and a skewed composition.
-  const auto words = static_cast<double>(words_of(family, family.seeds.front()));
+  const auto words = static_cast<double>(family.context_words(family.seeds.front()));
   return slack * (sizeof(Place) + 8 * words) * (size_ + entries) / tiles_of(prefix);
 }
 
@@ -75,7 +71,7 @@ double JoinModel::pass(const SeedFamily& family, double query_size, Position pre
   double cost = 0;
   for (const SpacedSeed& seed : family.seeds) {
     const double further = seed.placements() - 1;
-    const std::size_t words = words_of(family, seed);
+    const std::size_t words = family.context_words(seed);
     cost += tiles_of(prefix) * costs::join_tile + (query_size + size_) * entry(words, prefix) +
             tests * operation_ *
                 (costs::join_row + costs::join_column * free + costs::join_placement * further) +
@@ -98,11 +94,12 @@ std::vector<JoinModel::Round> JoinModel::rounds(Position k) const {
         Round{&family, 0, costs::probe + leads * costs::probe_lead.at(size_ < 1e6)});
     const double testing = tests * operation_ * (costs::join_row + costs::join_column * free);
     for (const SpacedSeed& seed : family.seeds) {
-      const std::size_t words = words_of(family, seed);
+      const std::size_t words = family.context_words(seed);
       round.sorting += tiles_of(prefix) * costs::join_tile + size_ * entry(words, prefix);
       // A probe has a word of the planes to itself, which every tile scans.
-      round.probe += 64 * (entry(words, prefix) - entry(words, 0)) +
-                     seed.placements() * (entry(words, 0) + testing + passing * listed_cost(words));
+      round.probe +=
+          64 * (entry(words, prefix) - entry(words, 0)) +
+          seed.placements() * (entry(words, 0) + testing + passing * costs::probe_listed);
     }
   }
   return all;

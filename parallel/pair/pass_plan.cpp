@@ -76,11 +76,11 @@ class PassPlanner {
       }
     }
     if (target_.pass_engine() == Engine::sweep || !is_dna) return best;
-    const std::span<const SeedFamily> families = seed_families(k_);
-    for (const SeedFamily& family : families) {
-      if (family.length >= std::min(shortest, families.back().length) &&
-          family.length <= std::max(longest, families.front().length)) {
-        consider(join(family));
+    const std::vector<const SeedFamily*> families = pass_families(k_);
+    for (const SeedFamily* family : families) {
+      if (family->length >= std::min(shortest, families.back()->length) &&
+          family->length <= std::max(longest, families.front()->length)) {
+        consider(join(*family));
       }
     }
     return best;

@@ -26,15 +26,13 @@ TEST_CASE("the proof agrees with a look at every pattern of mismatches") {
     std::vector<SpacedSeed> seeds(1 + random.below(4));
     for (SpacedSeed& seed : seeds) {
       seed.shape = static_cast<std::uint32_t>(random.below(1U << (1 + random.below(length))) | 1U);
-      seed.last = static_cast<Position>(random.below(length - seed.span() + 1));
-      seed.first = static_cast<Position>(random.below(seed.last + 1));
+      seed.offsets = random.below(2U << (length - seed.span()));
     }
     const auto breaks_all = [&](std::uint32_t mismatches) {
       return std::ranges::all_of(seeds, [&](const SpacedSeed& seed) {
         bool broken = true;
-        for (Position a = seed.first; a <= seed.last; ++a) {
-          broken = broken && (seed.shape << a & mismatches) != 0;
-        }
+        for_each_bit(seed.offsets,
+                     [&](Position a) { broken &= (seed.shape << a & mismatches) != 0; });
         return broken;
       });
     };
@@ -54,7 +52,7 @@ TEST_CASE("the proof agrees with a look at every pattern of mismatches") {
 TEST_CASE("every family of seeds is lossless, and within the kernel's limits") {
   SeedProof proof;
   for (Position k = 0; k <= SeedFamily::max_k; ++k) {
-    REQUIRE_FALSE(seed_families(k).empty());
+    REQUIRE_FALSE(pass_families(k).empty());
     CHECK(std::ranges::is_sorted(seed_families(k), {}, &SeedFamily::length));
     for (const SeedFamily& family : seed_families(k)) {
       INFO("k ", k, ", length ", family.length, ", weight ", family.weight());
@@ -62,10 +60,9 @@ TEST_CASE("every family of seeds is lossless, and within the kernel's limits") {
       CHECK((free > k && family.length <= SeedFamily::max_length));
       CHECK(std::max(k, free - k - 1) < 1U << (JoinTile::most_digits - 1));
       for (const SpacedSeed& seed : family.seeds) {
-        const bool is_narrow = context_words(family.length, seed.placements()) == 1;
         CHECK((std::popcount(seed.shape) == static_cast<int>(family.weight()) &&
-               seed.shape % 2 == 1 && seed.span() + seed.last <= family.length &&
-               seed.placements() <= (is_narrow ? lead_starts - 1 : SpacedSeed::most_placements)));
+               seed.shape % 2 == 1 && seed.span() + seed.last() <= family.length &&
+               family.context_words(seed) <= most_context_words));
       }
       if (proves_all || &family == &seed_families(k).front()) {
         CHECK(proof.solve(family.seeds, family.length) > k);
@@ -144,7 +141,7 @@ void check_join(const Problem& problem, const SeedFamily& family, Position prefi
 TEST_CASE("the join finds every match of its window, at every k") {
   std::uint64_t seed = 0;
   for (Position k = 0; k <= SeedFamily::max_k; ++k) {
-    const std::span families = seed_families(k);
+    const std::vector families = pass_families(k);
     for (std::size_t f = k % 7; f < families.size(); f += proves_all ? 11 : 40) {
       Problem problem;
       do {
@@ -153,16 +150,71 @@ TEST_CASE("the join finds every match of its window, at every k") {
       problem.k = k;
       // Matches with just enough mismatches, which only a few placements find.
       problem.second.push_back(
-          Simulator(seed).mutated(problem.first.back(), 1.3 * k / families[f].length));
-      check_join(problem, families[f], families[f].weight() > 7 ? 2 : seed % 2);
+          Simulator(seed).mutated(problem.first.back(), 1.3 * k / families[f]->length));
+      check_join(problem, *families[f], families[f]->weight() > 7 ? 2 : seed % 2);
+    }
+  }
+}
+
+class AllHits : public Receiver {
+ public:
+  [[nodiscard]] Keep keep() const override { return Keep::all; }
+  void take(std::span<Hit> more) override { hits.insert(hits.end(), more.begin(), more.end()); }
+
+  Hits hits;
+};
+
+TEST_CASE("the join finds each single window, with families of either kind") {
+  for (Position k = 0; k <= SeedFamily::max_k; ++k) {
+    const std::span families = seed_families(k);
+    for (std::size_t f = k % 5; f < families.size(); f += proves_all ? 19 : 60) {
+      // Each probe has one copy, with exactly k mismatches.
+      const SeedFamily& family = families[f];
+      Simulator random(f);
+      const std::string letters = random.letters(64 * std::size_t{40}, "ACGT");
+      std::string copy = letters;
+      std::vector<Interval> probes;
+      for (Position start = 0; start < letters.size(); start += 64) {
+        probes.push_back({start, start + family.length});
+        for (Position changed = 0; changed < k;) {
+          const std::size_t p = start + random.below(family.length);
+          changed += copy[p] == letters[p] ? 1 : 0;
+          copy[p] = letters[p] == 'A' ? 'C' : 'A';
+        }
+      }
+      const Genome query = genome_of({letters});
+      const Genome target = genome_of({copy});
+      const BasePlanes ours(query.text(), probes, in_order);
+      const BasePlanes theirs(target.text(), 1000, in_order);
+      for (const Kernels* kernels : runnable_kernels()) {
+        INFO(std::string(kernels->name), ", k ", k, ", family ", f);
+        AllHits found;
+        Findings findings(found, family.length);
+        std::vector<Position> crowded;
+        for (std::size_t s = 0; s < family.seeds.size(); ++s) {
+          kernels->pass->join_probes(
+              {{ours, theirs, family, s, 0, 0}, {query.text(), target.text(), k}, probes}, findings,
+              crowded);
+        }
+        findings.hand_over();
+        for (const Position p : crowded) {
+          found.hits.push_back({probes[p].start, probes[p].end, probes[p].start});
+        }
+        CHECK(std::ranges::all_of(probes, [&](Interval probe) {
+          return std::ranges::any_of(found.hits, [&](const Hit& hit) {
+            return hit.start == hit.target && hit.start <= probe.start && hit.end >= probe.end;
+          });
+        }));
+      }
     }
   }
 }
 
 TEST_CASE("the join takes buckets that outgrow a vector, and any length of prefix") {
   Simulator random(1);
-  const SeedFamily& family = *std::ranges::find_if(
-      seed_families(2), [](const SeedFamily& each) { return each.weight() == 4; });
+  const std::vector families = pass_families(2);
+  const SeedFamily& family =
+      **std::ranges::find_if(families, [](const SeedFamily* each) { return each->weight() == 4; });
   const std::string skewed = "AAAAAAAAAAAACGT";
   const Problem problem{{random.letters(1500, skewed)}, {random.letters(1400, skewed)}, 2};
   for (const Position prefix_letters : {0, 3, 4}) check_join(problem, family, prefix_letters);

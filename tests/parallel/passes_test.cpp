@@ -136,7 +136,7 @@ TEST_CASE("the planner foresees a flood from repeats, and a pass that drowns giv
   CHECK_FALSE(notes.have("too many repeats"));
 
   const PreparedTarget target(Target(second.text(), Strands::both), options);
-  const SeedFamily& family = seed_families(2)[4];
+  const SeedFamily& family = *pass_families(2)[4];
   Call call(options);
   CHECK(run_pass(first.text(), target, {family.length, &family}, Ways::both, call, 1,
                  Meter(call.reporter)) == nullptr);
