@@ -60,7 +60,8 @@ void screen_misses(benchmark::State& state) {
       index.finish(in_order);
       const Sketch second =
           sketch(random.evolved(homologue, with_gaps(i % 2 == 0 ? 0 : 0.1)) + own[1]);
-      misses += index.relatives(second.words, size, 1).empty() ? 1 : 0;
+      misses +=
+          index.relatives(std::array{SketchIndex::Query{second.words, size, 1}})[0].empty() ? 1 : 0;
     }
   }
   state.counters["misses_in_1000"] = 1000 * misses / static_cast<double>(pairs);

@@ -99,17 +99,32 @@ void SketchIndex::finish(const ForEach& for_each) {
   });
 }
 
-std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> words, Position size,
-                                                  std::uint32_t end) const {
-  const auto bounds_of = [&](std::size_t i) {
-    return &starts_[bucket_of(mixed(words[std::min(i, words.size() - 1)].hash))];
+LargeVector<SketchIndex::Lookup> SketchIndex::lookups_in_order(std::span<const Query> queries) {
+  const auto part_of = [&](const SketchWord& word) {
+    return queries.size() == 1 ? 0 : mixed(word.hash) >> 21U;
   };
-  const HashLimit own_cut = sieve_.limit(size);
-  const double wanted_share =
-      std::min(1.0, end / (static_cast<double>(sizes_.size()) + 1));  // Of each bucket.
-  thread_local Witnesses witnesses;
-  witnesses.reset(sizes_.size());
-  for (std::size_t i = 0; i < words.size(); ++i) {
+  std::vector<std::uint32_t> ends(queries.size() == 1 ? 2 : 2049);
+  for (const Query& query : queries) {
+    for (const SketchWord& word : query.words) ++ends[part_of(word) + 1];
+  }
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  LargeVector<Lookup> lookups(ends.back());
+  for (std::uint32_t q = 0; q < queries.size(); ++q) {
+    for (const SketchWord& word : queries[q].words) lookups[ends[part_of(word)]++] = {word, q};
+  }
+  return lookups;
+}
+
+void SketchIndex::for_each_hit(std::span<const Lookup> lookups, std::span<const Query> queries,
+                               const auto& is_wanted, const auto& visit) const {
+  const auto bounds_of = [&](std::size_t i) {
+    return &starts_[bucket_of(mixed(lookups[std::min(i, lookups.size() - 1)].word.hash))];
+  };
+  const double wanted_share =  // Of each bucket.
+      std::min(1.0, queries.back().end / (static_cast<double>(sizes_.size()) + 1));
+  std::vector<HashLimit> own_cuts;
+  for (const Query& query : queries) own_cuts.push_back(sieve_.limit(query.size));
+  for (std::size_t i = 0; i < lookups.size(); ++i) {
     constexpr std::size_t stage = 12;  // A lookup is two cache misses in a row.
     __builtin_prefetch(bounds_of(i + 2 * stage));
     const std::uint32_t* coming = bounds_of(i + stage);
@@ -117,23 +132,54 @@ std::vector<std::uint32_t> SketchIndex::relatives(std::span<const SketchWord> wo
     for (const std::uint32_t ahead : {0U, reach / 2, reach}) {
       __builtin_prefetch(entries_.data() + coming[0] + ahead);
     }
-    const SketchWord word = words[i];
+    const auto [word, query] = lookups[i];
+    if (!is_wanted(query)) continue;
     const std::uint32_t check = check_of(mixed(word.hash));
+    const std::uint32_t end = queries[query].end;
     for (const Entry& entry :
          std::span(entries_.data() + bounds_of(i)[0], entries_.data() + bounds_of(i)[1])) {
       const std::uint32_t genome = genome_of(entry);
       if (genome >= end) break;
       const FlankMismatches mismatches(word.flanks, entry.flanks);
       if (sieve_.is_hit(mismatches) && (entry.tag & ~genome_mask_) == check &&
-          word.hash < std::max(own_cut, cuts_[genome])) {
-        witnesses.add(genome, sieve_.evidence_of(mismatches));
+          word.hash < std::max(own_cuts[query], cuts_[genome])) {
+        visit(query, genome, mismatches);
       }
     }
   }
-  std::vector<std::uint32_t> passed;
-  for (const std::uint32_t genome : witnesses.genomes()) {
-    if (sieve_.bar(std::min(size, sizes_[genome])).is_met(witnesses.of(genome))) {
-      passed.push_back(genome);
+}
+
+std::vector<std::vector<std::uint32_t>> SketchIndex::relatives(
+    std::span<const Query> queries) const {
+  // A query with more hits than its list holds is looked up again, alone.
+  std::vector<std::vector<std::pair<std::uint32_t, FlankMismatches>>> hits(queries.size());
+  const auto is_listed = [&](std::size_t q) {
+    return queries.size() > 1 && hits[q].size() < 2 * queries[q].words.size();
+  };
+  if (queries.size() > 1) {
+    for_each_hit(lookups_in_order(queries), queries, is_listed,
+                 [&](std::size_t q, std::uint32_t genome, FlankMismatches mismatches) {
+                   if (is_listed(q)) hits[q].emplace_back(genome, mismatches);
+                 });
+  }
+  thread_local Witnesses witnesses;
+  std::vector<std::vector<std::uint32_t>> passed(queries.size());
+  for (std::size_t q = 0; q < queries.size(); ++q) {
+    const auto add = [&](std::size_t, std::uint32_t genome, FlankMismatches mismatches) {
+      witnesses.add(genome, sieve_.evidence_of(mismatches));
+    };
+    witnesses.reset(sizes_.size());
+    if (is_listed(q)) {
+      for (const auto& [genome, mismatches] : hits[q]) add(q, genome, mismatches);
+    } else {
+      const std::span alone = queries.subspan(q, 1);
+      for_each_hit(
+          lookups_in_order(alone), alone, [](std::size_t) { return true; }, add);
+    }
+    for (const std::uint32_t genome : witnesses.genomes()) {
+      if (sieve_.bar(std::min(queries[q].size, sizes_[genome])).is_met(witnesses.of(genome))) {
+        passed[q].push_back(genome);
+      }
     }
   }
   return passed;

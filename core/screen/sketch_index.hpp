@@ -24,10 +24,19 @@ class SketchIndex {
   /// To be called after the last add.
   void finish(const ForEach& for_each);
 
-  /// The genomes below number `end` that pass the sieve with this one, in no order. Both sides must
-  /// be sketched as far as the limit of each pair.
-  [[nodiscard]] std::vector<std::uint32_t> relatives(std::span<const SketchWord> words,
-                                                     Position size, std::uint32_t end) const;
+  struct Query {
+    std::span<const SketchWord> words;
+    Position size;
+    std::uint32_t end;  ///< Only the genomes below this number are wanted.
+  };
+  /// What relatives() takes for each word of its queries.
+  static constexpr std::size_t bytes_per_lookup = 64;
+
+  /// For each query, the genomes that pass the sieve with it, in no order. Both sides must be
+  /// sketched as far as the limit of each pair. In a large index a lookup waits mostly for its page
+  /// to be found, so many queries at once are faster: their words are taken in the index's order.
+  [[nodiscard]] std::vector<std::vector<std::uint32_t>> relatives(
+      std::span<const Query> queries) const;
 
  private:
   /// The top bits of a mixed hash choose a bucket. The rest stay in the entry, so no answer depends
@@ -42,6 +51,16 @@ class SketchIndex {
     LargeVector<Entry> entries;
     LargeVector<std::uint16_t> buckets;  // The low bits of each entry's.
   };
+
+  struct Lookup {
+    SketchWord word;
+    std::uint32_t query;
+  };
+
+  /// Calls visit(query, genome, mismatches) on each hit of the lookups whose query is_wanted.
+  void for_each_hit(std::span<const Lookup> lookups, std::span<const Query> queries,
+                    const auto& is_wanted, const auto& visit) const;
+  static LargeVector<Lookup> lookups_in_order(std::span<const Query> queries);
 
   [[nodiscard]] std::size_t shard_of(std::uint32_t key) const { return bucket_of(key) >> 16U; }
   [[nodiscard]] std::size_t bucket_of(std::uint32_t key) const {

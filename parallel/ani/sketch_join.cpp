@@ -2,6 +2,7 @@
 // looked up. So time follows the words and the related pairs.
 #include "parallel/ani/sketch_join.hpp"
 
+#include <deque>
 #include <map>
 
 #include "core/screen/sketch_index.hpp"
@@ -13,6 +14,7 @@ class SketchJoin {
  public:
   /// Genomes by rising size.
   using Side = std::span<const Member>;
+  using Words = std::span<const SketchWord>;
 
   SketchJoin(AniJob& job, std::size_t room, const RelativesSink& found)
       : job_(job), sieve_(job.screen_rule()), room_(room), found_(found) {}
@@ -119,31 +121,54 @@ class SketchJoin {
       });
 
       const Side passing = same ? streamed.subspan(first) : streamed;
-      const auto look_up = [&](std::uint32_t i, std::span<const SketchWord> found) {
-        std::vector<Member> relatives =
-            index.relatives(found, job_.bases_of(passing[i]), same ? i : ~0U);
-        for (Member& relative : relatives) relative = block[relative];
-        found_(passing[i], relatives);
+      const auto look_up = [&](std::uint32_t from, std::span<const Words> sketches) {
+        std::vector<SketchIndex::Query> queries;
+        for (std::uint32_t i = from; const Words found : sketches) {
+          queries.push_back({found, job_.bases_of(passing[i]), same ? i : ~0U});
+          ++i;
+        }
+        for (std::vector<Member>& relatives : index.relatives(queries)) {
+          for (Member& relative : relatives) relative = block[relative];
+          found_(passing[from++], relatives);
+        }
       };
-      for_each_sketch(
-          passing, [&](Member) { return block.front(); }, half, look_up);
+      // With this share of the index's words, the lookups of a batch share pages.
+      const std::size_t batch =
+          std::min(words / 256, room_ / 16 / job_.memory.threads / SketchIndex::bytes_per_lookup);
+      for_each_batch(
+          passing, [&](Member) { return block.front(); }, batch, half, look_up);
       first += block.size();
     }
   }
 
-  /// Calls visit(place, words), with each genome sketched for partners from partner_of(member) up.
-  void for_each_sketch(Side side, const auto& partner_of, const Meter& meter, const auto& visit) {
-    const std::size_t fitting =
-        most_sketch_words(room_) / words_of(side.back(), partner_of(side.back()));
+  /// Calls visit(place, sketches) on runs of genomes with about `words` words, or on single ones.
+  /// Each genome is sketched for partners from partner_of(member) up.
+  void for_each_batch(Side side, const auto& partner_of, std::size_t words, const Meter& meter,
+                      const auto& visit) {
+    const std::size_t largest = words_of(side.back(), partner_of(side.back()));
+    const std::size_t size = std::max<std::size_t>(words / largest, 1);
+    const std::size_t batches = divide_up(side.size(), size);
+    const std::size_t fitting = most_sketch_words(room_) / largest;
     job_.call.workers.in_turn(
-        side.size(), std::min<std::size_t>(job_.memory.threads, fitting), [&](std::size_t i) {
-          const HashLimit limit = cut_of(side[i], partner_of(side[i]));
-          const Sketch& held = job_.catalog.sketch(side[i]);
-          const Sketch fetched =
-              held.serves(sieve_.weight(), limit) ? Sketch() : fetch(side[i], limit);
-          visit(static_cast<std::uint32_t>(i), (fetched.weight == 0 ? held : fetched).below(limit));
-          meter.one_of(side.size()).done();
+        batches, std::min<std::size_t>(job_.memory.threads, fitting), [&](std::size_t b) {
+          std::deque<Sketch> fetched;
+          std::vector<Words> sketches;
+          for (const Member member :
+               side.subspan(b * size, std::min(size, side.size() - b * size))) {
+            const HashLimit limit = cut_of(member, partner_of(member));
+            const Sketch& held = job_.catalog.sketch(member);
+            const bool serves = held.serves(sieve_.weight(), limit);
+            sketches.push_back(
+                (serves ? held : fetched.emplace_back(fetch(member, limit))).below(limit));
+          }
+          visit(static_cast<std::uint32_t>(b * size), sketches);
+          meter.one_of(batches).done();
         });
+  }
+
+  void for_each_sketch(Side side, const auto& partner_of, const Meter& meter, const auto& visit) {
+    for_each_batch(side, partner_of, 0, meter,
+                   [&](std::uint32_t place, std::span<const Words> one) { visit(place, one[0]); });
   }
 
   /// From the store, or else from the letters. A store keeps those of whole files, since the
