@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "bench/timing.hpp"
-#include "core/screen/sketch_index.hpp"
+#include "core/aligned/screen/sketch_index.hpp"
 
 namespace klcf::bench {
 namespace {

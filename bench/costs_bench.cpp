@@ -1,13 +1,13 @@
 // Measures the planner's constants again. Each benchmark runs one step alone, and gives its time
-// over what core/search/costs.hpp predicts. Where that stands out from the others, revise the
+// over what core/exact/search/costs.hpp predicts. Where that stands out from the others, revise the
 // constants that the step's cost is made of.
 #include "bench/timing.hpp"
-#include "core/search/statistics.hpp"
-#include "parallel/pair/comparison.hpp"
-#include "parallel/pair/cost_model.hpp"
-#include "parallel/pair/one_pass.hpp"
-#include "parallel/pair/prover.hpp"
-#include "parallel/pair/rungs.hpp"
+#include "core/exact/search/statistics.hpp"
+#include "parallel/exact/comparison.hpp"
+#include "parallel/exact/cost_model.hpp"
+#include "parallel/exact/one_pass.hpp"
+#include "parallel/exact/prover.hpp"
+#include "parallel/exact/rungs.hpp"
 
 namespace klcf::bench {
 namespace {

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "bench/timing.hpp"
-#include "core/options/option_names.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "kernels/kernels.hpp"
 
 namespace klcf::bench {

@@ -7,9 +7,9 @@
 #include <immintrin.h>
 
 #include "bench/timing.hpp"
-#include "core/search/statistics.hpp"
+#include "core/exact/search/statistics.hpp"
 #include "kernels/kernels.hpp"
-#include "parallel/pair/one_pass.hpp"
+#include "parallel/exact/one_pass.hpp"
 
 namespace klcf::bench {
 namespace {

@@ -15,8 +15,8 @@
 #include <malloc.h>
 
 #include "bench/timing.hpp"
-#include "core/options/option_names.hpp"
-#include "core/system/checksum.hpp"
+#include "core/base/strings/option_names.hpp"
+#include "core/base/system/checksum.hpp"
 
 namespace klcf::bench {
 namespace {

@@ -1,5 +1,5 @@
-// Makes core/pass/seed_families.inc, the lossless families of spaced seeds that the join uses.
-// usage: klcf-seed-families [ROUNDS [FIRST_K LAST_K]] > new.inc
+// Makes core/exact/pass/seed_families.inc, the lossless families of spaced seeds that the join
+// uses. usage: klcf-seed-families [ROUNDS [FIRST_K LAST_K]] > new.inc
 //
 // It is a set cover: each way to place k mismatches in a window must leave one placement of one
 // seed intact. The proof gives windows that a family misses, and the search adds the seed that has
@@ -19,9 +19,9 @@
 
 #include <fmt/core.h>
 
-#include "core/index/words.hpp"
-#include "core/pass/seed_proof.hpp"
-#include "core/search/chance.hpp"
+#include "core/exact/index/words.hpp"
+#include "core/exact/pass/seed_proof.hpp"
+#include "core/exact/search/chance.hpp"
 
 namespace klcf {
 namespace {

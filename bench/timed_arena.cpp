@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "parallel/runtime/arena.hpp"
+#include "parallel/base/arena.hpp"
 
 namespace klcf {
 namespace {

@@ -3,14 +3,14 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
-#include "core/align/thresholds.hpp"
-#include "core/io/file_names.hpp"
-#include "core/io/text_formats.hpp"
-#include "core/plot/plots.hpp"
-#include "core/snps/cohort.hpp"
-#include "core/system/machine.hpp"
-#include "parallel/collection/catalog.hpp"
-#include "parallel/pair/checks.hpp"
+#include "core/aligned/align/thresholds.hpp"
+#include "core/aligned/snps/cohort.hpp"
+#include "core/base/system/machine.hpp"
+#include "core/input/formats/file_names.hpp"
+#include "core/output/plot/plots.hpp"
+#include "core/output/text/text_formats.hpp"
+#include "parallel/exact/checks.hpp"
+#include "parallel/input/catalog.hpp"
 
 namespace klcf::cli {
 namespace {

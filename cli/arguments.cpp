@@ -6,8 +6,8 @@
 
 #include "cli/console.hpp"
 #include "cli/declarations.hpp"
-#include "core/io/names.hpp"
-#include "parallel/pair/checks.hpp"
+#include "core/base/strings/names.hpp"
+#include "parallel/exact/checks.hpp"
 
 namespace klcf::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include <fmt/format.h>
 
 #include "cli/output.hpp"
-#include "core/io/names.hpp"
+#include "core/base/strings/names.hpp"
 
 namespace klcf::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/declarations.hpp"
-#include "core/io/names.hpp"
+#include "core/base/strings/names.hpp"
 
 namespace klcf::cli {
 

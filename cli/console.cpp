@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "cli/signals.hpp"
-#include "core/io/names.hpp"
-#include "core/io/numbers.hpp"
+#include "core/base/strings/names.hpp"
+#include "core/base/strings/numbers.hpp"
 
 namespace klcf::cli {
 namespace {

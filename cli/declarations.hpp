@@ -9,7 +9,7 @@
 #include <fmt/format.h>
 
 #include "cli/values.hpp"
-#include "core/options/option_names.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf::cli {

@@ -4,8 +4,8 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
-#include "core/system/machine.hpp"
-#include "parallel/pair/checks.hpp"
+#include "core/base/system/machine.hpp"
+#include "parallel/exact/checks.hpp"
 
 namespace klcf::cli {
 namespace {

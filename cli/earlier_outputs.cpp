@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "core/inputs/file_content.hpp"
-#include "core/io/genome_reader.hpp"
-#include "core/io/names.hpp"
-#include "parallel/collection/catalog.hpp"
+#include "core/base/strings/names.hpp"
+#include "core/input/files/file_content.hpp"
+#include "core/input/formats/genome_reader.hpp"
+#include "parallel/input/catalog.hpp"
 
 namespace klcf::cli {
 namespace {

@@ -4,12 +4,12 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/inputs/sequence_file.hpp"
-#include "core/io/numbers.hpp"
-#include "core/options/option_names.hpp"
-#include "core/system/machine.hpp"
+#include "core/base/strings/numbers.hpp"
+#include "core/base/strings/option_names.hpp"
+#include "core/base/system/machine.hpp"
+#include "core/input/files/sequence_file.hpp"
 #include "kernels/kernels.hpp"
-#include "parallel/runtime/workers.hpp"
+#include "parallel/base/workers.hpp"
 
 namespace klcf::cli {
 namespace {

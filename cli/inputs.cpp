@@ -4,9 +4,9 @@
 #include <array>
 
 #include "cli/output.hpp"
-#include "core/inputs/samples.hpp"
-#include "core/io/line_reader.hpp"
-#include "parallel/collection/reading.hpp"
+#include "core/input/files/samples.hpp"
+#include "core/input/formats/line_reader.hpp"
+#include "parallel/input/reading.hpp"
 
 namespace klcf::cli {
 namespace {

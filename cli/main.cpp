@@ -6,7 +6,7 @@
 #include "cli/command_line.hpp"
 #include "cli/output.hpp"
 #include "cli/signals.hpp"
-#include "core/system/machine.hpp"
+#include "core/base/system/machine.hpp"
 
 namespace klcf::cli {
 namespace {

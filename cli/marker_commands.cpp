@@ -3,8 +3,8 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/io/text_formats.hpp"
-#include "parallel/pair/checks.hpp"
+#include "core/output/text/text_formats.hpp"
+#include "parallel/exact/checks.hpp"
 
 namespace klcf::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 
 #include "cli/signals.hpp"
-#include "core/io/byte_source.hpp"
+#include "core/base/system/byte_source.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf::cli {

@@ -9,9 +9,9 @@
 
 #include "cli/console.hpp"
 #include "cli/earlier_outputs.hpp"
-#include "core/io/compress.hpp"
-#include "core/io/descriptor.hpp"
-#include "core/io/tables.hpp"
+#include "core/base/system/descriptor.hpp"
+#include "core/output/text/compress.hpp"
+#include "core/output/text/tables.hpp"
 
 namespace klcf::cli {
 

@@ -3,10 +3,10 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/inputs/file_content.hpp"
-#include "core/io/file_names.hpp"
-#include "core/pack/pack.hpp"
-#include "parallel/pack/pack_files.hpp"
+#include "core/input/files/file_content.hpp"
+#include "core/input/formats/file_names.hpp"
+#include "core/storage/pack/pack.hpp"
+#include "parallel/storage/pack_files.hpp"
 
 namespace klcf::cli {
 namespace {

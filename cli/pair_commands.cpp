@@ -3,13 +3,13 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/inputs/file_content.hpp"
-#include "core/io/file_names.hpp"
-#include "core/io/text_formats.hpp"
-#include "core/plot/plots.hpp"
-#include "parallel/collection/catalog.hpp"
-#include "parallel/pair/checks.hpp"
-#include "parallel/runtime/workers.hpp"
+#include "core/input/files/file_content.hpp"
+#include "core/input/formats/file_names.hpp"
+#include "core/output/plot/plots.hpp"
+#include "core/output/text/text_formats.hpp"
+#include "parallel/base/workers.hpp"
+#include "parallel/exact/checks.hpp"
+#include "parallel/input/catalog.hpp"
 
 namespace klcf::cli {
 namespace {

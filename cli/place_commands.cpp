@@ -1,9 +1,9 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/io/text_formats.hpp"
-#include "core/plot/dot_plot.hpp"
-#include "parallel/pair/checks.hpp"
+#include "core/output/plot/dot_plot.hpp"
+#include "core/output/text/text_formats.hpp"
+#include "parallel/exact/checks.hpp"
 
 namespace klcf::cli {
 namespace {

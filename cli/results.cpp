@@ -5,13 +5,13 @@
 
 #include <fmt/format.h>
 
-#include "core/align/thresholds.hpp"
-#include "core/inputs/file_content.hpp"
-#include "core/io/names.hpp"
-#include "core/io/text_formats.hpp"
-#include "core/plot/plots.hpp"
-#include "core/store/run.hpp"
-#include "parallel/runtime/workers.hpp"
+#include "core/aligned/align/thresholds.hpp"
+#include "core/base/strings/names.hpp"
+#include "core/input/files/file_content.hpp"
+#include "core/output/plot/plots.hpp"
+#include "core/output/text/text_formats.hpp"
+#include "core/storage/store/run.hpp"
+#include "parallel/base/workers.hpp"
 
 namespace klcf::cli {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "core/system/machine.hpp"
+#include "core/base/system/machine.hpp"
 
 namespace klcf::cli {
 

@@ -2,7 +2,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/output.hpp"
-#include "core/plot/plots.hpp"
+#include "core/output/plot/plots.hpp"
 
 namespace klcf::cli {
 

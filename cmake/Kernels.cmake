@@ -5,9 +5,9 @@
 # whole program, which would then crash on an older CPU. So every symbol of the object but its table
 # of kernels is made local.
 function(klcf_add_kernel_build target name)
-  klcf_add_sealed_object(${target} ${name} klcf_kernels_${name} instance.cpp ${ARGN})
-  klcf_add_sealed_object(${target} ${name} klcf_align_${name} align/instance.cpp ${ARGN})
-  klcf_add_sealed_object(${target} ${name} klcf_pass_${name} pass/instance.cpp ${ARGN})
+  klcf_add_sealed_object(${target} ${name} klcf_kernels_${name} exact/instance.cpp ${ARGN})
+  klcf_add_sealed_object(${target} ${name} klcf_align_${name} aligned/instance.cpp ${ARGN})
+  klcf_add_sealed_object(${target} ${name} klcf_pass_${name} exact/pass/instance.cpp ${ARGN})
 endfunction()
 
 function(klcf_add_sealed_object target name table source)

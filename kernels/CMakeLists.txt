@@ -1,4 +1,4 @@
-add_library(klcf_kernels STATIC bit_planes.cpp dispatch.cpp)
+add_library(klcf_kernels STATIC dispatch.cpp exact/bit_planes.cpp)
 klcf_configure(klcf_kernels)
 target_link_libraries(klcf_kernels PUBLIC klcf_search)
 if(NOT KLCF_KERNELS_ONLY)  # There, klcf_search brings fmt as headers.

@@ -1,7 +1,7 @@
 
 #include <fmt/format.h>
 
-#include "core/options/option_names.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "kernels/kernels.hpp"
 #include "klcf/error.hpp"
 

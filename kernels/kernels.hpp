@@ -8,12 +8,12 @@
 #include <string_view>
 #include <vector>
 
-#include "core/index/lookups.hpp"
-#include "core/index/repeated_words.hpp"
-#include "core/index/word_index.hpp"
-#include "core/search/costs.hpp"
-#include "core/search/goal.hpp"
-#include "kernels/bit_planes.hpp"
+#include "core/exact/index/lookups.hpp"
+#include "core/exact/index/repeated_words.hpp"
+#include "core/exact/index/word_index.hpp"
+#include "core/exact/search/costs.hpp"
+#include "core/exact/search/goal.hpp"
+#include "kernels/exact/bit_planes.hpp"
 #include "klcf/options.hpp"
 
 namespace klcf {

@@ -34,11 +34,14 @@ target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
   support/identities.cpp support/reference_places.cpp support/replay.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
 
-klcf_add_tests(core LINK SQLite::SQLite3
-  SUITES archives interval_set machine masks patterns priorities reading reading_errors store tables tree)
-klcf_add_tests(parallel
-  SUITES alignment ani_runs collection differential engines identity library markers pack passes pcr
-  places rates real_genomes real_identities real_places snps stress suffix_tree tracts trees weeks)
+klcf_add_tests(base SUITES interval_set library machine stress)
+klcf_add_tests(exact SUITES differential engines passes real_genomes suffix_tree)
+klcf_add_tests(dist SUITES collection rates)
+klcf_add_tests(aligned SUITES alignment ani_runs identity real_identities snps tracts weeks)
+klcf_add_tests(assays SUITES markers patterns pcr places real_places)
+klcf_add_tests(storage LINK SQLite::SQLite3 SUITES pack store)
+klcf_add_tests(input SUITES archives masks priorities reading reading_errors)
+klcf_add_tests(output SUITES tables tree trees)
 
 if(KLCF_BUILD_PROGRAM)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
@@ -50,7 +53,7 @@ if(KLCF_BUILD_PROGRAM)
       "KLCF_BIN=$<TARGET_FILE_DIR:klcf_program>;KLCF_SANITIZE=$<BOOL:${KLCF_SANITIZE}>")
   endforeach()
   # The longest tests start first, so that none is left to run alone.
-  set_tests_properties(cli/memory parallel/real_genomes PROPERTIES COST 100)
+  set_tests_properties(cli/memory exact/real_genomes PROPERTIES COST 100)
 endif()
 
 if(KLCF_BUILD_PYTHON AND KLCF_BUILD_PROGRAM)

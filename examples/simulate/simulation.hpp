@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/system/hash.hpp"
+#include "core/base/system/hash.hpp"
 
 namespace klcf::simulation {
 

@@ -6,8 +6,8 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/variant.h>
 
-#include "core/io/byte_source.hpp"
-#include "core/io/descriptor.hpp"
+#include "core/base/system/byte_source.hpp"
+#include "core/base/system/descriptor.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {

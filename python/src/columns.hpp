@@ -14,7 +14,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include "core/io/tables.hpp"
+#include "core/output/text/tables.hpp"
 
 namespace klcf::python {
 

@@ -1,6 +1,6 @@
 // Genomes and their readers.
-#include "core/options/option_names.hpp"
-#include "core/sequence/text.hpp"
+#include "core/base/sequence/text.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {

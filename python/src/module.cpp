@@ -1,5 +1,5 @@
 // The module itself, and the options that all its parts share.
-#include "core/options/option_names.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {

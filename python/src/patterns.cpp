@@ -3,7 +3,7 @@
 #include <limits>
 #include <set>
 
-#include "core/places/spelling.hpp"
+#include "core/assays/spelling.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {

@@ -1,8 +1,8 @@
 // The calls of an outbreak, and what is made from them.
 #include <algorithm>
 
-#include "core/options/option_names.hpp"
-#include "core/snps/cluster_table.hpp"
+#include "core/base/strings/option_names.hpp"
+#include "core/output/text/cluster_table.hpp"
 #include "python/src/bindings.hpp"
 
 namespace klcf::python {

@@ -2,12 +2,12 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "core/inputs/genome_files.hpp"
-#include "core/io/genome_reader.hpp"
-#include "core/io/names.hpp"
-#include "core/io/text_encoding.hpp"
-#include "core/pack/letters.hpp"
-#include "core/sequence/text.hpp"
+#include "core/base/sequence/text.hpp"
+#include "core/base/strings/names.hpp"
+#include "core/base/strings/text_encoding.hpp"
+#include "core/input/files/genome_files.hpp"
+#include "core/input/formats/genome_reader.hpp"
+#include "core/storage/pack/letters.hpp"
 #include "klcf/klcf.hpp"
 #include "tests/support/files.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include "core/align/alignment.hpp"
+#include "core/aligned/align/alignment.hpp"
 #include "kernels/kernels.hpp"
 #include "tests/support/cases.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <doctest/doctest.h>
 
-#include "core/pass/seed_proof.hpp"
-#include "core/search/statistics.hpp"
+#include "core/exact/pass/seed_proof.hpp"
+#include "core/exact/search/statistics.hpp"
+#include "kernels/exact/pass/pass_kernels.hpp"
 #include "kernels/kernels.hpp"
-#include "kernels/pass/pass_kernels.hpp"
 #include "tests/support/cases.hpp"
 
 namespace klcf::test {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/search/probes.hpp"
-#include "core/search/statistics.hpp"
+#include "core/exact/search/probes.hpp"
+#include "core/exact/search/statistics.hpp"
 
 namespace klcf::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "core/search/staircase.hpp"
+#include "core/exact/search/staircase.hpp"
 #include "kernels/kernels.hpp"
 #include "tests/support/reference.hpp"
 

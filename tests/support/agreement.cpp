@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "core/options/option_names.hpp"
+#include "core/base/strings/option_names.hpp"
 #include "tests/support/cases.hpp"
 
 namespace klcf::test {

@@ -1,0 +1,286 @@
+#include "parallel/input/scan.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <list>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "core/input/files/distinct_names.hpp"
+#include "core/input/files/empty_genomes.hpp"
+#include "core/input/formats/file_names.hpp"
+#include "klcf/error.hpp"
+#include "parallel/base/call.hpp"
+#include "parallel/input/reading.hpp"
+
+namespace klcf {
+namespace {
+
+struct Found {
+  Heading heading;
+  std::string source;
+  Content content = Content::nothing;
+  Alphabet alphabet = Alphabet::dna;
+  Roster::Entry entry{};
+  std::size_t records = 0;
+  Catalog::Item item{};
+};
+
+class Scanner {
+ public:
+  Scanner(const CollectionFiles& files, const Options& options, const ScanAims& aims)
+      : files_(files),
+        aims_(aims),
+        memory_(usable_memory(files.memory)),
+        call_(options),
+        warn_(files.read.warning ? files.read.warning : options.observer.warning),
+        empty_(files.skip_empty ? EmptyGenomes::skip : EmptyGenomes::offer_to_skip, warn_) {
+    catalog_.set_raw(files.read.raw);
+  }
+
+  Catalog run() && {
+    CollectionFiles of_queries = files_;
+    of_queries.per_record |= files_.query_per_record;
+    const auto query_files =
+        std::make_shared<Files>(files_among(files_.queries, of_queries, warn_));
+    const auto input_files = std::make_shared<Files>(files_among(files_.inputs, files_, warn_));
+    std::list<Found> queries = read_group(query_files, of_queries.per_record);
+    std::list<Found> inputs = read_group(input_files, files_.per_record);
+    refuse_if_too_many();
+    empty_.finish();
+    if (!files_.has_partner && queries.empty() && input_files->size() == 1 && inputs.size() == 1 &&
+        inputs.front().records > 1) {
+      throw Error(
+          fmt::format("{} is one genome of {} records, with nothing to compare it to; pass -i to "
+                      "make each record a genome",
+                      inputs.front().source, inputs.front().records));
+    }
+
+    catalog_.reserve(queries.size() + inputs.size());
+    if (!query_files->empty()) add_group(std::move(queries), of_queries.per_record, "queries");
+    catalog_.end_queries();
+    add_group(std::move(inputs), files_.per_record, "inputs");
+    if (is_cramped_) catalog_.set_cramped();
+    return std::move(catalog_);
+  }
+
+ private:
+  using Files = std::vector<SequenceFile>;
+  using SharedFile = std::shared_ptr<const SequenceFile>;
+
+  std::list<Found> read_group(const std::shared_ptr<Files>& files, bool per_record) {
+    Files& group = *files;
+    for (SequenceFile& file : group) {
+      if (aims_.keeps_files) {
+        keep_sequences(file,
+                       {file.name, {files_.read.alphabet, files_.read.raw}, per_record, memory_});
+      }
+    }
+    const bool has_stamps = !aims_.store.empty() && !per_record;
+    std::vector<std::optional<KnownFile>> stamps(has_stamps ? group.size() : 0);
+    call_.workers.for_each(stamps.size(), [&](std::size_t file) {
+      if (group[file].is_on_disk()) stamps[file] = stamp_file(group[file].path(), files_.read);
+    });
+    if (has_stamps) recall_files(aims_.store, stamps);
+
+    std::vector<std::list<Found>> by_file(group.size());
+    std::list<Found> admitted;
+    const auto read_one = [&](std::size_t i, const Warn& note) {
+      const SharedFile file(files, &group[i]);
+      std::optional<Found> known =
+          per_record ? std::nullopt : recall(file, has_stamps ? stamps[i] : std::nullopt);
+      if (!known) return read(file, per_record, note, by_file[i]);
+      by_file[i].push_back(*std::move(known));
+    };
+    read_in_parallel(group, call_.workers, memory_, warn_, read_one, [&](std::size_t i) {
+      if (has_stamps && !by_file[i].empty()) learn(std::move(stamps[i]), by_file[i].front());
+      by_file[i].remove_if(
+          [&](const Found& found) { return !empty_.admits(found.source, found.content); });
+      admitted.splice(admitted.end(), by_file[i]);
+    });
+    return admitted;
+  }
+
+  /// A store that knew a genome of N would spare it its warning.
+  void learn(std::optional<KnownFile> stamp, const Found& found) {
+    if (!stamp || stamp->genome || found.content != Content::sequence ||
+        found.alphabet != Alphabet::dna) {
+      return;
+    }
+    stamp->genome = found.entry;
+    stamp->bases = found.item.bases;
+    catalog_.add(*std::move(stamp));
+  }
+
+  void add_group(std::list<Found> group, bool per_record, std::string_view what) {
+    if (group.empty()) throw Error(fmt::format("the {} hold no genome with a sequence", what));
+    const auto pack_of = [](const Found& found) {
+      const InPack* packed = found.item.file ? found.item.file->packed() : nullptr;
+      return packed != nullptr ? packed->pack.get() : nullptr;
+    };
+    // The names within one pack differ already.
+    const bool are_checked = !per_record && pack_of(group.front()) != nullptr &&
+                             std::ranges::all_of(group, [&](const Found& found) {
+                               return pack_of(found) == pack_of(group.front());
+                             });
+    if (per_record) drop_repacked(group);
+    RecordNames names;
+    for (const Found& found : group) {
+      if (per_record) names.add(found.heading);
+    }
+    NameCheck check(per_record);
+    for (; !group.empty(); group.pop_front()) {
+      Found& found = group.front();
+      const std::string& name = per_record ? names.of(found.heading) : found.heading.name;
+      if (!are_checked && !files_.may_share_names) check.add(name, found.source);
+      catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.item));
+    }
+  }
+
+  /// The records that a pack has too, with the same name and letters.
+  void drop_repacked(std::list<Found>& group) const {
+    const auto is_packed = [](const Found& found) {
+      return found.item.file && found.item.file->packed() != nullptr;
+    };
+    if (std::ranges::none_of(group, is_packed)) return;
+    std::multimap<std::string_view, const Found*> kept;
+    Some repeated;
+    group.remove_if([&](const Found& found) {
+      const auto [first, last] = kept.equal_range(found.heading.name);
+      const bool is_known = std::any_of(first, last, [&](const auto& earlier) {
+        return earlier.second->entry.digest == found.entry.digest &&
+               (is_packed(found) || is_packed(*earlier.second));
+      });
+      is_known ? repeated.add(found.heading.name) : void(kept.emplace(found.heading.name, &found));
+      return is_known;
+    });
+    note_repacked(repeated, warn_);
+  }
+
+  /// A genome that a store or a pack describes need not be read.
+  [[nodiscard]] std::optional<Found> recall(const SharedFile& file,
+                                            const std::optional<KnownFile>& stamp) const {
+    Found found{{0, file->name}, label_of(file->path()), Content::sequence};
+    found.item.file = file;
+    if (const InPack* packed = file->packed()) {
+      found.alphabet = packed->pack->alphabet();
+      found.entry = packed->genome().entry;
+      found.records = packed->genome().records;
+      found.item.bases = packed->genome().bases;
+    } else if (stamp && stamp->genome) {
+      found.entry = *stamp->genome;
+      found.item.bases = stamp->bases;
+    }
+    if (found.item.bases == 0 || files_.read.alphabet.value_or(found.alphabet) != found.alphabet) {
+      return std::nullopt;
+    }
+    return found;
+  }
+
+  void read(const SharedFile& file, bool per_record, const Warn& note, std::list<Found>& genomes) {
+    const ReadRequest request{file->name,
+                              {files_.read.alphabet, files_.read.raw, note},
+                              per_record,
+                              memory_,
+                              call_.workers.as_for_each()};
+    const Heading own{0, file->name};
+    const bool has_file = !per_record && file->can_reopen();
+    std::uint32_t count = 0;
+    read_genomes(file->open(note), request, [&](const Genome& genome, const Heading& first) {
+      call_.reporter.advance(0);
+      check_genome_count(label_of(file->path()), ++count);
+      const Heading& heading = per_record ? first : own;
+      if ((listed_bytes_ += Catalog::bytes_per_genome + 4 * heading.name.size()) > most_listed()) {
+        return;
+      }
+      const Catalog::Packed packed = pack(genome);
+      Catalog::Item item{.bases = packed ? packed->known_letters() : bases_in(genome.text()),
+                         .place = place_for(genome, packed, has_file),
+                         .file = file->can_reopen() ? file : nullptr,
+                         .record = per_record ? std::optional(count - 1) : std::nullopt};
+      if (!has_file) item.record_names = Catalog::names_in(genome);
+      if (has_file && packed) item.sketch = sketch_for(*packed);
+      genomes.push_back({heading,
+                         describe_source(file->path(), heading.line, heading.name),
+                         content_of(genome.text()),
+                         genome.alphabet(),
+                         {digest_of(genome.text()), genome.size()},
+                         genome.records().size(),
+                         std::move(item)});
+    });
+    if (count == 0) genomes.push_back({own, label_of(file->path())});
+  }
+
+  /// Beyond this it only counts the genomes, to say how much they need.
+  [[nodiscard]] std::size_t most_listed() const {
+    return std::max(memory_ / 4 * 3, 2 * bytes_beside_list) - bytes_beside_list;
+  }
+
+  void refuse_if_too_many() const {
+    if (listed_bytes_ <= most_listed()) return;
+    throw Error(fmt::format(
+        "this run needs at least {} of memory, and the limit is {}; raise --memory",
+        format_bytes((listed_bytes_ + 2 * bytes_beside_list) / 2 * 3), format_bytes(memory_)));
+  }
+
+  [[nodiscard]] Catalog::Packed pack(const Genome& genome) const {
+    const bool fits = genome.alphabet() == Alphabet::dna && genome.size() <= max_genome_size / 2;
+    return aims_.aligns && fits ? std::make_shared<const DoubleStrand>(genome.text()) : nullptr;
+  }
+
+  /// A small collection stays in memory. Loading again costs little beside comparing, so a large
+  /// one leaves the memory to the blocks and indexes.
+  Catalog::Place place_for(const Genome& genome, const Catalog::Packed& packed, bool has_file) {
+    const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
+    const std::size_t bytes =
+        packed ? DoubleStrand::bytes_for(genome.size()) : bytes_of(genome.size());
+    if ((seen_bytes_ += bytes) <= most_kept) {
+      return packed ? Catalog::Place(packed) : text_of(genome);
+    }
+    is_cramped_ = true;
+    if (has_file) return Catalog::InFile();
+    const std::scoped_lock lock(mutex_);
+    return catalog_.spill(genome.text());
+  }
+
+  /// It spares the screen a second reading of the file, for as long as there is room.
+  Sketch sketch_for(const DoubleStrand& genome) {
+    if (!aims_.sieve) return {};
+    if (sketch_bytes_ > memory_ / 8) {
+      is_cramped_ = true;
+      return {};
+    }
+    constexpr Position small = 200'000;  // Its sketch would be as large as its letters.
+    if (genome.size() < small && aims_.store.empty()) return {};
+    Sketch sketch = sketch_of(genome, aims_.sieve->weight(),
+                              aims_.sieve->lasting_limit(genome.known_letters()));
+    sketch_bytes_ += sketch.bytes();
+    return sketch;
+  }
+
+  static constexpr std::size_t bytes_beside_list = 16 << 20;
+
+  const CollectionFiles& files_;
+  const ScanAims& aims_;
+  std::size_t memory_;
+  Call call_;
+  Warn warn_;
+  EmptyGenomes empty_;
+  Catalog catalog_;
+  std::atomic<std::size_t> seen_bytes_ = 0;
+  std::atomic<std::size_t> sketch_bytes_ = 0;
+  std::atomic<std::size_t> listed_bytes_ = 0;
+  std::atomic<bool> is_cramped_ = false;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+Catalog scan(const CollectionFiles& files, const Options& options, const ScanAims& aims) {
+  return Scanner(files, options, aims).run();
+}
+
+}  // namespace klcf
