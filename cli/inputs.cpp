@@ -4,6 +4,7 @@
 #include <array>
 
 #include "cli/output.hpp"
+#include "core/base/strings/blanks.hpp"
 #include "core/input/files/samples.hpp"
 #include "core/input/formats/line_reader.hpp"
 #include "parallel/input/reading.hpp"

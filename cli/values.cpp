@@ -8,10 +8,10 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/base/strings/numbers.hpp"
 #include "core/base/strings/option_names.hpp"
-#include "core/input/formats/line_reader.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf::cli {

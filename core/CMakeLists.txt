@@ -59,10 +59,12 @@ add_library(klcf_core STATIC
   aligned/snps/variant_sites.cpp
   assays/amplification.cpp
   assays/cores.cpp
+  assays/oligo_roles.cpp
   assays/oriented_pattern.cpp
   assays/pattern_set.cpp
   assays/spelling.cpp
   assays/stretches.cpp
+  base/strings/blanks.cpp
   base/strings/names.cpp
   base/strings/numbers.cpp
   base/strings/text_encoding.cpp
@@ -110,7 +112,6 @@ add_library(klcf_core STATIC
   input/tables/genome_table.cpp
   input/tables/mask_file.cpp
   input/tables/metadata.cpp
-  input/tables/oligo_roles.cpp
   input/tables/pattern_file.cpp
   input/tables/pattern_table.cpp
   input/tables/priorities.cpp

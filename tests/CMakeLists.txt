@@ -43,8 +43,10 @@ klcf_add_tests(storage LINK SQLite::SQLite3 SUITES pack store)
 klcf_add_tests(input SUITES archives masks priorities reading reading_errors)
 klcf_add_tests(output SUITES tables tree trees)
 
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME layout COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py")
+
 if(KLCF_BUILD_PROGRAM)
-  find_package(Python3 REQUIRED COMPONENTS Interpreter)
   foreach(suite ani collections commands failures inputs long_runs markers memory outputs places
       report safety snps tables trees)
     add_test(NAME cli/${suite}

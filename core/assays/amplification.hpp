@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/input/tables/oligo_roles.hpp"
+#include "core/assays/oligo_roles.hpp"
 #include "klcf/assays.hpp"
 #include "klcf/patterns.hpp"
 

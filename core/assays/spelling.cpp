@@ -7,9 +7,8 @@
 
 #include "core/base/sequence/alphabet.hpp"
 #include "core/base/sequence/genome_builder.hpp"
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
-#include "core/base/strings/text_encoding.hpp"
-#include "core/input/formats/line_reader.hpp"
 
 namespace klcf {
 namespace {

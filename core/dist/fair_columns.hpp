@@ -9,6 +9,7 @@
 #include <functional>
 #include <vector>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/dist/segments.hpp"
 
 namespace klcf {

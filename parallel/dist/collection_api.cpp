@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/base/system/machine.hpp"
-#include "core/input/formats/line_reader.hpp"
 #include "core/storage/store/store.hpp"
 #include "klcf/error.hpp"
 #include "parallel/dist/all_pairs.hpp"

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
-#include "core/input/formats/line_reader.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/text_encoding.hpp"
 
 namespace klcf {

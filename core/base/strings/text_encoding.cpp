@@ -109,25 +109,6 @@ std::size_t character_size(std::string_view text) {
   return std::max<std::size_t>(sequence_length(text), 1);
 }
 
-std::size_t wide_space_at(std::string_view text) {
-  if (text.empty() || static_cast<unsigned char>(text[0]) < 0x80) return 0;
-  const std::string_view first = text.substr(0, character_size(text));
-  const bool is_space = (first >= "\u2000" && first <= "\u200A") || first == "\xA0" ||
-                        first == "\u00A0" || first == "\u1680" || first == "\u202F" ||
-                        first == "\u205F" || first == "\u3000";
-  return is_space ? first.size() : 0;
-}
-
-std::string with_plain_spaces(std::string text) {
-  for (std::size_t at = 0; at < text.size();
-       at += character_size(std::string_view(text).substr(at))) {
-    if (const std::size_t size = wide_space_at(std::string_view(text).substr(at))) {
-      text.replace(at, size, " ");
-    }
-  }
-  return text;
-}
-
 std::string as_utf8(std::string_view text) {
   std::string out;
   while (!text.empty()) {

@@ -16,8 +16,5 @@ std::string as_utf8(std::string_view text);
 
 /// The bytes of the character that a text starts with, as as_utf8 reads it.
 std::size_t character_size(std::string_view text);
-/// The same if it is a space beyond ASCII, such as the no-break space of web pages, and else 0.
-std::size_t wide_space_at(std::string_view text);
-std::string with_plain_spaces(std::string text);
 
 }  // namespace klcf

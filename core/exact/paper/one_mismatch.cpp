@@ -145,7 +145,7 @@ class Solver {
 
 }  // namespace
 
-Match longest_with_one_mismatch(const Excerpt& first, const Excerpt& second, Position floor) {
+Match longest_with_one_mismatch(const Substring& first, const Substring& second, Position floor) {
   const JoinedText text(first, second);
   return Solver(text, floor).solve();
 }

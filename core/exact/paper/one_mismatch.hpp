@@ -7,6 +7,6 @@ namespace klcf {
 
 /// The best match of two blocks by the tie rule, less its mismatch count; or no match, if the best
 /// is shorter than `floor`. For N letters in all it takes O(N log N) time and O(N) memory.
-Match longest_with_one_mismatch(const Excerpt& first, const Excerpt& second, Position floor);
+Match longest_with_one_mismatch(const Substring& first, const Substring& second, Position floor);
 
 }  // namespace klcf

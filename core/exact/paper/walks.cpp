@@ -1,14 +1,33 @@
 #include "core/exact/paper/walks.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <vector>
 
 #include <fmt/format.h>
 
-#include "core/exact/paper/position_queue.hpp"
 #include "klcf/error.hpp"
 
 namespace klcf {
 namespace {
+
+/// Q of the paper's Figure 1: a ring buffer of mismatch positions.
+class PositionQueue {
+ public:
+  explicit PositionQueue(std::size_t capacity)
+      : slots_(std::bit_ceil(capacity)), mask_(slots_.size() - 1) {}
+
+  [[nodiscard]] std::size_t size() const { return tail_ - head_; }
+  void clear() { head_ = tail_; }
+  void enqueue(Position p) { slots_[tail_++ & mask_] = p; }
+  Position dequeue() { return slots_[head_++ & mask_]; }
+
+ private:
+  std::vector<Position> slots_;
+  std::size_t mask_;
+  std::size_t head_ = 0;
+  std::size_t tail_ = 0;
+};
 
 // In each walk, the match from s has at most k mismatches before p. The paper dequeues before it
 // enqueues, which fails on the empty queue of k = 0; here the order is the other way round.

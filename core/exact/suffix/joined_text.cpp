@@ -4,14 +4,14 @@
 
 namespace klcf {
 
-JoinedText::JoinedText(const Excerpt& first, const Excerpt& second) {
+JoinedText::JoinedText(const Substring& first, const Substring& second) {
   symbols_.reserve(std::size_t{first.span.size()} + second.span.size() + 4);
   append(first, 0);
   second_start_ = size();
   append(second, 1);
 }
 
-void JoinedText::append(const Excerpt& block, Symbol side) {
+void JoinedText::append(const Substring& block, Symbol side) {
   const Text& text = block.text;
   const bool reverse = block.strand == Strand::reverse;
   symbols_.push_back(side);

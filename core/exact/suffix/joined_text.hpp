@@ -10,7 +10,7 @@
 namespace klcf {
 
 /// Some consecutive letters of a text, on one strand.
-struct Excerpt {
+struct Substring {
   const Text& text;
   Interval span;
   Strand strand = Strand::forward;
@@ -20,7 +20,7 @@ struct Excerpt {
 /// and its own wildcard, so a prefix common to both sides holds neither.
 class JoinedText {
  public:
-  JoinedText(const Excerpt& first, const Excerpt& second);
+  JoinedText(const Substring& first, const Substring& second);
 
   [[nodiscard]] std::span<const Symbol> symbols() const { return symbols_; }
   [[nodiscard]] Position size() const { return static_cast<Position>(symbols_.size()); }
@@ -41,7 +41,7 @@ class JoinedText {
     Location location;
   };
 
-  void append(const Excerpt& block, Symbol side);
+  void append(const Substring& block, Symbol side);
 
   Symbols symbols_;
   Position second_start_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/input/formats/file_names.hpp"
 #include "core/input/formats/format_detection.hpp"
 #include "core/input/formats/sequence_formats.hpp"

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/text_encoding.hpp"
 #include "core/input/formats/line_reader.hpp"
 #include "klcf/error.hpp"

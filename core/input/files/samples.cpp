@@ -6,6 +6,7 @@
 #include <set>
 #include <tuple>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/input/formats/file_names.hpp"
 #include "core/input/formats/format_detection.hpp"
 #include "core/input/formats/sequence_formats.hpp"

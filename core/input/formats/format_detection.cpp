@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/base/sequence/alphabet.hpp"
+#include "core/base/strings/blanks.hpp"
 #include "core/input/formats/file_names.hpp"
-#include "core/input/formats/line_reader.hpp"
 
 namespace klcf {
 namespace {

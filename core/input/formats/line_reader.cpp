@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "core/base/sequence/alphabet.hpp"
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/text_encoding.hpp"
 #include "core/base/system/machine.hpp"
 #include "core/input/formats/decompress.hpp"
@@ -14,14 +15,6 @@
 #include "klcf/error.hpp"
 
 namespace klcf {
-namespace {
-
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-
-bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1A'; }
-
-}  // namespace
-
 LineReader::LineReader(Input input, Warn warn)
     : warn_(std::move(warn)),
       room_(input.size() == 0 ? std::size_t{512} << 20 : std::string::npos),
@@ -131,32 +124,6 @@ void LineReader::warn(std::size_t line, std::string_view cause) const {
 
 void LineReader::fail(std::size_t line, std::string_view cause) const {
   throw Error(fmt::format("{}, line {}: {}", label(), line, cause));
-}
-
-std::string_view trimmed(std::string_view text) {
-  // Files that were joined with cat keep their marks.
-  while (!text.empty() && (is_blank(text.front()) || text.starts_with(byte_order_mark))) {
-    text.remove_prefix(is_blank(text.front()) ? 1 : byte_order_mark.size());
-  }
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
-std::string_view first_word(std::string_view text) {
-  text = trimmed(text);
-  while (const std::size_t size = wide_space_at(text)) text = trimmed(text.substr(size));
-  std::size_t end = 0;
-  while (end < text.size() && !is_blank(text[end]) && wide_space_at(text.substr(end)) == 0) {
-    end += character_size(text.substr(end));
-  }
-  return text.substr(0, end);
-}
-
-std::string_view take_line(std::string_view& text) {
-  const auto* const end = std::ranges::find_if(text, [](char c) { return c == '\n' || c == '\r'; });
-  const std::string_view line(text.begin(), end);
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
 }
 
 }  // namespace klcf

@@ -75,13 +75,4 @@ class LineReader {
   std::size_t allowance_ = std::size_t{256} << 20;
 };
 
-/// Without the blanks and byte-order marks at its ends.
-std::string_view trimmed(std::string_view text);
-
-/// Up to the first space, of any of Unicode's kinds.
-std::string_view first_word(std::string_view text);
-
-/// Removes the first line from a text, and returns it.
-std::string_view take_line(std::string_view& text);
-
 }  // namespace klcf

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/input/formats/format_detection.hpp"
 #include "klcf/error.hpp"

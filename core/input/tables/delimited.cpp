@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/base/strings/text_encoding.hpp"
+#include "core/base/strings/blanks.hpp"
 
 namespace klcf {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/base/strings/numbers.hpp"
 #include "core/input/tables/delimited.hpp"

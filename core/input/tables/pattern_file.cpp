@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "core/assays/spelling.hpp"
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/input/files/distinct_names.hpp"
 #include "core/input/formats/format_detection.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/input/tables/oligo_roles.hpp"
+#include "core/assays/oligo_roles.hpp"
 #include "core/input/tables/sheet.hpp"
 #include "klcf/patterns.hpp"
 

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/base/strings/option_names.hpp"
 #include "klcf/error.hpp"

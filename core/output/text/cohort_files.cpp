@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
-#include "core/base/strings/text_encoding.hpp"
 #include "core/output/text/text_formats.hpp"
 
 namespace klcf {

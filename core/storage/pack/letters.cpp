@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
-#include "core/input/formats/line_reader.hpp"
 
 namespace klcf {
 namespace {

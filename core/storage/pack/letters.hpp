@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/input/formats/genome_reader.hpp"
+#include "core/base/sequence/excerpt.hpp"
 #include "core/storage/pack/format.hpp"
 
 namespace klcf {

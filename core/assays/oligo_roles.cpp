@@ -1,4 +1,4 @@
-#include "core/input/tables/oligo_roles.hpp"
+#include "core/assays/oligo_roles.hpp"
 
 #include <algorithm>
 
