@@ -21,30 +21,24 @@ void report(benchmark::State& state, double predicted, const Work& work) {
 
 struct Structure {
   double (CostModel::*cost)() const;
-  std::size_t (*build)(const PreparedTarget&, const WordIndex&);
+  std::size_t (*build)(const PreparedTarget&);
 };
 
 constexpr Structure bit_planes{
-    &CostModel::planes_cost, [](const PreparedTarget& target, const WordIndex&) -> std::size_t {
+    &CostModel::planes_cost, [](const PreparedTarget& target) -> std::size_t {
       return BitPlanes(target.target(), target.kernels().vector_bytes, target.sweep_cap(), in_order)
           .strip();
     }};
 constexpr Structure word_index{
-    &CostModel::index_cost, [](const PreparedTarget& target, const WordIndex&) -> std::size_t {
+    &CostModel::index_cost, [](const PreparedTarget& target) -> std::size_t {
       return WordIndex(target.text(), target.shape(), in_order).positions()[0];
-    }};
-constexpr Structure repeated_words{
-    &CostModel::repeated_words_cost,
-    [](const PreparedTarget& target, const WordIndex& index) -> std::size_t {
-      return find_repeated_words(target.kernels(), index, in_order).from(0);
     }};
 
 /// The argument is the target's size.
 void costs_of_building(benchmark::State& state, Structure structure) {
   const PreparedTarget target(Target(random_dna(state.range(0), 2).text(), Strands::forward), {});
-  const WordIndex index(target.text(), target.shape(), in_order);
   report(state, (CostModel(target, 1, 1).*structure.cost)(),
-         [&] { return structure.build(target, index); });
+         [&] { return structure.build(target); });
 }
 
 /// One round of windows at every position. The arguments are the target's size, k, and how many
@@ -108,7 +102,6 @@ void sizes(benchmark::internal::Benchmark* benchmark) {
 
 BENCHMARK_CAPTURE(costs_of_building, planes, bit_planes)->Apply(sizes);
 BENCHMARK_CAPTURE(costs_of_building, index, word_index)->Apply(sizes);
-BENCHMARK_CAPTURE(costs_of_building, repeated_words, repeated_words)->Apply(sizes);
 BENCHMARK_CAPTURE(costs_of_a_round, scalar, Engine::scalar, 2000)
     ->Args({30'000, 5, 1})
     ->Apply(thrice);

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "core/exact/index/lookups.hpp"
-#include "core/exact/index/repeated_words.hpp"
 #include "core/exact/index/word_index.hpp"
 #include "core/exact/search/costs.hpp"
 #include "core/exact/search/goal.hpp"
@@ -38,14 +37,6 @@ struct SeedTile {
     const Position start = letters.position_of(lookup.place) - piece.offset;
     return {start, start + piece.window};
   }
-};
-
-struct SoleTile {
-  Pair pair;
-  const WordIndex& index;
-  const RepeatedWords& repeated;
-  std::span<const Interval> windows;
-  Position shortest;  ///< Of the windows that are worth a try.
 };
 
 struct AnchorTile {
@@ -93,24 +84,12 @@ struct Kernels {
   void (*bitslice)(const SweepTile&, const BitPlanes& planes, Findings&);
   /// Appends to `crowded` the probes that it leaves to a sweep.
   void (*seed)(const SeedTile&, Findings&, Windows& crowded);
-  /// Marks the entries of some words of the index.
-  void (*repeated_words)(const WordIndex&, Interval words, RepeatedWords&);
-  /// Settles the windows that only one diagonal can match, and appends the others to `left`.
-  void (*sole)(const SoleTile&, Findings&, Windows& left);
   /// Not a filter: finds many of the long matches, cheaply, as a first bound.
   void (*anchors)(const AnchorTile&, Findings&);
 
   const AlignKernels* align;
   const PassKernels* pass;
 };
-
-inline RepeatedWords find_repeated_words(const Kernels& kernels, const WordIndex& index,
-                                         const ForEach& for_each) {
-  RepeatedWords repeated(index.shape());
-  for_each_slice(static_cast<Word>(index.shape().word_count()), 1 << 14, for_each,
-                 [&](Interval words) { kernels.repeated_words(index, words, repeated); });
-  return repeated;
-}
 
 /// Every build that this CPU can run, the fastest last.
 std::span<const Kernels* const> runnable_kernels();

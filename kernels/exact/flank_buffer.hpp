@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/system/bisect.hpp"
 #include "kernels/exact/flank_test.hpp"
 
 namespace klcf::KLCF_BUILD {
@@ -47,11 +48,9 @@ class FlankBuffer {
 
   /// The index entry that was copied to a place.
   [[nodiscard]] Position entry_at(Position place) const {
-    std::size_t at = 0;
-    for (std::size_t count = bucket_count_; count > 1; count -= count / 2) {
-      at += count / 2 * static_cast<std::size_t>(buckets_[at + count / 2].place <= place);
-    }
-    return buckets_[at].entry + (place - buckets_[at].place);
+    const Bucket& bucket =
+        *(first_above(std::span(buckets_).first(bucket_count_), place, &Bucket::place) - 1);
+    return bucket.entry + (place - bucket.place);
   }
 
  private:

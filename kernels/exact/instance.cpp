@@ -5,7 +5,6 @@
 #include "kernels/exact/queue_maxima.hpp"
 #include "kernels/exact/queue_registers.hpp"
 #include "kernels/exact/queue_rings.hpp"
-#include "kernels/exact/sole_diagonal.hpp"
 
 namespace klcf::KLCF_BUILD {
 namespace {
@@ -33,8 +32,6 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .maxima = sweep_maxima,
     .bitslice = sweep_bit_slices,
     .seed = search_buckets,
-    .repeated_words = mark_repeated_words,
-    .sole = follow_sole_diagonals,
     .anchors = find_anchors,
     .align = &KLCF_ALIGN_TABLE,
     .pass = &KLCF_PASS_TABLE,

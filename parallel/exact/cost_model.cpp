@@ -58,12 +58,6 @@ double CostModel::index_cost() const {
   return shape.layout.slices == 1 ? slice / target_.queries() : slice * shape.layout.slices;
 }
 
-double CostModel::repeated_words_cost() const {
-  return target_.has_repeated_words()
-             ? 0
-             : costs::repeated_words_letter * target_.text().size() / target_.queries();
-}
-
 double CostModel::share_of_round(double cost) const {
   return cost / (1.3 + positions_ / (1 << 18));
 }
@@ -80,12 +74,6 @@ double CostModel::sweep_window(Position length, double spacing) const {
 double CostModel::seed_window(Position length, double spacing, double windows) const {
   return target_.shape().layout.slices *
          target_.plans(static_cast<std::size_t>(windows)).cheapest(length, spacing).first;
-}
-
-double CostModel::sole_saving(Position spare, double spacing) const {
-  const double words = target_.k() + 1.0;
-  return words * costs::lone_lookup * spacing / (spacing + spare) -
-         (costs::sole_window + costs::sole_word * words + costs::sole_letter * spare);
 }
 
 double CostModel::maxima_row() const { return costs::maxima_row + 1.3 * queue_row(); }

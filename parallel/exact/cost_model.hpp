@@ -20,7 +20,6 @@ class CostModel {
   /// This query's share of building each structure, or 0 once it is built.
   [[nodiscard]] double planes_cost() const;
   [[nodiscard]] double index_cost() const;
-  [[nodiscard]] double repeated_words_cost() const;
   /// A structure must pay for itself within this query, whose other chunks are taken to be alike.
   [[nodiscard]] double share_of_round(double cost) const;
 
@@ -37,9 +36,6 @@ class CostModel {
   /// long windows share their probes.
   [[nodiscard]] double sweep_window(Position length, double spacing) const;
   [[nodiscard]] double seed_window(Position length, double spacing, double windows) const;
-  /// What Kernels::sole saves on one with `spare` letters beyond its k + 1 words. It reads each
-  /// window whole, while lookups are shared by windows that overlap, so this may be below 0.
-  [[nodiscard]] double sole_saving(Position spare, double spacing) const;
 
  private:
   const PreparedTarget& target_;

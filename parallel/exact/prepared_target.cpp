@@ -59,22 +59,13 @@ const SeedPlans& PreparedTarget::plans(std::size_t windows) const {
 
 void PreparedTarget::for_each_index(const Workers& workers,
                                     const std::function<void(const WordIndex&)>& use) const {
-  if (shape_.layout.slices == 1) return use(index(workers));
+  if (shape_.layout.slices == 1) {
+    return use(index_->get(
+        workers, [&](const ForEach& for_each) { return WordIndex(text(), shape_, for_each); }));
+  }
   for (Position slice = 0; slice < shape_.layout.slices; ++slice) {
     use(WordIndex(text(), shape_, workers.as_for_each(), slice));
   }
-}
-
-const WordIndex& PreparedTarget::index(const Workers& workers) const {
-  return index_->get(workers,
-                     [&](const ForEach& for_each) { return WordIndex(text(), shape_, for_each); });
-}
-
-const RepeatedWords& PreparedTarget::repeated_words(const Workers& workers) const {
-  const WordIndex& words = index(workers);
-  return repeated_words_.get(workers, [&](const ForEach& for_each) {
-    return find_repeated_words(kernels_, words, for_each);
-  });
 }
 
 const BitPlanes& PreparedTarget::planes(const Workers& workers) const {

@@ -68,14 +68,10 @@ class PreparedTarget {
   /// Calls use(index) for each slice.
   void for_each_index(const Workers& workers,
                       const std::function<void(const WordIndex&)>& use) const;
-  /// Where there is one slice.
-  [[nodiscard]] const WordIndex& index(const Workers& workers) const;
   [[nodiscard]] const BitPlanes& planes(const Workers& workers) const;
   [[nodiscard]] const BasePlanes& base_planes(const Workers& workers) const;
   /// The ways in which the join could take a round. There are none if it may not.
   [[nodiscard]] std::span<const JoinModel::Round> join_rounds() const;
-  [[nodiscard]] const RepeatedWords& repeated_words(const Workers& workers) const;
-  [[nodiscard]] bool has_repeated_words() const { return repeated_words_.is_built(); }
   [[nodiscard]] bool has_index() const { return index_->is_built(); }
   [[nodiscard]] bool has_planes() const { return planes_.is_built(); }
 
@@ -92,7 +88,6 @@ class PreparedTarget {
   std::size_t plane_bytes_;
   std::array<Lazy<std::shared_ptr<const SeedPlans>>, 9> plans_;
   std::shared_ptr<const Lazy<WordIndex>> index_ = std::make_shared<Lazy<WordIndex>>();
-  Lazy<RepeatedWords> repeated_words_;
   Lazy<BitPlanes> planes_;
   Lazy<BasePlanes> base_planes_;
   Lazy<std::vector<JoinModel::Round>> join_rounds_;

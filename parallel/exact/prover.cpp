@@ -140,10 +140,6 @@ bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_fol
     }
   });
   if (plain) return busy;
-  if (const auto shortest = strategy_.sole_diagonals_from(sample);
-      shortest && goal.keep() != Goal::Keep::longest) {
-    sample = settle_sole_diagonals(round, *shortest, parts);
-  }
   double joined = 0;
   if (const auto joining = strategy_.joining(sample)) {
     joined = join({goal, more_follow ? pair_.k + 1 : band.shortest, meter}, *joining, parts);
@@ -342,21 +338,6 @@ void Prover::sweep(const Round& round, Parts parts) const {
       kernels.queue(tile, findings);
     }
     round.meter.one_of(tiles).done();
-  });
-}
-
-/// Removes the windows that it settles.
-WindowSample Prover::settle_sole_diagonals(const Round& round, Position shortest_window,
-                                           Parts& parts) const {
-  const WordIndex& index = target_.index(call_.workers);
-  const RepeatedWords& repeated = target_.repeated_words(call_.workers);
-  return revise(parts, [&](std::size_t p, Windows& windows) {
-    Windows left;
-    Findings findings(round.goal[p], round.shortest);
-    target_.kernels().sole({pair_, index, repeated, windows, shortest_window}, findings, left);
-    findings.hand_over();
-    windows = std::move(left);
-    round.meter.part(0).done();
   });
 }
 

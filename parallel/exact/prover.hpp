@@ -61,8 +61,6 @@ class Prover {
   void walk(Goal& goal, Position shortest, std::span<const Interval> windows,
             const Meter& meter) const;
   void sweep(const Round& round, Parts parts) const;
-  [[nodiscard]] WindowSample settle_sole_diagonals(const Round& round, Position shortest_window,
-                                                   Parts& parts) const;
   [[nodiscard]] Windows look_up(const Round& round, Parts parts, Decisions::Choice choice) const;
   [[nodiscard]] Lookups lookups_for(const Round& round, Parts parts, const WordIndex& index,
                                     const SeedPlans& plans) const;

@@ -191,23 +191,6 @@ Ladder Strategy::ladder_for_longest(Band all) const {
   return {first, std::max<Position>(first - target_.chance_length(60 / positions_), 1), all};
 }
 
-std::optional<Position> Strategy::sole_diagonals_from(const WindowSample& windows) const {
-  const WordShape& shape = target_.shape();
-  if (windows.count() == 0 || target_.target().is_self() || shape.is_cached() ||
-      !shape.layout.is_whole() || !target_.has_index() || !costs_.may_use(Engine::seed)) {
-    return std::nullopt;
-  }
-  const std::size_t shortest = (target_.k() + std::size_t{1}) * RepeatedWords::length_for(shape);
-  double saved = windows.sum([&](Position length) {
-    if (length < shortest) return 0.0;
-    return costs_.sole_saving(length - static_cast<Position>(shortest), windows.spacing());
-  });
-  // Samples come a part at a time, and all the parts share the outlay.
-  if (spacing_ > 1) saved *= positions_ / static_cast<double>(windows.count());
-  return saved > costs_.repeated_words_cost() ? std::optional(static_cast<Position>(shortest))
-                                              : std::nullopt;
-}
-
 std::optional<Strategy::Joining> Strategy::joining(const WindowSample& windows) const {
   constexpr Position longest = WindowSample::long_window;  // It stands for all the long ones.
   constexpr double if_asked = 1e12;

@@ -51,9 +51,6 @@ class Strategy {
   /// For lcf, where one best match serves all.
   [[nodiscard]] Ladder ladder_for_longest(Band all) const;
 
-  /// The shortest window to give to Kernels::sole, if that pays.
-  [[nodiscard]] std::optional<Position> sole_diagonals_from(const WindowSample& windows) const;
-
   struct Joining {
     const SeedFamily* family;
     Band lengths;  ///< Of the windows that it takes.

@@ -78,18 +78,6 @@ void Round::look_up(std::size_t sharing, const Kernels& kernels, Findings& findi
   kernels.queue({pair_, crowded, {0, pair_.target.size()}}, findings);
 }
 
-Windows Round::left_by_sole(const Kernels& kernels, Findings& findings) const {
-  const WordIndex index = make_index();
-  Windows left;
-  kernels.sole({pair_, index, find_repeated_words(kernels, index, in_order), windows_, 0}, findings,
-               left);
-  return left;
-}
-
-void Round::sole(const Kernels& kernels, Findings& findings) const {
-  kernels.queue({pair_, left_by_sole(kernels, findings), {0, pair_.target.size()}}, findings);
-}
-
 void Round::anchors(const Kernels& kernels, Findings& findings) const {
   const Interval all{0, query_.size()};
   kernels.anchors({pair_, make_index(), {&all, 1}}, findings);
@@ -114,13 +102,6 @@ std::set<std::array<Position, 3>> Round::matches(Search search, const Kernels& k
   EveryMatch goal;
   run(search, kernels, goal);
   return std::move(goal.found);
-}
-
-double Round::share_of_sole(const Kernels& kernels) const {
-  EveryMatch goal;
-  Findings findings(goal, shortest_);
-  return 1 - static_cast<double>(left_by_sole(kernels, findings).size()) /
-                 static_cast<double>(windows_.size());
 }
 
 }  // namespace klcf::test

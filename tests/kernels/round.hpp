@@ -24,11 +24,10 @@ class Round {
   void queue(const Kernels& kernels, Findings& findings) const;
   void bitslice(const Kernels& kernels, Findings& findings) const;
   void maxima(const Kernels& kernels, Findings& findings) const;
-  /// The queue kernel takes what these three leave.
+  /// The queue kernel takes what these two leave.
   void seed(const Kernels& kernels, Findings& findings) const;
   /// With a probe for each window, which leaves no slack: one piece may be all that finds a match.
   void seed_singly(const Kernels& kernels, Findings& findings) const;
-  void sole(const Kernels& kernels, Findings& findings) const;
   void anchors(const Kernels& kernels, Findings& findings) const;
 
   /// ms as the search finds it, or 0 where that is below `shortest`.
@@ -36,12 +35,9 @@ class Round {
   /// The start, end and target of every match that it reports.
   [[nodiscard]] std::set<std::array<Position, 3>> matches(Search search,
                                                           const Kernels& kernels) const;
-  /// Of the windows, those that Kernels::sole settles.
-  [[nodiscard]] double share_of_sole(const Kernels& kernels) const;
 
  private:
   [[nodiscard]] WordIndex make_index() const;
-  [[nodiscard]] Windows left_by_sole(const Kernels& kernels, Findings& findings) const;
   void look_up(std::size_t sharing, const Kernels& kernels, Findings& findings) const;
   void run(Search search, const Kernels& kernels, Goal& goal) const;
 

@@ -1,6 +1,5 @@
 // The shortcuts of the seed engine. A lost lead seldom changes ms, since another match may be as
 // long, so these compare every match with those of the queue kernel.
-#include <unordered_map>
 
 #include <doctest/doctest.h>
 
@@ -59,38 +58,6 @@ TEST_CASE("many lookups of one word miss nothing") {
 TEST_CASE("a long probe is found by whichever of its pieces matches") {
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     check_all_matches(with_copies(seed, 6 + seed, 0.1), 70 + 11 * seed, &Round::seed_singly);
-  }
-}
-
-TEST_CASE("a window is left to one diagonal only if no other can match it") {
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
-    const std::size_t k = seed % 4;
-    const Problem problem = with_copies(seed, k, 0.1);
-    const auto shortest = static_cast<Position>(14 * (k + 1));
-    check_all_matches(problem, shortest, &Round::sole);
-    CHECK(Round(problem, shortest).share_of_sole(*runnable_kernels().back()) > 0.2);
-  }
-}
-
-TEST_CASE("every word that a target repeats is marked, and few others are") {
-  Simulator random(1);
-  const std::string letters = random.genome_with_repeats(30'000) + repeated("AC", 300);
-  const Target target(Genome("target", letters).text(), Strands::forward);
-  const WordIndex index(target.text(), WordShape(target), in_order);
-  const Position length = RepeatedWords::length_for(index.shape());
-  std::unordered_map<std::string_view, int> counts;
-  const auto word_at = [&](Position p) { return std::string_view(letters).substr(p, length); };
-  for (Position p = 0; p + length <= letters.size(); ++p) ++counts[word_at(p)];
-  for (const Kernels* kernels : runnable_kernels()) {
-    const RepeatedWords marks = find_repeated_words(*kernels, index, in_order);
-    std::size_t missed = 0;
-    std::size_t needless = 0;
-    for (Position p = 0; p + length <= letters.size(); ++p) {
-      const bool is_marked = (marks.from(p) & 1U) != 0;
-      if (is_marked != (counts[word_at(p)] > 1)) ++(is_marked ? needless : missed);
-    }
-    CHECK(missed == 0);
-    CHECK(needless < letters.size() / 20);
   }
 }
 

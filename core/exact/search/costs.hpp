@@ -31,7 +31,6 @@ inline constexpr double planes_letter = 0.8;
 inline constexpr double planes_byte = 0.06;
 inline constexpr double index = 3000;
 inline constexpr ByCache index_entry{10, 16};
-inline constexpr double repeated_words_letter = 2.5;
 
 // Lookups.
 inline constexpr ByCache lookup{30, 40};      // One piece of a probe.
@@ -92,9 +91,6 @@ inline constexpr double sample_anchor = 2000;  // An anchor for one sample.
 inline constexpr double close_sample = 1500;  // Settling one sample of a close relative by lookups.
 inline constexpr double walk_letter = 0.3;
 inline constexpr double walk_mismatch = 25;
-inline constexpr double sole_window = 40;
-inline constexpr double sole_word = 3;
-inline constexpr double sole_letter = 1.0 / 32;
 
 // Checking a place against a pattern: one that an engine found, and one letter of any place.
 inline constexpr double site_lead = 80;
