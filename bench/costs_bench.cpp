@@ -26,7 +26,7 @@ struct Structure {
 
 constexpr Structure bit_planes{
     &CostModel::planes_cost, [](const PreparedTarget& target) -> std::size_t {
-      return BitPlanes(target.target(), target.kernels().vector_bytes, target.sweep_cap(), in_order)
+      return BitPlanes(target.target(), target.kernels().vector_bytes, target.scan_cap(), in_order)
           .strip();
     }};
 constexpr Structure word_index{

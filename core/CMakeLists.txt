@@ -14,12 +14,12 @@ add_library(klcf_search STATIC
   base/sequence/text.cpp
   base/system/large_vector.cpp
   exact/index/lookups.cpp
-  exact/index/packed_text.cpp
   exact/index/plan_cache.cpp
   exact/index/seed_plans.cpp
+  exact/index/two_bit_text.cpp
   exact/index/word_index.cpp
+  exact/pass/addresses.cpp
   exact/pass/maxima.cpp
-  exact/pass/places.cpp
   exact/pass/relatedness.cpp
   exact/pass/seed_family.cpp
   exact/search/bound.cpp
@@ -42,10 +42,10 @@ target_link_libraries(klcf_search PRIVATE fmt::fmt)
 add_library(klcf_core STATIC
   aligned/align/chains.cpp
   aligned/align/cigar.cpp
-  aligned/align/doubts.cpp
   aligned/align/homology.cpp
   aligned/align/one_to_one.cpp
   aligned/align/thresholds.cpp
+  aligned/align/uniqueness.cpp
   aligned/screen/sieve.cpp
   aligned/screen/sketch.cpp
   aligned/screen/sketch_index.cpp

@@ -18,7 +18,7 @@
 namespace klcf {
 
 /// Some probes, and some of the diagonals that cross them.
-struct SweepTile {
+struct ScanTile {
   Pair pair;
   std::span<const Interval> probes;
   /// Target positions for the queue kernel, and offsets into a strip for the bit-sliced one.
@@ -29,7 +29,7 @@ struct SeedTile {
   Pair pair;
   const WordIndex& index;
   std::span<const Piece> pieces;
-  const PackedText& letters;
+  const TwoBitText& letters;
   std::span<const Lookup> lookups;
 
   [[nodiscard]] Interval probe_of(const Lookup& lookup) const {
@@ -49,7 +49,7 @@ struct AnchorTile {
 struct AlignKernels;
 struct PassKernels;
 
-inline constexpr Position maxima_cap = 64;
+inline constexpr Position ending_cap = 64;
 
 /// What one row of the query costs the queue kernel against a whole target, in each of its forms.
 struct QueueCosts {
@@ -75,14 +75,14 @@ struct Kernels {
   /// Up to this k the queues can stay in registers.
   Position max_register_k;
 
-  void (*queue)(const SweepTile&, Findings&);
+  void (*queue)(const ScanTile&, Findings&);
   /// The queues again, for k up to max_register_k and a target that is not empty. Reports the
-  /// longest match, up to maxima_cap letters, that ends with each of some query positions, but not
+  /// longest match, up to ending_cap letters, that ends with each of some query positions, but not
   /// its place in the target. Returns the greatest length.
-  Position (*maxima)(const Pair&, Interval ends, Findings&);
+  Position (*endings)(const Pair&, Interval ends, Findings&);
   /// No probe may be longer than planes.longest_probe().
-  void (*bitslice)(const SweepTile&, const BitPlanes& planes, Findings&);
-  /// Appends to `crowded` the probes that it leaves to a sweep.
+  void (*bitslice)(const ScanTile&, const BitPlanes& planes, Findings&);
+  /// Appends to `crowded` the probes that it leaves to a scan.
   void (*seed)(const SeedTile&, Findings&, Windows& crowded);
   /// Not a filter: finds many of the long matches, cheaply, as a first bound.
   void (*anchors)(const AnchorTile&, Findings&);

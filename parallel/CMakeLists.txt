@@ -55,8 +55,8 @@ add_library(klcf STATIC
   exact/strategy.cpp
   exact/suffix_blocks.cpp
   input/catalog.cpp
+  input/make_catalog.cpp
   input/reading.cpp
-  input/scan.cpp
   storage/merge.cpp
   storage/pack_api.cpp)
 add_library(klcf::klcf ALIAS klcf)

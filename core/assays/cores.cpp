@@ -23,8 +23,8 @@ double cost_of(Position length, Position k, double agree) {
   const double entries = usual_target * chance_of_match(length / pieces, std::min(k, 1U), agree);
   const double lookups =
       pieces * (costs::lone_lookup * (k == 0 ? 1 : 4) + entries * costs::entry_read.large);
-  const double sweep = usual_target * length * costs::vector_operation / 16;
-  return std::min(lookups, sweep) +
+  const double scan = usual_target * length * costs::vector_operation / 16;
+  return std::min(lookups, scan) +
          usual_target * chance_of_match(length, k, agree) * costs::site_lead;
 }
 

@@ -11,7 +11,7 @@ namespace klcf {
 namespace {
 
 /// Gives each letter of the query and of the target to one segment, so that a copy of a repeat with
-/// no partner of its own is not counted against a cousin.
+/// no partner of its own is not counted against a paralog.
 class Pairing {
  public:
   explicit Pairing(const Target& target) : target_(target) {}

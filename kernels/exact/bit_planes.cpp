@@ -5,7 +5,7 @@
 namespace klcf {
 
 Position BitPlanes::strip_for(Position target_size, Position vector_bytes) {
-  // With two rows, the circle is longer than a block of the sweep.
+  // With two rows, the circle is longer than a block of the scan.
   return std::max<Position>(divide_up(std::size_t{target_size} + padding, 8 * vector_bytes), 2);
 }
 

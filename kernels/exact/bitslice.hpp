@@ -138,9 +138,9 @@ constexpr std::size_t groups_for(std::size_t digits) {
                                  BitPlanes::row_group);
 }
 
-class SliceSweep {
+class SliceScan {
  public:
-  SliceSweep(const Pair& pair, const BitPlanes& planes, Findings& findings)
+  SliceScan(const Pair& pair, const BitPlanes& planes, Findings& findings)
       : pair_(pair), planes_(planes), follower_(pair, findings) {}
 
   void run(std::span<const Interval> probes, Interval offsets) {
@@ -189,11 +189,11 @@ class SliceSweep {
   SliceSurvivors survivors_;
 };
 
-inline void sweep_bit_slices(const SweepTile& tile, const BitPlanes& planes, Findings& findings) {
-  SliceSweep sweep(tile.pair, planes, findings);
+inline void scan_bit_slices(const ScanTile& tile, const BitPlanes& planes, Findings& findings) {
+  SliceScan scan(tile.pair, planes, findings);
   for (std::span rest = tile.probes; !rest.empty();) {
     const std::size_t count = leading_run(rest, planes.span(), planes.span());
-    sweep.run(rest.first(count), tile.diagonals);
+    scan.run(rest.first(count), tile.diagonals);
     rest = rest.subspan(count);
   }
 }

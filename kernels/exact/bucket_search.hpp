@@ -102,7 +102,7 @@ class BucketSearch {
     }
   }
 
-  /// A word that fills much of the target, far beyond its share, is quicker to sweep for.
+  /// A word that fills much of the target, far beyond its share, is quicker to scan for.
   [[nodiscard]] bool is_crowded(Interval bucket) const {
     const std::size_t share = (shape_.size >> shape_.bits * key_.letters) + 1;
     return bucket.size() > 64 + shape_.size / 64 && bucket.size() > 32 * share;

@@ -7,7 +7,7 @@
 
 namespace klcf::KLCF_BUILD {
 
-/// A sweep takes the target as a circle.
+/// A scan takes the target as a circle.
 inline Position wrapped(const Text& target, std::size_t place) {
   return static_cast<Position>(place < target.size() ? place : place % target.size());
 }

@@ -2,19 +2,19 @@
 #include "kernels/exact/anchors.hpp"
 #include "kernels/exact/bitslice.hpp"
 #include "kernels/exact/bucket_search.hpp"
-#include "kernels/exact/queue_maxima.hpp"
+#include "kernels/exact/longest_endings.hpp"
 #include "kernels/exact/queue_registers.hpp"
 #include "kernels/exact/queue_rings.hpp"
 
 namespace klcf::KLCF_BUILD {
 namespace {
 
-void sweep_queues(const SweepTile& tile, Findings& findings) {
+void scan_queues(const ScanTile& tile, Findings& findings) {
   const QueueCosts row(tile.pair.k, tile.diagonals.size(), Bytes::size);
   if (tile.pair.k <= max_register_k && row.registers < row.rings) {
-    sweep_register_queues(tile, findings);
+    scan_register_queues(tile, findings);
   } else {
-    sweep_ring_queues(tile, findings);
+    scan_ring_queues(tile, findings);
   }
 }
 
@@ -28,9 +28,9 @@ extern "C" constinit const Kernels KLCF_TABLE{
     .name = KLCF_BUILD_NAME,
     .vector_bytes = Bytes::size,
     .max_register_k = max_register_k,
-    .queue = sweep_queues,
-    .maxima = sweep_maxima,
-    .bitslice = sweep_bit_slices,
+    .queue = scan_queues,
+    .endings = longest_endings,
+    .bitslice = scan_bit_slices,
     .seed = search_buckets,
     .anchors = find_anchors,
     .align = &KLCF_ALIGN_TABLE,

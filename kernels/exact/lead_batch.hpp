@@ -48,22 +48,22 @@ class LeadBatch {
     const std::span leads = std::span(fresh_).first(std::exchange(fresh_count_, 0));
     for (Fresh& lead : leads) {
       lead.target = positions_[lead.target];
-      tile_.letters.prefetch(lead.lookup.place - PackedText::margin);
-      tile_.index.letters().prefetch(lead.target + PackedText::first_place - PackedText::margin);
+      tile_.letters.prefetch(lead.lookup.place - TwoBitText::margin);
+      tile_.index.letters().prefetch(lead.target + TwoBitText::first_place - TwoBitText::margin);
     }
     for (const Fresh& lead : leads) {
       const Piece& piece = tile_.pieces[lead.lookup.piece];
-      if (lead.target >= piece.offset && !follow_packed(lead, piece)) put_off(lead, piece);
+      if (lead.target >= piece.offset && !follow_in_two_bits(lead, piece)) put_off(lead, piece);
     }
   }
 
   /// Whether the packed letters around the word rule out a long probe's lead, or show it to be
   /// double.
   [[nodiscard]] bool is_needless(const Fresh& lead, const Piece& piece) const {
-    constexpr Position back = PackedText::margin;
+    constexpr Position back = TwoBitText::margin;
     const std::uint64_t bits =
         tile_.letters.at(lead.lookup.place - back)
-            .differences(tile_.index.letters().at(lead.target + PackedText::first_place - back));
+            .differences(tile_.index.letters().at(lead.target + TwoBitText::first_place - back));
     const auto from = [&](Position offset) {
       return ~low_bits(back - std::min(back, piece.offset - offset));
     };
@@ -81,19 +81,19 @@ class LeadBatch {
   }
 
   /// Returns false if the packed letters leave it open.
-  bool follow_packed(const Fresh& lead, const Piece& piece) {
+  bool follow_in_two_bits(const Fresh& lead, const Piece& piece) {
     if (piece.window > Follower::max_short) return is_needless(lead, piece);
     const Position back = piece.offset + Follower::cells_before(piece.window);
     const Position here = lead.lookup.place - back;
-    const Position there = lead.target + PackedText::first_place - back;
-    const PackedText& target = tile_.index.letters();
+    const Position there = lead.target + TwoBitText::first_place - back;
+    const TwoBitText& target = tile_.index.letters();
     if (!tile_.letters.is_exact(here) || !target.is_exact(there)) return false;
     const Position start = tile_.letters.position_of(here) + back - piece.offset;
     return follower_.follow_short({start, start + piece.window}, lead.target - piece.offset,
                                   tile_.letters.at(here).differences(target.at(there)));
   }
 
-  /// Sends for the lead's letters, which come while the search goes on.
+  /// Prefetches the lead's letters, which come while the search goes on.
   void put_off(const Fresh& lead, const Piece& piece) {
     const Position before = lead.lookup.before;
     if (lead.target - piece.offset < before) return;

@@ -95,7 +95,7 @@ class QueueRun {
   std::array<Row, max_rows> rows_;
 };
 
-inline void sweep_register_queues(const SweepTile& tile, Findings& findings) {
+inline void scan_register_queues(const ScanTile& tile, Findings& findings) {
   static constexpr auto vectors_for = [](std::size_t k) -> std::size_t {
     return 2 * (k + 1) + 4 <= vector_registers ? QueueRun::max_vectors : 1;
   };

@@ -73,9 +73,9 @@ class Ring {
 };
 
 template <class Row>
-class RingSweep {
+class RingScan {
  public:
-  RingSweep(const Pair& pair, Findings& findings)
+  RingScan(const Pair& pair, Findings& findings)
       : pair_(pair), follower_(pair, findings), lanes_(width, {Ring<Row>(pair.k)}) {}
 
   void run(std::span<const Interval> probes, Interval diagonals) {
@@ -140,11 +140,11 @@ class RingSweep {
   std::vector<Lane> lanes_;
 };
 
-inline void sweep_ring_queues(const SweepTile& tile, Findings& findings) {
+inline void scan_ring_queues(const ScanTile& tile, Findings& findings) {
   constexpr Position max_rows = Position{1} << 30;  // They are numbered in 32-bit lanes.
   const Position span = 4096 + 8 * std::min(tile.pair.k, max_rows / 16);
-  RingSweep<ShortRow> narrow(tile.pair, findings);  // Twice as many rows fit in a vector.
-  RingSweep<std::int32_t> wide(tile.pair, findings);
+  RingScan<ShortRow> narrow(tile.pair, findings);  // Twice as many rows fit in a vector.
+  RingScan<std::int32_t> wide(tile.pair, findings);
   const Windows probes = probes_for(tile.probes, max_rows);
   for (std::span rest(probes); !rest.empty();) {
     const std::size_t count = leading_run(rest, span, 64);

@@ -10,7 +10,7 @@
 #include "core/storage/store/store.hpp"
 #include "klcf/error.hpp"
 #include "parallel/dist/all_pairs.hpp"
-#include "parallel/input/scan.hpp"
+#include "parallel/input/make_catalog.hpp"
 
 namespace klcf {
 namespace {
@@ -51,7 +51,7 @@ Collection::Collection(const std::vector<Genome>& genomes, const std::vector<Gen
 }
 
 Collection::Collection(const CollectionFiles& files, const Options& options)
-    : catalog_(std::make_shared<const Catalog>(scan(files, options))) {}
+    : catalog_(std::make_shared<const Catalog>(make_catalog(files, options))) {}
 
 const std::vector<std::string>& Collection::names() const { return catalog_->roster().names; }
 std::size_t Collection::query_count() const { return catalog_->roster().queries; }

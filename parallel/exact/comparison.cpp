@@ -61,7 +61,7 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
 /// Each round of the join sorts the target, so its rungs follow how much the anchors have left.
 Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths) const {
   if (!strategy.may_join(query_.text.size())) return strategy.ladder(lengths);
-  const Position by_chance = std::clamp(target_.sweep_cap(), lengths.shortest, lengths.longest);
+  const Position by_chance = std::clamp(target_.scan_cap(), lengths.shortest, lengths.longest);
   std::atomic<std::size_t> open = 0;
   call_.workers.for_each(goal.size(), [&](std::size_t p) {
     open += goal[p].windows({by_chance, by_chance}).size();
@@ -99,7 +99,7 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
   const Strategy strategy(target_, open);
   const Prover prover(query_.text, target_, strategy, call_, means_.threads);
   const bool anchors = strategy.wants_anchors(query_.text);
-  const bool maxima = prior.open.empty() && strategy.wants_maxima(lengths->shortest);
+  const bool endings = prior.open.empty() && strategy.wants_endings(lengths->shortest);
   for_each_chunk(starts, meter, [&](Interval chunk, const Meter& share) {
     std::deque<Windows> open_runs;
     Parts<StatisticsGoal> parts(chunk, part_positions, [&](auto& goals, Interval mine) {
@@ -117,8 +117,8 @@ void Comparison::for_each_part(Interval starts, std::size_t shortest, const Mete
     if (!strategy.is_plain_walk()) give_known();
     SplitGoal& goal = parts.all();
     if (anchors) seed(prover, goal, chunk, lengths->shortest);
-    if (maxima && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
-      prover.settle_by_maxima(goal, chunk, *lengths, share);
+    if (endings && (!anchors || strategy.leaves_much_open(goal[0], chunk))) {
+      prover.settle_by_endings(goal, chunk, *lengths, share);
     } else {
       prover.settle(goal, ladder_for(strategy, goal, *lengths), share);
     }

@@ -13,21 +13,21 @@ CostModel::CostModel(const PreparedTarget& target, double positions, double spac
     : target_(target),
       positions_(positions),
       spacing_(spacing),
-      lead_(costs::sweep_lead.at(target.shape().is_cached())),
+      lead_(costs::scan_lead.at(target.shape().is_cached())),
       slices_(may_use(Engine::bitslice) &&
               (!may_use(Engine::queue) ||
                planes_cost() + positions * bitslice_step() < positions * queue_row())) {}
 
 bool CostModel::may_use(Engine engine) const {
   const Engine asked = target_.engine();
-  const bool any_sweep = asked == Engine::automatic || asked == Engine::seed;
-  const bool counters_fit = target_.sweep_cap() <= BitPlanes::max_probe;
+  const bool any_scan = asked == Engine::automatic || asked == Engine::seed;
+  const bool counters_fit = target_.scan_cap() <= BitPlanes::max_probe;
   if (engine == Engine::bitslice) {
     return counters_fit &&
-           (asked == engine || (any_sweep && target_.plane_bytes() < memory_limit() / 4));
+           (asked == engine || (any_scan && target_.plane_bytes() < memory_limit() / 4));
   }
   if (engine == Engine::queue) return asked != Engine::bitslice || !counters_fit;
-  return any_sweep;
+  return any_scan;
 }
 
 double CostModel::queue_row() const {
@@ -37,7 +37,7 @@ double CostModel::queue_row() const {
 }
 
 double CostModel::bitslice_step() const {
-  const auto digits = static_cast<double>(std::bit_width(target_.sweep_cap()));
+  const auto digits = static_cast<double>(std::bit_width(target_.scan_cap()));
   const Position strip =
       BitPlanes::strip_for(target_.text().size(), target_.kernels().vector_bytes);
   const double per_digit = target_.kernels().isa == Isa::avx512 ? 2 : 3;
@@ -62,12 +62,12 @@ double CostModel::share_of_round(double cost) const {
   return cost / (1.3 + positions_ / (1 << 18));
 }
 
-double CostModel::sweep_window(Position length, double spacing) const {
-  const double probe = std::min(length, target_.sweep_cap());
+double CostModel::scan_window(Position length, double spacing) const {
+  const double probe = std::min(length, target_.scan_cap());
   const double apart = spacing + (length - probe);
   const double per_probe = slices_ ? bitslice_step() * std::min(apart, probe / 3 + 2)
                                    : queue_row() * std::min(apart, probe);
-  const double chance_leads = length <= target_.sweep_cap() ? 0 : 0.02;
+  const double chance_leads = length <= target_.scan_cap() ? 0 : 0.02;
   return (per_probe + chance_leads * lead_) * spacing / apart;
 }
 
@@ -76,10 +76,10 @@ double CostModel::seed_window(Position length, double spacing, double windows) c
          target_.plans(static_cast<std::size_t>(windows)).cheapest(length, spacing).first;
 }
 
-double CostModel::maxima_row() const { return costs::maxima_row + 1.3 * queue_row(); }
+double CostModel::endings_row() const { return costs::endings_row + 1.3 * queue_row(); }
 
 double CostModel::ladder_row() const {
-  return costs::rounds_for_chance * sweep_window(target_.sweep_cap(), spacing_) + 4 * lead_ +
+  return costs::rounds_for_chance * scan_window(target_.scan_cap(), spacing_) + 4 * lead_ +
          (slices_ ? planes_cost() / positions_ : 0);
 }
 

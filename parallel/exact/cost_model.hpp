@@ -11,10 +11,10 @@ class CostModel {
   /// `positions` is how many query positions need an answer, and `spacing` how far apart they are.
   CostModel(const PreparedTarget& target, double positions, double spacing);
 
-  /// Whether the options and the memory allow a vector engine. Asking for `seed` leaves the sweeps
+  /// Whether the options and the memory allow a vector engine. Asking for `seed` leaves the scans
   /// open, for the windows that an index cannot help with.
   [[nodiscard]] bool may_use(Engine engine) const;
-  /// Whether sweeps are expected to be bit-sliced.
+  /// Whether scans are expected to be bit-sliced.
   [[nodiscard]] bool slices() const { return slices_; }
 
   /// This query's share of building each structure, or 0 once it is built.
@@ -28,13 +28,13 @@ class CostModel {
   /// One query position against the whole target, in each kernel.
   [[nodiscard]] double queue_row() const;
   [[nodiscard]] double bitslice_step() const;
-  [[nodiscard]] double maxima_row() const;
+  [[nodiscard]] double endings_row() const;
   /// A position that only chance matches takes a round and a half, and a few leads.
   [[nodiscard]] double ladder_row() const;
 
-  /// One of many windows that start `spacing` apart. A sweep pays for each row under a probe, and
+  /// One of many windows that start `spacing` apart. A scan pays for each row under a probe, and
   /// long windows share their probes.
-  [[nodiscard]] double sweep_window(Position length, double spacing) const;
+  [[nodiscard]] double scan_window(Position length, double spacing) const;
   [[nodiscard]] double seed_window(Position length, double spacing, double windows) const;
 
  private:

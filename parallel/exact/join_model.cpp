@@ -48,7 +48,7 @@ Position JoinModel::prefix_letters(const SeedFamily& family, double entries) con
 double JoinModel::tile_bytes(const SeedFamily& family, double entries, Position prefix) const {
   constexpr double slack = 4;  // For blocks that are not full, and a skewed composition.
   const auto words = static_cast<double>(family.context_words(family.seeds.front()));
-  return slack * (sizeof(Place) + 8 * words) * (size_ + entries) / tiles_of(prefix);
+  return slack * (sizeof(Address) + 8 * words) * (size_ + entries) / tiles_of(prefix);
 }
 
 double JoinModel::entry(std::size_t words, Position prefix) const {

@@ -22,7 +22,7 @@ void sweep_in_tiles(Pass& pass, const PreparedTarget& target, std::size_t wanted
   if (pass.pair.query.size() < pass.length) return meter.done();
   const BitPlanes& planes = target.planes(workers);
   const Position windows = pass.pair.query.size() - pass.length + 1;
-  const Interval blocks{0, static_cast<Position>(divide_up(windows, PassSweepTile::block_rows))};
+  const Interval blocks{0, static_cast<Position>(divide_up(windows, SweepTile::block_rows))};
   const std::size_t bands = std::min<std::size_t>(wanted, blocks.size());
   const std::size_t columns = std::min<std::size_t>(divide_up(wanted, bands), planes.strip());
   for_each_tile(pass, bands * columns, workers, meter, [&](std::size_t t) {

@@ -70,7 +70,7 @@ class PassPlanner {
     const Position longest = std::max({chance_length(k_, agree_, m_, 0.2), shortest, shortest_});
     if (target_.pass_engine() != Engine::join &&
         CostModel(target_, n_, 1).may_use(Engine::bitslice)) {
-      const Position most = std::min({longest, target_.sweep_cap(), Pass::max_length});
+      const Position most = std::min({longest, target_.scan_cap(), Pass::max_length});
       for (Position length = std::min(shortest, most); length <= most && length > k_; ++length) {
         consider(sweep(length));
       }
@@ -110,8 +110,8 @@ class PassPlanner {
     const double steps =
         n_ * BitPlanes::strip_for(target_.text().size(), target_.kernels().vector_bytes);
     // A step takes an operation for each digit, a few more, and its share of filling the counters.
-    const double operations = std::bit_width(std::max(k_, length - k_ - 1)) + 3.5 +
-                              3.0 * length / PassSweepTile::block_rows;
+    const double operations =
+        std::bit_width(std::max(k_, length - k_ - 1)) + 3.5 + 3.0 * length / SweepTile::block_rows;
     const double planes = CostModel(target_, n_, 1).planes_cost();
     return {.length = length,
             .leads = leads,
@@ -141,7 +141,7 @@ class PassPlanner {
             .bytes = static_cast<std::size_t>(bytes(prefix))};
   }
 
-  /// The maxima, the tables by place and the open positions; and the query as a target.
+  /// The maxima, the tables by address and the open positions; and the query as a target.
   [[nodiscard]] std::size_t shared_bytes() const {
     const double index_bytes = 1.0 * IndexLayout::entry_bytes / target_.shape().layout.slices;
     return static_cast<std::size_t>(2 * (n_ + m_) +
@@ -176,12 +176,12 @@ bool may_pass(Position query_size, Position target_size, std::size_t k, Engine a
 std::optional<PassPlan> plan_pass(const Text& query, const PreparedTarget& target, Ways ways,
                                   std::size_t shortest, const PassMeans& means) {
   if (!may_pass(query.size(), target.text().size(), target.k(), target.pass_engine()) ||
-      target.shape().layout.stride > 1 || shortest > target.sweep_cap()) {
+      target.shape().layout.stride > 1 || shortest > target.scan_cap()) {
     return std::nullopt;
   }
   const PassPlanner planner(query, target, ways, static_cast<Position>(shortest), means);
   const double unrelated =
-      1 - related_share(target.pair_with(query), 2 * target.sweep_cap(), means.for_each);
+      1 - related_share(target.pair_with(query), 2 * target.scan_cap(), means.for_each);
   const bool forced = target.pass_engine() != Engine::automatic;
   if (unrelated == 0 && !forced) return std::nullopt;
   std::optional<PassPlan> plan = planner.cheapest(unrelated, query.alphabet() == Alphabet::dna);

@@ -17,9 +17,9 @@ PreparedTarget::PreparedTarget(SharedTarget target, const Options& options, doub
       queries_(queries),
       shape_(*target_, layout),
       agreement_(agreement(target_->composition())),
-      sweep_cap_(chance_length(0.02)),
+      scan_cap_(chance_length(0.02)),
       common_length_(chance_length(40)),
-      plane_bytes_(BitPlanes::bytes_for(*target_, kernels_.vector_bytes, sweep_cap_)) {}
+      plane_bytes_(BitPlanes::bytes_for(*target_, kernels_.vector_bytes, scan_cap_)) {}
 
 PreparedTarget::PreparedTarget(const PreparedTarget& other, Position k)
     : PreparedTarget(other.target_,
@@ -70,7 +70,7 @@ void PreparedTarget::for_each_index(const Workers& workers,
 
 const BitPlanes& PreparedTarget::planes(const Workers& workers) const {
   return planes_.get(workers, [&](const ForEach& for_each) {
-    return BitPlanes(*target_, kernels_.vector_bytes, sweep_cap_, for_each);
+    return BitPlanes(*target_, kernels_.vector_bytes, scan_cap_, for_each);
   });
 }
 
@@ -81,7 +81,7 @@ const BasePlanes& PreparedTarget::base_planes(const Workers& workers) const {
 }
 
 std::span<const JoinModel::Round> PreparedTarget::join_rounds() const {
-  constexpr Position smallest = 50'000;  // A sweep of less is always quicker.
+  constexpr Position smallest = 50'000;  // A scan of less is always quicker.
   const bool is_wanted =
       engine_ == Engine::join || (engine() == Engine::automatic && text().size() >= smallest);
   if (!is_wanted || text().alphabet() != Alphabet::dna || text().size() > max_pass_size) return {};

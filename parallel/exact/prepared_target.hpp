@@ -5,7 +5,7 @@
 #include "core/base/sequence/target.hpp"
 #include "core/exact/index/seed_plans.hpp"
 #include "core/exact/index/word_index.hpp"
-#include "core/exact/pass/places.hpp"
+#include "core/exact/pass/addresses.hpp"
 #include "kernels/kernels.hpp"
 #include "parallel/base/lazy.hpp"
 #include "parallel/base/workers.hpp"
@@ -57,8 +57,8 @@ class PreparedTarget {
   [[nodiscard]] double letter_agreement() const { return agreement_; }
   /// The length at which a window is expected to have `hits` chance matches in the target.
   [[nodiscard]] Position chance_length(double hits) const;
-  /// The longest probe that a sweep needs: chance hardly ever matches it.
-  [[nodiscard]] Position sweep_cap() const { return sweep_cap_; }
+  /// The longest probe that a scan needs: chance hardly ever matches it.
+  [[nodiscard]] Position scan_cap() const { return scan_cap_; }
   /// A window below this length has dozens of chance matches.
   [[nodiscard]] Position common_length() const { return common_length_; }
   [[nodiscard]] std::size_t plane_bytes() const { return plane_bytes_; }
@@ -83,7 +83,7 @@ class PreparedTarget {
   double queries_;
   WordShape shape_;
   double agreement_;
-  Position sweep_cap_;
+  Position scan_cap_;
   Position common_length_;
   std::size_t plane_bytes_;
   std::array<Lazy<std::shared_ptr<const SeedPlans>>, 9> plans_;

@@ -99,19 +99,19 @@ void Prover::settle(SplitGoal& goal, Ladder ladder, const Meter& meter) const {
   meter.part(1 - first_share).done();
 }
 
-void Prover::settle_by_maxima(SplitGoal& goal, Interval starts, Band lengths,
-                              const Meter& meter) const {
-  const Interval ends{starts.start, std::min(starts.end + maxima_cap, pair_.query.size())};
-  const Decisions::Choice choice = strategy_.maxima(ends.size());
+void Prover::settle_by_endings(SplitGoal& goal, Interval starts, Band lengths,
+                               const Meter& meter) const {
+  const Interval ends{starts.start, std::min(starts.end + ending_cap, pair_.query.size())};
+  const Decisions::Choice choice = strategy_.endings(ends.size());
   record(Engine::queue, choice);
   const std::size_t tiles =
       std::min(tiles_for(choice.cost, threads_), divide_up(ends.size(), 1024));
   SharedLength longest;
   call_.workers.collect(goal, lengths.shortest, tiles, [&](std::size_t t, Findings& findings) {
-    longest.raise(target_.kernels().maxima(pair_, ends.part(t, tiles), findings));
+    longest.raise(target_.kernels().endings(pair_, ends.part(t, tiles), findings));
     meter.one_of(tiles).done();
   });
-  if (longest.get() == maxima_cap) prove(goal, {maxima_cap, lengths.longest}, meter.part(0));
+  if (longest.get() == ending_cap) prove(goal, {ending_cap, lengths.longest}, meter.part(0));
 }
 
 template <class Change>
@@ -150,7 +150,7 @@ bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_fol
 }
 
 double Prover::join(const Round& round, const Strategy::Joining& joining, Parts& parts) const {
-  // The places of their planes must stay below 2^31, and their tiles small.
+  // The addresses of their planes must stay below 2^31, and their tiles small.
   constexpr std::size_t most_probes = 1 << 21;
   const auto is_taken = [&](Interval window) {
     return window.size() >= joining.lengths.shortest && window.size() <= joining.lengths.longest;
@@ -172,7 +172,7 @@ double Prover::join(const Round& round, const Strategy::Joining& joining, Parts&
     Parts crowded(1);
     crowded[0] = join_probes({round.goal, round.shortest, round.meter.part(share).one_of(batches)},
                              *joining.family, {batch.begin(), batch.end()});
-    sweep({round.goal, round.shortest, round.meter.part(0)}, std::move(crowded));
+    scan({round.goal, round.shortest, round.meter.part(0)}, std::move(crowded));
   }
   return share;
 }
@@ -208,7 +208,7 @@ Windows Prover::join_probes(const Round& round, const SeedFamily& family, Window
   return left;
 }
 
-/// The long windows go to the word index, and the rest to a sweep.
+/// The long windows go to the word index, and the rest to a scan.
 void Prover::share_out(const Round& round, Parts parts, const WindowSample& sample,
                        bool more_follow) const {
   if (sample.count() == 0) return round.meter.done();
@@ -232,9 +232,9 @@ void Prover::share_out(const Round& round, Parts parts, const WindowSample& samp
     const Position kept = more_follow ? pair_.k + 1 : shortest;
     Parts crowded(1);
     crowded[0] = look_up({goal, kept, meter.part(1 - short_share)}, std::move(parts), split.seed);
-    sweep({goal, shortest, meter.part(0)}, std::move(crowded));
+    scan({goal, shortest, meter.part(0)}, std::move(crowded));
   }
-  sweep({goal, shortest, meter.part(short_share)}, std::move(short_ones));
+  scan({goal, shortest, meter.part(short_share)}, std::move(short_ones));
 }
 
 Windows Prover::windows_of(const Goal& goal, Band band) const {
@@ -247,10 +247,10 @@ Windows Prover::windows_of(const Goal& goal, Band band) const {
 void Prover::thin_out(Goal& goal, Band band, Windows& windows) const {
   for (std::size_t diagonals = 128; diagonals < pair_.target.size() / 4; diagonals *= 8) {
     if (windows.empty() || band.shortest >= target_.common_length()) return;
-    // Those that are expected in these diagonals, and whose leads would cost more than the sweep.
-    const auto swept = static_cast<double>(diagonals);
+    // Those that are expected in these diagonals, and whose leads would cost more than the scan.
+    const auto scanned = static_cast<double>(diagonals);
     const Position common =
-        target_.chance_length(std::max({30.0, 0.5 * pair_.target.size() / swept, swept / 256}));
+        target_.chance_length(std::max({30.0, 0.5 * pair_.target.size() / scanned, scanned / 256}));
     Windows chosen;
     std::ranges::copy_if(windows, std::back_inserter(chosen),
                          [&](Interval w) { return w.size() < common; });
@@ -304,13 +304,13 @@ void Prover::walk(Goal& goal, Position shortest, std::span<const Interval> windo
 
 /// A tile is a band of probes by a band of diagonals. Cutting both ways keeps every core busy
 /// whether it is the query or the target that is short.
-void Prover::sweep(const Round& round, Parts parts) const {
+void Prover::scan(const Round& round, Parts parts) const {
   const std::size_t windows = count_of(parts);
   if (windows == 0) return;
   call_.workers.for_each(
-      parts.size(), [&](std::size_t p) { parts[p] = probes_for(parts[p], target_.sweep_cap()); });
+      parts.size(), [&](std::size_t p) { parts[p] = probes_for(parts[p], target_.scan_cap()); });
   const Windows probes = joined_probes(parts);
-  const auto [engine, choice] = strategy_.sweep(probes);
+  const auto [engine, choice] = strategy_.scan(probes);
   record(engine, {windows, choice.cost, choice.rival_cost});
   const Kernels& kernels = target_.kernels();
   const BitPlanes* planes = engine == Engine::bitslice ? &target_.planes(call_.workers) : nullptr;
@@ -322,16 +322,16 @@ void Prover::sweep(const Round& round, Parts parts) const {
   const std::size_t wanted =
       tiles_for(choice.cost + costs::probe * static_cast<double>(probes.size()), threads_);
   const std::size_t bands =
-      std::clamp<std::size_t>(covered_rows(probes) / (64 * std::size_t{target_.sweep_cap()}), 1,
+      std::clamp<std::size_t>(covered_rows(probes) / (64 * std::size_t{target_.scan_cap()}), 1,
                               std::min(wanted, probes.size()));
   const std::size_t columns = std::min<std::size_t>(divide_up(wanted, bands), passes.size());
 
   const std::size_t tiles = bands * columns;
   call_.workers.collect(round.goal, round.shortest, tiles, [&](std::size_t t, Findings& findings) {
     const Interval mine = passes.part(t % columns, columns);
-    const SweepTile tile{pair_,
-                         part_of<Interval>(probes, t / columns, bands),
-                         {mine.start * pass, std::min(mine.end * pass, width)}};
+    const ScanTile tile{pair_,
+                        part_of<Interval>(probes, t / columns, bands),
+                        {mine.start * pass, std::min(mine.end * pass, width)}};
     if (planes != nullptr) {
       kernels.bitslice(tile, *planes, findings);
     } else {

@@ -34,8 +34,8 @@ class Prover {
   /// All the rounds of a ladder.
   void settle(SplitGoal& goal, Ladder ladder, const Meter& meter) const;
 
-  /// Does the work of settle() for the matches from `starts`, by Kernels::maxima.
-  void settle_by_maxima(SplitGoal& goal, Interval starts, Band lengths, const Meter& meter) const;
+  /// Does the work of settle() for the matches from `starts`, by Kernels::endings.
+  void settle_by_endings(SplitGoal& goal, Interval starts, Band lengths, const Meter& meter) const;
 
  private:
   struct Round {
@@ -53,14 +53,14 @@ class Prover {
   void thin_out(Goal& goal, Band band, Windows& windows) const;
   /// Removes the windows that it settles, and returns their share.
   double join(const Round& round, const Strategy::Joining& joining, Parts& parts) const;
-  /// Returns the probes that it leaves to a sweep.
+  /// Returns the probes that it leaves to a scan.
   [[nodiscard]] Windows join_probes(const Round& round, const SeedFamily& family,
                                     Windows probes) const;
   void share_out(const Round& round, Parts parts, const WindowSample& sample,
                  bool more_follow) const;
   void walk(Goal& goal, Position shortest, std::span<const Interval> windows,
             const Meter& meter) const;
-  void sweep(const Round& round, Parts parts) const;
+  void scan(const Round& round, Parts parts) const;
   [[nodiscard]] Windows look_up(const Round& round, Parts parts, Decisions::Choice choice) const;
   [[nodiscard]] Lookups lookups_for(const Round& round, Parts parts, const WordIndex& index,
                                     const SeedPlans& plans) const;

@@ -77,16 +77,16 @@ RungPlanner::RungPlanner(const PreparedTarget& target, Agreement agreement, doub
       }
       // Only some windows of a round are as short as it allows.
       const double following = count * (costs::probe + leads[row_of(to)] / std::sqrt(from - to));
-      const double swept =
-          following + scale * count * costs::swept_run *
-                          model.sweep_window(to, from == all_open() ? lone : spacing);
+      const double scanned =
+          following + scale * count * costs::scanned_run *
+                          model.scan_window(to, from == all_open() ? lone : spacing);
       const double looked_up =
           model.may_use(Engine::seed)
               ? following + count * model.seed_window(to, lone, count) * std::sqrt(scale)
               : unplanned;
       for (const std::size_t indexed : {0, 1}) {
         const double cost = std::min(count, 1.0) * costs::round +
-                            std::min({joined, swept, indexed == 1 ? looked_up : unplanned}) +
+                            std::min({joined, scanned, indexed == 1 ? looked_up : unplanned}) +
                             steps_.at(indexed)[row_of(to)].cost;
         Step& best = steps_.at(indexed)[row_of(from)];
         if (cost < best.cost) best = {cost, to};

@@ -22,7 +22,7 @@ constexpr double cheap_share = 0.1;
 /// probes, so each further round is dear for them.
 constexpr double first_hits_looked_up = 0.8;
 constexpr double first_hits_sampled = 2.5;
-constexpr std::pair first_hits_swept{1.5, 30.0};
+constexpr std::pair first_hits_scanned{1.5, 30.0};
 /// Each round expects this many times those of the one before.
 constexpr double hits_growth = 3;
 
@@ -52,12 +52,12 @@ Strategy::Strategy(const PreparedTarget& target, double positions, double spacin
 
 double Strategy::anchor_share() const {
   if (is_plain_walk()) return never;
-  const double proof = costs_.sweep_window(target_.sweep_cap(), spacing_) + costs_.lead();
+  const double proof = costs_.scan_window(target_.scan_cap(), spacing_) + costs_.lead();
   if (spacing_ > 1) {
     // Each sample needs its own anchor, which is dearer than a cheap proof.
     if (proof < costs::sample_anchor) return never;
     if (costs_.may_use(Engine::seed) &&
-        costs_.seed_window(target_.sweep_cap(), spacing_, positions_) < costs::sample_anchor) {
+        costs_.seed_window(target_.scan_cap(), spacing_, positions_) < costs::sample_anchor) {
       return never;
     }
   }
@@ -72,31 +72,31 @@ bool Strategy::wants_anchors(const Text& query) const {
          (share < 1 && shares_a_word(query, target_.text(), target_.shape()));
 }
 
-bool Strategy::wants_maxima(Position shortest) const {
+bool Strategy::wants_endings(Position shortest) const {
   return costs_.may_use(Engine::queue) && !is_plain_walk() && !target_.target().is_self() &&
          target_.engine() != Engine::bitslice && target_.k() <= target_.kernels().max_register_k &&
-         target_.sweep_cap() < maxima_cap && shortest < target_.sweep_cap() &&
-         costs_.maxima_row() < costs_.ladder_row() && target_.text().size() < 1 << 13;
+         target_.scan_cap() < ending_cap && shortest < target_.scan_cap() &&
+         costs_.endings_row() < costs_.ladder_row() && target_.text().size() < 1 << 13;
 }
 
-Decisions::Choice Strategy::maxima(std::size_t rows) const {
+Decisions::Choice Strategy::endings(std::size_t rows) const {
   const auto count = static_cast<double>(rows);
-  return {rows, count * costs_.maxima_row(),
+  return {rows, count * costs_.endings_row(),
           target_.engine() == Engine::queue ? 0 : count * costs_.ladder_row()};
 }
 
 bool Strategy::leaves_much_open(const Goal& goal, Interval starts) const {
-  const std::size_t open = goal.windows({target_.sweep_cap(), target_.sweep_cap()}).size();
-  return static_cast<double>(open) * costs_.ladder_row() > starts.size() * costs_.maxima_row();
+  const std::size_t open = goal.windows({target_.scan_cap(), target_.scan_cap()}).size();
+  return static_cast<double>(open) * costs_.ladder_row() > starts.size() * costs_.endings_row();
 }
 
 Ladder Strategy::ladder(Band all) const {
   if (is_plain_walk()) return {0, 1, all};
-  // A round of a sweep costs the same at any length, so it is worth several leads a window to
+  // A round of a scan costs the same at any length, so it is worth several leads a window to
   // finish in one. Lookups are cheaper for longer windows, so they start higher.
-  const double row = costs_.sweep_window(target_.sweep_cap(), spacing_);
-  double hits = std::clamp(row / (costs::leads_for_chance * costs_.lead()), first_hits_swept.first,
-                           first_hits_swept.second);
+  const double row = costs_.scan_window(target_.scan_cap(), spacing_);
+  double hits = std::clamp(row / (costs::leads_for_chance * costs_.lead()),
+                           first_hits_scanned.first, first_hits_scanned.second);
   if (costs_.may_use(Engine::seed) && costs_.index_cost() < positions_ * row &&
       costs_.seed_window(target_.chance_length(1), spacing_, positions_) < row) {
     hits = spacing_ > 1 ? first_hits_sampled : first_hits_looked_up;
@@ -119,7 +119,7 @@ bool Strategy::may_join(double positions) const {
   const Position length = target_.chance_length(1);
   const double joined =
       costs::join_margin * joined_window(length, spacing_, std::max(positions, 1.0));
-  return joined < costs_.sweep_window(length, spacing_) &&
+  return joined < costs_.scan_window(length, spacing_) &&
          joined < costs_.seed_window(length, spacing_, positions_);
 }
 
@@ -160,7 +160,7 @@ Strategy::SamplePlan Strategy::plan_samples(const Text& query, std::span<const P
 std::vector<Position> Strategy::upper_rungs(std::span<const Position> pilot, Band all) const {
   if (pilot.empty() || is_plain_walk() || !costs_.may_use(Engine::seed)) return {};
   const auto round_cost = [&](Position length, double share) {
-    return share * std::min({costs_.sweep_window(length, spacing_),
+    return share * std::min({costs_.scan_window(length, spacing_),
                              costs_.seed_window(length, spacing_, share * positions_),
                              joined_window(length, spacing_, share * positions_)});
   };
@@ -206,7 +206,7 @@ std::optional<Strategy::Joining> Strategy::joining(const WindowSample& windows) 
   for (Position length = 0; length <= longest; ++length) {
     if (counts.at(length) == 0 || (length == longest && !is_asked)) continue;
     rivals.at(length) = is_asked ? if_asked
-                                 : std::min(costs_.sweep_window(length, spacing),
+                                 : std::min(costs_.scan_window(length, spacing),
                                             costs_.seed_window(length, spacing, count) + outlay);
   }
 
@@ -234,13 +234,13 @@ Strategy::Split Strategy::split(const WindowSample& windows) const {
   if (!costs_.may_use(Engine::seed)) return none;
   const double spacing = windows.spacing();
   const auto count = static_cast<double>(windows.count());
-  const auto sweep_cost = [&](Position length) { return costs_.sweep_window(length, spacing); };
+  const auto scan_cost = [&](Position length) { return costs_.scan_window(length, spacing); };
   const double outlay = asked ? 0 : costs_.share_of_round(costs_.index_cost());
-  if (outlay > 0 && windows.sum(sweep_cost) < outlay) return none;
+  if (outlay > 0 && windows.sum(scan_cost) < outlay) return none;
 
-  // Lookups get cheaper with length, and faster than a sweep does.
+  // Lookups get cheaper with length, and faster than a scan does.
   const auto seed_wins = [&](Position length) {
-    const double rival = costs_.sweep_window(length, spacing);
+    const double rival = costs_.scan_window(length, spacing);
     return costs_.seed_window(length, spacing, count) < (asked ? 2 * rival + 500 : rival);
   };
   Position low = target_.k();
@@ -255,12 +255,12 @@ Strategy::Split Strategy::split(const WindowSample& windows) const {
   };
   const double cost =
       of_long([&](Position length) { return costs_.seed_window(length, spacing, count); });
-  const double rival = of_long(sweep_cost);
+  const double rival = of_long(scan_cost);
   if (!asked && cost + outlay > rival) return none;
   return {high, {.cost = cost, .rival_cost = asked ? 0 : rival}};
 }
 
-Strategy::Sweep Strategy::sweep(std::span<const Interval> probes) const {
+Strategy::Scan Strategy::scan(std::span<const Interval> probes) const {
   double steps = 0;
   Position reach = 0;
   for (const Interval probe : probes) {
@@ -290,9 +290,9 @@ double Strategy::cost_of(std::span<const Interval> windows) const {
   const double spacing = sample.spacing();
   const Position seed_from = split(sample).seed_from;
   return sample.sum([&](Position length) {
-    const bool by_chance = length <= target_.sweep_cap();
+    const bool by_chance = length <= target_.scan_cap();
     const double proof = length >= seed_from ? costs_.seed_window(length, spacing, positions_)
-                                             : costs_.sweep_window(length, spacing);
+                                             : costs_.scan_window(length, spacing);
     const double least = std::min(proof, joined_window(length, spacing, positions_));
     return by_chance ? costs::rounds_for_chance * least + costs::leads_for_chance * costs_.lead()
                      : least + costs_.lead();
@@ -303,7 +303,7 @@ double Strategy::position_cost(Position shortest) const {
   const Position length = target_.chance_length(first_hits_looked_up);
   if (shortest >= length) {  // One round, with few leads.
     return std::min({costs_.seed_window(shortest, 1, positions_) + costs_.index_cost() / positions_,
-                     costs_.sweep_window(shortest, 1), joined_window(shortest, 1, positions_)}) +
+                     costs_.scan_window(shortest, 1), joined_window(shortest, 1, positions_)}) +
            costs_.lead();
   }
   const double slowdown = target_.text().size() >= 1e6 && target_.kernels().isa != Isa::avx512
@@ -316,7 +316,7 @@ double Strategy::position_cost(Position shortest) const {
       may_join(positions_)
           ? RungPlanner(target_, own_agreement(target_), positions_).cost() / positions_
           : never;
-  return std::min({by_index, by_join, costs::swept_ladder * costs_.ladder_row()});
+  return std::min({by_index, by_join, costs::scanned_ladder * costs_.ladder_row()});
 }
 
 double Strategy::preparation_cost() const {

@@ -22,9 +22,9 @@ class Strategy {
   [[nodiscard]] bool is_plain_walk() const { return klcf::is_plain_walk(target_.engine()); }
   [[nodiscard]] bool wants_anchors(const Text& query) const;
 
-  /// Whether Kernels::maxima beats the rounds of a ladder, on an unrelated query.
-  [[nodiscard]] bool wants_maxima(Position shortest) const;
-  [[nodiscard]] Decisions::Choice maxima(std::size_t rows) const;
+  /// Whether Kernels::endings beats the rounds of a ladder, on an unrelated query.
+  [[nodiscard]] bool wants_endings(Position shortest) const;
+  [[nodiscard]] Decisions::Choice endings(std::size_t rows) const;
   /// Whether it still does after anchors have raised the goal's bound.
   [[nodiscard]] bool leaves_much_open(const Goal& goal, Interval starts) const;
 
@@ -60,17 +60,17 @@ class Strategy {
   [[nodiscard]] std::optional<Joining> joining(const WindowSample& windows) const;
 
   struct Split {
-    /// Windows this long go to the word index, and shorter ones to a sweep.
+    /// Windows this long go to the word index, and shorter ones to a scan.
     Position seed_from;
     Decisions::Choice seed;
   };
   [[nodiscard]] Split split(const WindowSample& windows) const;
 
-  struct Sweep {
+  struct Scan {
     Engine engine;  ///< queue or bitslice.
     Decisions::Choice choice;
   };
-  [[nodiscard]] Sweep sweep(std::span<const Interval> probes) const;
+  [[nodiscard]] Scan scan(std::span<const Interval> probes) const;
 
   /// The time to settle these windows, with the matches that they lead to.
   [[nodiscard]] double cost_of(std::span<const Interval> windows) const;
@@ -84,7 +84,7 @@ class Strategy {
   /// What anchors would cost, as a share of the work that they might remove.
   [[nodiscard]] double anchor_share() const;
   /// Far beyond chance, and long enough for the lookups of its pieces to be cheap.
-  [[nodiscard]] Position close_length() const { return target_.sweep_cap() / 2 * 5 + 2; }
+  [[nodiscard]] Position close_length() const { return target_.scan_cap() / 2 * 5 + 2; }
   /// One of `count` windows by the join, with its share of the sorting; or infinity.
   [[nodiscard]] double joined_window(Position length, double spacing, double count) const;
   [[nodiscard]] bool is_close(std::span<const Position> pilot) const;

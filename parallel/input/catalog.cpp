@@ -45,7 +45,7 @@ void Catalog::add(std::string name, const std::string& source, Alphabet alphabet
   }
   held_bytes_ += item.sketch.bytes();
   if (std::holds_alternative<SharedText>(item.place)) held_bytes_ += bytes_of(entry.size);
-  if (std::holds_alternative<Packed>(item.place)) {
+  if (std::holds_alternative<SharedStrands>(item.place)) {
     held_bytes_ += DoubleStrand::bytes_for(entry.size);
   }
   roster_.names.push_back(std::move(name));
@@ -60,7 +60,7 @@ const Pack* Catalog::pack_with(Member member, Position weight, HashLimit limit) 
              : nullptr;
 }
 
-// A scan holds letters in a sixteenth of the memory, and sketches in an eighth.
+// The first reading holds letters in a sixteenth of the memory, and sketches in an eighth.
 std::size_t Catalog::memory_for(std::size_t least) const {
   return is_cramped_ ? (least - held_bytes_) / 4 * 5 : least;
 }
@@ -72,16 +72,16 @@ Catalog::Spilled Catalog::spill(const Text& text) {
           text.ambiguities()};
 }
 
-Catalog::Packed Catalog::load_packed(Member member) const {
-  const auto* packed = std::get_if<Packed>(&items_[member].place);
-  return packed != nullptr ? *packed : std::make_shared<const DoubleStrand>(*load(member));
+Catalog::SharedStrands Catalog::load_strands(Member member) const {
+  const auto* strands = std::get_if<SharedStrands>(&items_[member].place);
+  return strands != nullptr ? *strands : std::make_shared<const DoubleStrand>(*load(member));
 }
 
 SharedText Catalog::load(Member member) const {
   const Place& place = items_[member].place;
   if (const auto* text = std::get_if<SharedText>(&place)) return *text;
-  if (const auto* packed = std::get_if<Packed>(&place)) {
-    return std::make_shared<const Text>((*packed)->text());
+  if (const auto* strands = std::get_if<SharedStrands>(&place)) {
+    return std::make_shared<const Text>((*strands)->text());
   }
   if (const auto* spilled = std::get_if<Spilled>(&place)) {
     LargeVector<Code> codes = allocate_codes(spilled->bounds.back());

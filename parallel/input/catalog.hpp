@@ -40,8 +40,8 @@ class Catalog {
     Ambiguities ambiguities;
   };
   /// For the aligner, which needs no more than this.
-  using Packed = std::shared_ptr<const DoubleStrand>;
-  using Place = std::variant<InFile, SharedText, Spilled, Packed>;
+  using SharedStrands = std::shared_ptr<const DoubleStrand>;
+  using Place = std::variant<InFile, SharedText, Spilled, SharedStrands>;
 
   struct Item {
     Position bases = 0;
@@ -95,7 +95,7 @@ class Catalog {
 
   /// Throws Error if the genome's file has changed. Threads may call it at once.
   [[nodiscard]] SharedText load(Member member) const;
-  [[nodiscard]] Packed load_packed(Member member) const;
+  [[nodiscard]] SharedStrands load_strands(Member member) const;
   /// With its records' names.
   [[nodiscard]] Genome genome(Member member) const;
 

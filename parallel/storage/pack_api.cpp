@@ -8,7 +8,7 @@
 #include "core/storage/pack/pack_writer.hpp"
 #include "klcf/error.hpp"
 #include "parallel/base/call.hpp"
-#include "parallel/input/scan.hpp"
+#include "parallel/input/make_catalog.hpp"
 #include "parallel/storage/pack_files.hpp"
 
 namespace klcf {
@@ -82,7 +82,7 @@ class Packer {
     const HashLimit limit = limit_for(catalog_.bases(member));
     const Sketch& held = catalog_.sketch(member);
     if (!held.serves(sieve_.weight(), limit)) {
-      return sketch_of(*catalog_.load_packed(member), sieve_.weight(), limit);
+      return sketch_of(*catalog_.load_strands(member), sieve_.weight(), limit);
     }
     const std::span words = held.below(limit);
     return {held.weight, limit, {words.begin(), words.end()}};
@@ -125,7 +125,7 @@ Roster pack_files(const CollectionFiles& files, const TextSink& out, const Optio
   CollectionFiles any = files;
   any.has_partner = true;
   const Catalog catalog =
-      scan(any, options, {.sieve = pack_sieve(), .aligns = true, .keeps_files = true});
+      make_catalog(any, options, {.sieve = pack_sieve(), .aligns = true, .keeps_files = true});
   pack_catalog(catalog, out, options, files.memory);
   return catalog.roster();
 }

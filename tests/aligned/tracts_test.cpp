@@ -54,9 +54,9 @@ TEST_CASE("no pair becomes close by differing more, and an outgroup changes no c
       diverge(random, outgroup, p, std::min(block, size - p),
               std::min(kind == 0 ? own : 2 * own, 0.12));
     }
-    const std::string cousin = simulation::substituted(random, ancestor, 60);
-    std::vector genomes{ancestor, simulation::substituted(random, ancestor, 3), cousin,
-                        simulation::substituted(random, cousin, 4)};
+    const std::string relative = simulation::substituted(random, ancestor, 60);
+    std::vector genomes{ancestor, simulation::substituted(random, ancestor, 3), relative,
+                        simulation::substituted(random, relative, 4)};
     const SnpOptions wanted{Genome("ref", ancestor)};
     const std::vector before = SnpCalls(numbered(genomes), {}, wanted).clusters(10);
     genomes.push_back(outgroup);

@@ -30,9 +30,9 @@ TEST_CASE("every kernel finds every match of a window, and anchors find no false
       CHECK(round.lengths(&Round::seed, *kernels) == expected);
       CHECK(std::ranges::equal(round.lengths(&Round::anchors, *kernels), expected,
                                std::less_equal()));
-      if (problem.k > kernels->max_register_k || shortest > maxima_cap) continue;
-      const auto capped = [](Position length) { return std::min(length, maxima_cap); };
-      CHECK(std::ranges::equal(round.lengths(&Round::maxima, *kernels), expected, {}, {}, capped));
+      if (problem.k > kernels->max_register_k || shortest > ending_cap) continue;
+      const auto capped = [](Position length) { return std::min(length, ending_cap); };
+      CHECK(std::ranges::equal(round.lengths(&Round::endings, *kernels), expected, {}, {}, capped));
     }
   }
   CHECK(matched > 60);

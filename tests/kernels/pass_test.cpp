@@ -117,8 +117,8 @@ TEST_CASE("the sweep finds every match of its window, for both genomes") {
         problem, length, false, [&](Pass& pass, const Target& target, const Kernels& kernels) {
           const BitPlanes planes(target, kernels.vector_bytes, length, in_order);
           const Position windows = pass.pair.query.size() - length + 1;
-          const Interval blocks{
-              0, static_cast<Position>(divide_up(windows, PassSweepTile::block_rows))};
+          const Interval blocks{0,
+                                static_cast<Position>(divide_up(windows, SweepTile::block_rows))};
           for (std::size_t half = 0; half < 2; ++half) {
             kernels.pass->sweep(pass, {planes, blocks, Interval{0, planes.strip()}.part(half, 2)});
           }

@@ -44,9 +44,9 @@ void Round::bitslice(const Kernels& kernels, Findings& findings) const {
   kernels.bitslice({pair_, windows_, {middle, planes.strip()}}, planes, findings);
 }
 
-void Round::maxima(const Kernels& kernels, Findings& findings) const {
+void Round::endings(const Kernels& kernels, Findings& findings) const {
   for (const std::size_t half : {0, 1}) {
-    kernels.maxima(pair_, Interval{0, query_.size()}.part(half, 2), findings);
+    kernels.endings(pair_, Interval{0, query_.size()}.part(half, 2), findings);
   }
 }
 

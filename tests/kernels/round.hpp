@@ -20,10 +20,10 @@ class Round {
 
   [[nodiscard]] bool has_work() const { return !windows_.empty() && pair_.target.size() > 0; }
 
-  /// The sweeps take their diagonals in two tiles, so that one starts in the middle.
+  /// The scans take their diagonals in two tiles, so that one starts in the middle.
   void queue(const Kernels& kernels, Findings& findings) const;
   void bitslice(const Kernels& kernels, Findings& findings) const;
-  void maxima(const Kernels& kernels, Findings& findings) const;
+  void endings(const Kernels& kernels, Findings& findings) const;
   /// The queue kernel takes what these two leave.
   void seed(const Kernels& kernels, Findings& findings) const;
   /// With a probe for each window, which leaves no slack: one piece may be all that finds a match.

@@ -88,12 +88,13 @@ StrandPair along_second(const OrientedAlignment& aligned) {
                             : StrandPair{aligned.strands.target, aligned.strands.query};
 }
 
-AlignedBlock block_of(Alignment alignment, bool beyond_doubt, const OrientedAlignment& aligned) {
+AlignedBlock block_of(Alignment alignment, bool uniquely_aligned,
+                      const OrientedAlignment& aligned) {
   const StrandPair pair = along_second(aligned);
   if (!aligned.is_swapped) exchange_roles(alignment.path, pair);
   return {span_in(pair.target, alignment.in_target()), span_in(pair.query, alignment.in_query()),
           pair.target.is_reverse(alignment.in_target().start) ? Strand::reverse : Strand::forward,
-          cigar_of(with_gaps_left(alignment.path, pair), pair), beyond_doubt};
+          cigar_of(with_gaps_left(alignment.path, pair), pair), uniquely_aligned};
 }
 
 }  // namespace
@@ -127,7 +128,7 @@ GenomeAlignment spelt_out(OrientedAlignment&& aligned) {
       .identity = identity_of(swapped ? alignment.sums.swapped() : alignment.sums)};
   result.blocks.reserve(alignment.blocks.size());
   for (OneToOneBlock& block : alignment.blocks) {
-    result.blocks.push_back(block_of({std::move(block.path), {}}, block.beyond_doubt, aligned));
+    result.blocks.push_back(block_of({std::move(block.path), {}}, block.uniquely_aligned, aligned));
   }
   std::ranges::sort(result.blocks, {}, [](const AlignedBlock& block) {
     return std::pair(block.first.record, block.first.start);
@@ -142,7 +143,7 @@ std::vector<DuplicatedBlock> duplicated_blocks(const OrientedAlignment& aligned)
   };
   std::vector<DuplicatedBlock> found;
   for (const OneToOneBlock& block : aligned.alignment.blocks) {
-    if (block.beyond_doubt || !block.unique_in[aligned.is_swapped ? 0 : 1]) continue;
+    if (block.uniquely_aligned || !block.unique_in[aligned.is_swapped ? 0 : 1]) continue;
     found.push_back({block_of({block.path, {}}, true, aligned), {}});
     for (const Alignment& copy : aligned.alignment.all) {
       if (overlap(in_second(copy), in_second(block)).size() == 0) continue;

@@ -15,7 +15,8 @@ struct OrientedAlignment {
 
 GenomeAlignment spelt_out(OrientedAlignment&& aligned);
 
-/// A block that is in doubt only because the first genome has its letters more than once.
+/// A block that is not uniquely aligned only because the first genome has its letters more than
+/// once.
 struct DuplicatedBlock {
   AlignedBlock block;
   std::vector<AlignedBlock> copies;  ///< Every alignment with those letters of the second genome.

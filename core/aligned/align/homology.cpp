@@ -61,7 +61,7 @@ Interval sure_letters(const OneToOneBlock& block) {
   const Interval letters = block.in_query();
   const Position before = block.ragged[0] ? aligner_parameters.ragged_end : 0;
   const Position after = block.ragged[1] ? aligner_parameters.ragged_end : 0;
-  if (!block.beyond_doubt || letters.size() <= before + after) return {0, 0};
+  if (!block.uniquely_aligned || letters.size() <= before + after) return {0, 0};
   return {letters.start + before, letters.end - after};
 }
 

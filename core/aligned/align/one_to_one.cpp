@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "core/aligned/align/doubts.hpp"
+#include "core/aligned/align/uniqueness.hpp"
 #include "core/base/sequence/interval_set.hpp"
 #include "core/base/system/bisect.hpp"
 
@@ -247,7 +247,7 @@ std::vector<OneToOneBlock> with_inversions(std::vector<OneToOneBlock> blocks,
     }
     const auto add = [&](Path path, std::array<bool, 2> ragged) {
       const Columns columns = kernels.count(pair, path, {path.front().start, path.back().end});
-      cut.push_back({{std::move(path), columns}, block.beyond_doubt, ragged, block.unique_in});
+      cut.push_back({{std::move(path), columns}, block.uniquely_aligned, ragged, block.unique_in});
     };
     Position from = block.in_query().start;
     bool is_ragged = block.ragged[0];
@@ -268,7 +268,7 @@ std::vector<OneToOneBlock> select_blocks(std::vector<Alignment> alignments,
                                          const AlignKernels& kernels) {
   const StrandPair pair{query.dna(), target.dna()};
   std::vector<OneToOneBlock> blocks = BlockSelector(std::move(alignments), pair, kernels).run();
-  settle_doubts(blocks, query, target);
+  mark_unique_blocks(blocks, query, target);
   return with_inversions(std::move(blocks), pair, kernels);
 }
 

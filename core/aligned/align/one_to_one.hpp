@@ -7,11 +7,12 @@ namespace klcf {
 /// A part of the one-to-one alignment.
 struct OneToOneBlock : Alignment {
   /// Whether its letters could pair in no other way.
-  bool beyond_doubt = false;
+  bool uniquely_aligned = false;
   /// Whether its first end and its last are ragged: neither at the end of both records, nor at a
   /// plain gap in a chain.
   std::array<bool, 2> ragged{true, true};
-  /// Whether it would be beyond doubt if only the query's repeats counted, or only the target's.
+  /// Whether it would be uniquely aligned if only the query's repeats counted, or only the
+  /// target's.
   std::array<bool, 2> unique_in{};
 };
 

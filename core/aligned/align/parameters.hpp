@@ -105,7 +105,7 @@ struct AlignerParameters {
   /// A chain that would pair this many more letters of an inverted repeat goes before its rival.
   Position repeat_gain = 200;
 
-  // Columns beyond doubt.
+  // Uniquely aligned columns.
 
   /// An alignment runs a little past the end of homology, and assemblies err most at contig ends.
   Position ragged_end = 50;

@@ -30,7 +30,7 @@ void replace_all(std::string& text, std::string_view from, std::string_view to);
 /// With ASCII letters in lower case.
 std::string lowered(std::string_view text);
 
-/// Whether a word, in either case, is one of some in lower case that spaces part.
+/// Whether a word, in either case, is one of some in lower case that spaces separate.
 bool is_among(std::string_view word, std::string_view words);
 
 /// Whether a text holds one of such words, even as part of another.

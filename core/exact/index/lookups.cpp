@@ -10,16 +10,17 @@
 namespace klcf {
 namespace {
 
-/// Calls visit(probe, pieces) on each. Sparse probes miss the cache, so it sends for their letters.
+/// Calls visit(probe, pieces) on each. Sparse probes miss the cache, so it prefetches their
+/// letters.
 template <class Visit>
 void for_each_probe(const Text& query, std::span<const Probe> probes, const SeedPlans& plans,
                     Visit visit) {
   constexpr std::size_t ahead = 16;
   for (std::size_t p = 0; p < probes.size(); ++p) {
     const Interval coming = probes[std::min(p + ahead, probes.size() - 1)].span;
-    __builtin_prefetch(query.data() + coming.start - PackedText::margin);
-    __builtin_prefetch(query.data() + coming.start + PackedText::margin);
-    __builtin_prefetch(query.data() + coming.end + PackedText::margin);
+    __builtin_prefetch(query.data() + coming.start - TwoBitText::margin);
+    __builtin_prefetch(query.data() + coming.start + TwoBitText::margin);
+    __builtin_prefetch(query.data() + coming.end + TwoBitText::margin);
     visit(probes[p], plans.plan(probes[p].span.size()).pieces);
   }
 }
@@ -44,7 +45,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
       ++share.uses[&plans.plan(probe.span.size()) - plans.all().data()];
       letters += probe.span.size();
     }
-    share.blocks = PackedText::blocks_for(parts[p].size(), letters,
+    share.blocks = TwoBitText::blocks_for(parts[p].size(), letters,
                                           {parts[p].front().span.start, parts[p].back().span.end});
   });
   std::vector<std::size_t> uses(plans.all().size());
@@ -58,7 +59,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
     count += share.lookups;
     blocks += std::exchange(share.blocks, blocks);
   }
-  letters_ = PackedText(blocks);
+  letters_ = TwoBitText(blocks);
   grouped_.resize(count);
   populate(grouped_, for_each);
   constexpr std::size_t sorted_from = 2048;
@@ -97,7 +98,7 @@ Lookups::Lookups(const Text& query, std::span<const LargeVector<Probe>> parts,
   std::partial_sum(group_starts_.begin(), group_starts_.end(), group_starts_.begin());
   for_each(parts.size(), [&](std::size_t p) {
     for (std::size_t g = 0; g < groups; ++g) shares[p].cursors[g] += group_starts_[g];
-    PackedText::Writer writer(letters_, query, shares[p].blocks);
+    TwoBitText::Writer writer(letters_, query, shares[p].blocks);
     for_each_probe(query, parts[p], plans, [&](const Probe& probe, Interval pieces) {
       const Position place = writer.add(probe.span);
       for (std::uint32_t i = pieces.start; i < pieces.end; ++i) {

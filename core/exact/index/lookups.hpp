@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "core/exact/index/packed_text.hpp"
 #include "core/exact/index/seed_plans.hpp"
+#include "core/exact/index/two_bit_text.hpp"
 #include "core/exact/index/word_index.hpp"
 #include "core/exact/search/goal.hpp"
 
@@ -33,7 +33,7 @@ class Lookups {
           const WordShape& shape, const ForEach& for_each);
 
   /// The query around the probes.
-  [[nodiscard]] const PackedText& letters() const { return letters_; }
+  [[nodiscard]] const TwoBitText& letters() const { return letters_; }
   [[nodiscard]] std::size_t size() const { return grouped_.size(); }
 
   /// One of `count` nearly equal shares, which may be none. It may lie in the buffer.
@@ -56,7 +56,7 @@ class Lookups {
   void choose_orders(const SeedPlans& plans, std::span<const std::size_t> uses,
                      const WordShape& shape);
 
-  PackedText letters_;
+  TwoBitText letters_;
   bool in_two_steps_ = false;
   std::vector<Order> orders_;              // By piece. Empty if the lookups are too few to sort.
   std::vector<std::size_t> group_starts_;  // With the end of the last.

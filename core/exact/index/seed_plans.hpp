@@ -53,7 +53,7 @@ struct Plan {
 class SeedPlans {
  public:
   static constexpr unsigned max_radius = 2;
-  /// Beyond this many lookups a window, the table of pieces grows large, and a sweep does as well.
+  /// Beyond this many lookups a window, the table of pieces grows large, and a scan does as well.
   static constexpr Position max_pieces = 2001;
 
   /// The more windows are looked up together, the more of them share each word.

@@ -25,7 +25,7 @@ WordShape::WordShape(const Target& target, IndexLayout wanted)
 std::size_t WordIndex::bytes_for(const WordShape& shape) {
   return shape.size * (sizeof(Position) + 2 * sizeof(Flank)) +
          shape.word_count() * sizeof(Position) / 3 * 4 +
-         PackedText::bytes_for(std::size_t{shape.size} * shape.layout.stride * shape.layout.slices);
+         TwoBitText::bytes_for(std::size_t{shape.size} * shape.layout.stride * shape.layout.slices);
 }
 
 struct WordIndex::Entry {
@@ -111,7 +111,7 @@ void WordIndex::sort_partition(const Text& target, Interval entries, Interval wo
   unsorted.resize(entries.size());
   std::vector<Position> cursors(words.size());
   for (Position i = entries.start; i < entries.end; ++i) {
-    constexpr Position to_place = PackedText::first_place - flank_size;
+    constexpr Position to_place = TwoBitText::first_place - flank_size;
     const Position coming = positions_[std::min(i + ahead, entries.end - 1)];
     letters_.prefetch(coming + to_place);
     if (shape_.bits != 2) __builtin_prefetch(target.data() + coming);

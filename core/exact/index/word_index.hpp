@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/base/system/for_each.hpp"
-#include "core/exact/index/packed_text.hpp"
+#include "core/exact/index/two_bit_text.hpp"
 #include "core/exact/index/words.hpp"
 
 namespace klcf {
@@ -24,7 +24,7 @@ class WordIndex {
 
   [[nodiscard]] const WordShape& shape() const { return shape_; }
 
-  [[nodiscard]] const PackedText& letters() const { return letters_; }
+  [[nodiscard]] const TwoBitText& letters() const { return letters_; }
 
   /// For each word of this length, and one past the last, where its bucket starts.
   [[nodiscard]] const Position* starts(Position letters) const { return starts_[letters].data(); }
@@ -44,7 +44,7 @@ class WordIndex {
                       LargeVector<Entry>& unsorted);
 
   WordShape shape_;
-  PackedText letters_;
+  TwoBitText letters_;
   std::vector<LargeVector<Position>> starts_;  // By length. A short word's table stays in cache.
   LargeVector<Position> positions_;
   std::array<LargeVector<std::uint16_t>, plane_count> planes_;

@@ -8,59 +8,60 @@
 namespace klcf {
 namespace {
 
-constexpr std::size_t slice_places = std::size_t{1} << 19;
+constexpr std::size_t slice_addresses = std::size_t{1} << 19;
 constexpr std::size_t raises_ahead = 24;
 
 }  // namespace
 
 Maxima::Maxima(Position size, bool shared, const ForEach& for_each)
     : size_(size),
-      bytes_(places_for(size)),
+      bytes_(addresses_for(size)),
       region_bits_(std::max<unsigned>(std::bit_width(bytes_.size() / 256), 12)),
       regions_(shared ? (bytes_.size() >> region_bits_) + 2 : 0) {
-  for_each_slice(static_cast<Position>(bytes_.size()), 4 * slice_places, for_each,
+  for_each_slice(static_cast<Position>(bytes_.size()), 4 * slice_addresses, for_each,
                  [&](Interval slice) { std::fill_n(&bytes_[slice.start], slice.size(), 0); });
 }
 
-inline void Maxima::raise_one(Place place, const LeadLengths& lengths) {
+inline void Maxima::raise_one(Address address, const LeadLengths& lengths) {
   using Vector = std::uint8_t __attribute__((vector_size(lead_starts)));
   const auto offered = std::bit_cast<Vector>(lengths);
   Vector known;
-  std::memcpy(&known, &bytes_[place], sizeof known);
+  std::memcpy(&known, &bytes_[address], sizeof known);
   known = known > offered ? known : offered;
-  std::memcpy(&bytes_[place], &known, sizeof known);
+  std::memcpy(&bytes_[address], &known, sizeof known);
 }
 
 /// The bytes of a lead often lie across two cache lines.
-inline void Maxima::prefetch(Place place) const {
-  __builtin_prefetch(&bytes_[place], 1);
-  __builtin_prefetch(&bytes_[place + lead_starts - 1], 1);
+inline void Maxima::prefetch(Address address) const {
+  __builtin_prefetch(&bytes_[address], 1);
+  __builtin_prefetch(&bytes_[address + lead_starts - 1], 1);
 }
 
-void Maxima::raise(std::span<const Place> places, std::span<const LeadLengths> lengths) {
-  if (!regions_.empty()) return raise_by_region(places, lengths);
-  const std::size_t cached = size_ < slice_places ? places.size() : raises_ahead;
+void Maxima::raise(std::span<const Address> addresses, std::span<const LeadLengths> lengths) {
+  if (!regions_.empty()) return raise_by_region(addresses, lengths);
+  const std::size_t cached = size_ < slice_addresses ? addresses.size() : raises_ahead;
   std::size_t i = 0;
-  for (; i + cached < places.size(); ++i) {
-    prefetch(places[i + raises_ahead]);
-    raise_one(places[i], lengths[i]);
+  for (; i + cached < addresses.size(); ++i) {
+    prefetch(addresses[i + raises_ahead]);
+    raise_one(addresses[i], lengths[i]);
   }
-  for (; i < places.size(); ++i) raise_one(places[i], lengths[i]);
+  for (; i < addresses.size(); ++i) raise_one(addresses[i], lengths[i]);
 }
 
 /// A thread's leads are sorted by region, so that it takes each lock once.
-void Maxima::raise_by_region(std::span<const Place> places, std::span<const LeadLengths> lengths) {
+void Maxima::raise_by_region(std::span<const Address> addresses,
+                             std::span<const LeadLengths> lengths) {
   std::vector<std::uint32_t> bounds(regions_.size() + 1);
-  for (const Place place : places) ++bounds[(place >> region_bits_) + 2];
+  for (const Address address : addresses) ++bounds[(address >> region_bits_) + 2];
   std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
-  LargeVector<std::uint32_t> order(places.size());
-  for (std::uint32_t i = 0; i < places.size(); ++i) {
-    order[bounds[(places[i] >> region_bits_) + 1]++] = i;
+  LargeVector<std::uint32_t> order(addresses.size());
+  for (std::uint32_t i = 0; i < addresses.size(); ++i) {
+    order[bounds[(addresses[i] >> region_bits_) + 1]++] = i;
   }
 
   // Each call sets out from another region, or threads would queue behind each other.
   const std::size_t count = regions_.size() - 1;
-  const std::size_t first = places.empty() ? 0 : places.back() % count;
+  const std::size_t first = addresses.empty() ? 0 : addresses.back() % count;
   for (std::size_t step = 0; step < count; ++step) {
     const std::size_t region = (first + step) % count;
     if (bounds[region] == bounds[region + 1]) continue;
@@ -69,9 +70,9 @@ void Maxima::raise_by_region(std::span<const Place> places, std::span<const Lead
     const std::scoped_lock next(regions_[region + 1]);
     for (std::size_t i = bounds[region]; i < bounds[region + 1]; ++i) {
       const std::uint32_t later = order[std::min(i + raises_ahead, order.size() - 1)];
-      prefetch(places[later]);
+      prefetch(addresses[later]);
       __builtin_prefetch(&lengths[later]);
-      raise_one(places[order[i]], lengths[order[i]]);
+      raise_one(addresses[order[i]], lengths[order[i]]);
     }
   }
 }
@@ -90,8 +91,8 @@ void Maxima::close(Position strand_size, const ForEach& for_each) {
   if (strand_size == size_) return;
 
   // A match from `start` of the reverse strand ends at size_ - start on the forward one.
-  std::uint8_t* lengths = bytes_.data() + first_place;
-  for_each_slice(strand_size, slice_places, for_each, [&](Interval starts) {
+  std::uint8_t* lengths = bytes_.data() + first_address;
+  for_each_slice(strand_size, slice_addresses, for_each, [&](Interval starts) {
     const Position last_end = std::min(starts.end + longest_in_byte, strand_size);
     // Those that belong to another slice go to a spare byte, which spares a branch.
     std::uint8_t spare = 0;
@@ -154,7 +155,7 @@ Maxima::Survey Maxima::survey(Interval starts, Position settled_from) const {
 }
 
 Maxima::Survey Maxima::survey(Position settled_from, const ForEach& for_each) const {
-  std::vector<Survey> parts(divide_up(size_, slice_places / 8));
+  std::vector<Survey> parts(divide_up(size_, slice_addresses / 8));
   if (parts.size() <= 1) return survey({0, size_}, settled_from);
   for_each(parts.size(), [&](std::size_t p) {
     parts[p] = survey(Interval{0, size_}.part(p, parts.size()), settled_from);
@@ -171,7 +172,7 @@ Maxima::Survey Maxima::survey(Position settled_from, const ForEach& for_each) co
 
 void Maxima::settle(std::span<const Position> starts, std::span<const Position> ends) {
   for (std::size_t i = 0; i < starts.size(); ++i) {
-    bytes_[first_place + starts[i]] = static_cast<std::uint8_t>(ends[i] - starts[i]);
+    bytes_[first_address + starts[i]] = static_cast<std::uint8_t>(ends[i] - starts[i]);
   }
 }
 

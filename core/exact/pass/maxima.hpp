@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "core/exact/pass/places.hpp"
+#include "core/exact/pass/addresses.hpp"
 #include "core/exact/search/statistics.hpp"
 
 namespace klcf {
@@ -21,10 +21,10 @@ class Maxima {
   /// If it is `shared`, threads may raise it at once.
   Maxima(Position size, bool shared, const ForEach& for_each);
 
-  void raise(std::span<const Place> places, std::span<const LeadLengths> lengths);
+  void raise(std::span<const Address> addresses, std::span<const LeadLengths> lengths);
   void raise(Interval long_match);
-  /// Ends the raising. If the text is two strands, the reverse one's matches go to their places on
-  /// the forward one, which is all that remains.
+  /// Ends the raising. If the text is two strands, the reverse one's matches go to their addresses
+  /// on the forward one, which is all that remains.
   void close(Position strand_size, const ForEach& for_each);
 
   /// What is known of the starts.
@@ -40,16 +40,16 @@ class Maxima {
   [[nodiscard]] Staircase steps(Interval starts, Position k) const;
 
  private:
-  [[nodiscard]] const std::uint8_t* by_position() const { return bytes_.data() + first_place; }
+  [[nodiscard]] const std::uint8_t* by_position() const { return bytes_.data() + first_address; }
   /// The furthest end of the matches in bytes that start before a position, or that position.
   [[nodiscard]] Position reach_at(Position start) const;
   [[nodiscard]] Survey survey(Interval starts, Position settled_from) const;
-  void prefetch(Place place) const;
-  void raise_one(Place place, const LeadLengths& lengths);
-  void raise_by_region(std::span<const Place> places, std::span<const LeadLengths> lengths);
+  void prefetch(Address address) const;
+  void raise_one(Address address, const LeadLengths& lengths);
+  void raise_by_region(std::span<const Address> addresses, std::span<const LeadLengths> lengths);
 
   Position size_;
-  LargeVector<std::uint8_t> bytes_;  // By place.
+  LargeVector<std::uint8_t> bytes_;  // By address.
   unsigned region_bits_;
   std::vector<std::mutex> regions_;  // None unless it is shared.
   std::mutex long_mutex_;

@@ -40,7 +40,7 @@ struct Pass {
     if (setup.both_ways) of_target.emplace(pair.target.size(), shared, for_each);
   }
 
-  /// How far a lead reads from its marked place. That of a wide join may lie some windows before
+  /// How far a lead reads from its marked address. That of a wide join may lie some windows before
   /// it.
   static Position reach(const Setup& setup) {
     return columns_skipped(setup.length) + 64 + (setup.from_planes ? 2 * lead_starts : 0);

@@ -11,8 +11,8 @@
 namespace klcf {
 namespace {
 
-constexpr Position tried_places = 32;
-constexpr Position words_at_place = 32;
+constexpr Position tried_addresses = 32;
+constexpr Position words_at_address = 32;
 constexpr Position word_letters = 12;
 /// The target is read at this stride, so each place has a few chances to be found.
 constexpr Position word_stride = 8;
@@ -36,19 +36,19 @@ bool is_match(const Pair& pair, Position here, Position there, Position length) 
 }  // namespace
 
 double related_share(const Pair& pair, Position length, const ForEach& for_each) {
-  if (pair.query.size() < tried_places * words_at_place) return 0;
-  const Position spacing = pair.query.size() / tried_places;
+  if (pair.query.size() < tried_addresses * words_at_address) return 0;
+  const Position spacing = pair.query.size() / tried_addresses;
   struct Slot {
     std::uint32_t hash;
     Position start;
   };
-  std::array<Slot, 4 * tried_places * words_at_place> table{};
-  std::bitset<tried_places> tried;
-  for (Position place = 0; place < tried_places; ++place) {
+  std::array<Slot, 4 * tried_addresses * words_at_address> table{};
+  std::bitset<tried_addresses> tried;
+  for (Position place = 0; place < tried_addresses; ++place) {
     const Code* codes = pair.query.data() + place * spacing;
     if (is_wildcard(*codes, pair.query.alphabet())) continue;
     tried.set(place);
-    for (Position w = 0; w < words_at_place; ++w) {
+    for (Position w = 0; w < words_at_address; ++w) {
       const std::uint32_t hash = hash_of_word(codes + w);
       table[hash % table.size()] = {hash, place * spacing + w};
     }
@@ -57,7 +57,7 @@ double related_share(const Pair& pair, Position length, const ForEach& for_each)
   std::atomic<std::uint32_t> all_found = 0;
   for_each_slice(static_cast<Position>(divide_up(pair.target.size(), word_stride)), 1 << 16,
                  for_each, [&](Interval words) {
-                   std::bitset<tried_places> found;
+                   std::bitset<tried_addresses> found;
                    for (Position word = words.start; word < words.end; ++word) {
                      const Position there = word * word_stride;
                      const std::uint32_t hash = hash_of_word(pair.target.data() + there);
@@ -67,9 +67,9 @@ double related_share(const Pair& pair, Position length, const ForEach& for_each)
                    }
                    all_found |= static_cast<std::uint32_t>(found.to_ulong());
                  });
-  const std::bitset<tried_places> found(all_found);
+  const std::bitset<tried_addresses> found(all_found);
   // Wildcards cost the rounds nothing either.
-  return static_cast<double>((found | ~tried).count()) / tried_places;
+  return static_cast<double>((found | ~tried).count()) / tried_addresses;
 }
 
 double repeated_cells(const Pair& pair) {

@@ -5,7 +5,7 @@
 #include <sstream>
 #include <string>
 
-#include "core/exact/pass/places.hpp"
+#include "core/exact/pass/addresses.hpp"
 
 namespace klcf {
 namespace {

@@ -12,16 +12,16 @@ struct ByCache {
   [[nodiscard]] constexpr double at(bool is_cached) const { return is_cached ? cached : large; }
 };
 
-// Sweeps.
+// Scans.
 inline constexpr double vector_operation = 0.11;
 inline constexpr double narrow_blend = 5;    // In operations: one without AVX-512.
 inline constexpr double sieve_vector = 1.7;  // One row of a vector of diagonals, before the rings.
 inline constexpr double ring_cell = 0.35;    // One cell of the ring queues.
 inline constexpr double queue_row = 2;       // Setting out on one query letter, in each kernel.
 inline constexpr double bitslice_row = 5;
-inline constexpr double maxima_row = 6;
-inline constexpr double probe = 30;           // Listing and dealing out one probe.
-inline constexpr ByCache sweep_lead{20, 35};  // Following one lead of a sweep.
+inline constexpr double endings_row = 6;
+inline constexpr double probe = 30;          // Listing and dealing out one probe.
+inline constexpr ByCache scan_lead{20, 35};  // Following one lead of a scan.
 inline constexpr double scalar_cell = 3;
 inline constexpr double walk_cell = 6;  // Of constant-space and lce.
 
@@ -69,10 +69,10 @@ inline constexpr ByCache probe_lead{35, 70};  // and following one that is kept.
 inline constexpr double round = 8000;             // Planning one, and dealing it out.
 inline constexpr double rounds_for_chance = 1.5;  // That a position with only chance matches takes,
 inline constexpr double leads_for_chance = 3;     // and its leads.
-inline constexpr double swept_ladder =
+inline constexpr double scanned_ladder =
     0.65;  // What remains of that where leads fall in known matches.
-inline constexpr double swept_run =
-    0.6;  // What remains of a sweep of lone windows: they come in runs.
+inline constexpr double scanned_run =
+    0.6;  // What remains of a scan of lone windows: they come in runs.
 inline constexpr double narrow_flanks =
     1.3;  // Lookups in a large index, without AVX-512's bit counts.
 

@@ -21,7 +21,7 @@ Windows joined_probes(std::span<Windows> parts);
 /// How many positions lie in at least one of the intervals.
 std::size_t covered_rows(std::span<const Interval> windows);
 
-/// How many of the first probes to sweep in one go: they span at most `span` positions, or are just
+/// How many of the first probes to scan in one go: they span at most `span` positions, or are just
 /// one, and leave no gap above `gap` between them.
 std::size_t leading_run(std::span<const Interval> probes, Position span, Position gap);
 

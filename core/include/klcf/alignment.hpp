@@ -39,7 +39,8 @@ struct AlignedBlock {
   Strand strand = Strand::forward;
   /// Along the second genome's forward strand, as in PAF, with gaps as far left as they go.
   std::vector<CigarOperation> cigar{};
-  /// Whether its letters could pair in no other way. Only such blocks give snps.
+  /// Whether it is uniquely aligned: its letters could pair in no other way. Only such blocks give
+  /// snps.
   bool beyond_doubt = false;
 
   /// The columns of one kind, or of all.

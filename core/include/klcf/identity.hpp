@@ -24,7 +24,7 @@ struct Identity {
   std::array<double, 2> aligned_fractions{};
   /// Percent of both genomes' letters that are identical to their homologue.
   double total_ani = 0;
-  /// Substitutions in the columns whose pairing is beyond doubt or, if those are too few to stand
+  /// Substitutions in the columns that are uniquely aligned or, if those are too few to stand
   /// for the pair, in all one-to-one columns.
   std::size_t snps = 0;
   /// Substitutions per site, with the Jukes-Cantor correction. NaN without homology.

@@ -23,7 +23,7 @@ struct TableRow {
 enum class LineUse : std::uint8_t { row, skipped, last };
 
 /// Gives the rows that hold anything, as they are read, less rules of dashes. Tabs, semicolons,
-/// commas or spaces part the fields. Returns whether that is single spaces.
+/// commas or spaces separate the fields. Returns whether that is single spaces.
 bool for_each_table_row(LineReader& lines, const std::function<LineUse(std::string_view)>& use_of,
                         const std::function<void(TableRow)>& take);
 

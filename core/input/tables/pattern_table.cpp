@@ -42,7 +42,7 @@ bool is_pattern_header(const TableRow& row) {
   return std::ranges::any_of(row.fields, is_title) && std::ranges::none_of(row.fields, is_dna);
 }
 
-/// Where spaces part the fields, ACG TGA has become two.
+/// Where spaces separate the fields, ACG TGA has become two.
 void rejoin_blocks(TableRow& row) {
   constexpr std::size_t longest_block = 10;
   std::vector<std::string> fields;

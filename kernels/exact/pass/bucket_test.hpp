@@ -34,7 +34,7 @@ class BucketTest {
   }
 
   /// Adds a vector for each row, with the lanes that it matches in some window. With Windows::one,
-  /// that is window_of(the row's place).
+  /// that is window_of(the row's address).
   void run(Entries rows, Entries lanes, SetBits& passed) {
     if (rows.contexts != rows_.contexts) set_rows(rows);
     if (lanes.contexts != lanes_) set_lanes(lanes);
@@ -42,7 +42,7 @@ class BucketTest {
   }
 
   /// A probe begins a word of its planes, and a context one column before its first window.
-  static Position window_of(Place place) { return 63 - place % 64; }
+  static Position window_of(Address address) { return 63 - address % 64; }
 
  private:
   /// A counter takes this many columns at a time.
@@ -151,10 +151,10 @@ class BucketTest {
     const Position k = k_;
     const std::size_t free = free_;
     const std::size_t twins = twins_;
-    const Place* places = rows_.places;
+    const Address* addresses = rows_.addresses;
     for (std::uint32_t row = 0, rows = rows_.size; row < rows; ++row) {
       Columns first{reinterpret_cast<const char*>(differs_.data()), &choices_[0][row]};
-      if constexpr (Which == Windows::one) first += window_of(places[row]);
+      if constexpr (Which == Windows::one) first += window_of(addresses[row]);
       first.hide();
       Columns next = first;
       TwinCounter<Digits> counter;

@@ -60,12 +60,12 @@ class Join {
       if constexpr (!in_pass) {
         if (round == Taker::most_rounds) {
           return passed_.take_words(
-              [&](std::uint32_t tag) { taker_.give_up_on(rows.places[tag / Bits::size]); });
+              [&](std::uint32_t tag) { taker_.give_up_on(rows.addresses[tag / Bits::size]); });
         }
       }
       const std::size_t first = std::exchange(count_, count_ + passed_.size());
-      Place* row_places = &of_rows[first];
-      Place* lane_places = &of_lanes[first];
+      Address* row_addresses = &of_rows[first];
+      Address* lane_addresses = &of_lanes[first];
       Leads* leads = &leads_;
       passed_.take_round([&, first](std::size_t i, std::uint32_t tag, std::uint32_t bit) {
         const std::size_t row = tag / Bits::size;
@@ -76,8 +76,8 @@ class Join {
           leads->mismatches[w][first + i] =
               static_cast<std::uint32_t>(differences | differences >> 32U);
         });
-        row_places[i] = rows.places[row];
-        lane_places[i] = lanes.places[lane];
+        row_addresses[i] = rows.addresses[row];
+        lane_addresses[i] = lanes.addresses[lane];
       });
       if (count_ >= handed_from) hand_over();
     }

@@ -13,10 +13,10 @@ namespace klcf::KLCF_BUILD {
 struct PlaneLetters {
   static constexpr std::size_t batch = 1024;
 
-  [[nodiscard]] std::uint64_t mismatches(Place x, Place y) const {
+  [[nodiscard]] std::uint64_t mismatches(Address x, Address y) const {
     return query.at(x).differences(target.at(y)) & low_bits(BasePlanes::View::letters);
   }
-  [[gnu::always_inline]] void prefetch(Place x, Place y) const {
+  [[gnu::always_inline]] void prefetch(Address x, Address y) const {
     query.prefetch(x);
     target.prefetch(y);
   }
@@ -44,7 +44,7 @@ class PassLeads {
       end = compress(first_placement_.keeps(leads, first), static_cast<std::int32_t>(first), end);
     }
     const std::span<const std::int32_t> kept(kept_.data(), end);
-    follower_.add([&](Place* __restrict here, Place* __restrict there) {
+    follower_.add([&](Address* __restrict here, Address* __restrict there) {
       std::size_t count = 0;
       for (const std::int32_t i : kept) {
         // The windows of one word all start within a lead. Those of more may take two.
@@ -84,8 +84,8 @@ class ProbeLeads {
 
   [[nodiscard]] static bool gave_up() { return false; }
 
-  void give_up_on(Place place) {
-    const Position probe = place / 64;
+  void give_up_on(Address address) {
+    const Position probe = address / 64;
     if (probe < tile_.probes.size() && (crowded_.empty() || crowded_.back() != probe)) {
       crowded_.push_back(probe);
     }
@@ -104,7 +104,7 @@ class ProbeLeads {
       const std::uint64_t mismatches = context[0] >> window >> 1U | context[1] << (63 - window);
       if (!is_first_placement(family, tile_.join.seed, last - window, ~mismatches)) continue;
       const Position probe = leads.here[i] / 64;
-      const Position target = leads.there[i] + window + 1 - first_place;
+      const Position target = leads.there[i] + window + 1 - first_address;
       if (probe >= tile_.probes.size() || target >= tile_.pair.target.size()) continue;
       __builtin_prefetch(&tile_.probes[probe]);
       waiting_.emplace_back(probe, target);
@@ -155,10 +155,10 @@ inline void join_tile(Pass& pass, const JoinTile& tile) {
 }
 
 inline void join_probes(const ProbeTile& tile, Findings& findings, std::vector<Position>& crowded) {
-  // Only these places of a probe's word put the seed at one of its placements.
+  // Only these addresses of a probe's word put the seed at one of its placements.
   const SpacedSeed& seed = tile.join.family.seeds[tile.join.seed];
-  const std::uint64_t places = seed.offsets << (63 - seed.last());
-  join(tile.join, {tile.join.query, nullptr, places}, {tile.join.target},
+  const std::uint64_t addresses = seed.offsets << (63 - seed.last());
+  join(tile.join, {tile.join.query, nullptr, addresses}, {tile.join.target},
        [&](auto) { return ProbeLeads(tile, findings, crowded); });
 }
 

@@ -11,7 +11,7 @@ namespace klcf::KLCF_BUILD {
 /// Measures the matches from all the starts of a lead at once, and raises both genomes' maxima by
 /// them. Only long matches and Borders take a branch.
 ///
-/// `Letters` gives the mismatches from two places, and can prefetch them.
+/// `Letters` gives the mismatches from two addresses, and can prefetch them.
 template <class Letters>
 class LeadFollower {
  public:
@@ -24,7 +24,8 @@ class LeadFollower {
         there_(here_.size()),
         lengths_(here_.size()) {}
 
-  /// Calls fill(here, there), which writes the marked places of some leads, and returns how many.
+  /// Calls fill(here, there), which writes the marked addresses of some leads, and returns how
+  /// many.
   template <class Fill>
   [[gnu::always_inline]] void add(Fill fill) {
     count_ += fill(&here_[count_], &there_[count_]);
@@ -33,8 +34,8 @@ class LeadFollower {
 
   [[gnu::noinline]] void flush() {
     if (pass_.pair.is_self) drop_main_diagonal();
-    std::fill_n(&here_[count_], ahead, first_place);
-    std::fill_n(&there_[count_], ahead, first_place);
+    std::fill_n(&here_[count_], ahead, first_address);
+    std::fill_n(&there_[count_], ahead, first_address);
     const Position skipped = Pass::columns_skipped(pass_.length);
     skipped == 0 ? measure<false>(0) : measure<true>(skipped);
     const std::span lengths(lengths_.data(), count_);
@@ -61,8 +62,8 @@ class LeadFollower {
   template <bool Skips>
   void measure(Position skipped) {
     const Letters letters = letters_;
-    const Place* here = here_.data();
-    const Place* there = there_.data();
+    const Address* here = here_.data();
+    const Address* there = there_.data();
     LeadLengths* lengths = lengths_.data();
     const auto k = static_cast<int>(pass_.pair.k);
     std::array<BitList, group> lists;
@@ -74,8 +75,8 @@ class LeadFollower {
         const std::size_t i = first + g;
         letters.prefetch(here[i + ahead - group] & ~near_border,
                          there[i + ahead - group] & ~near_border);
-        const Place x = here[i] & ~near_border;
-        const Place y = there[i] & ~near_border;
+        const Address x = here[i] & ~near_border;
+        const Address y = there[i] & ~near_border;
         const std::uint64_t head = letters.mismatches(x, y);
         const std::uint64_t listed = Skips ? letters.mismatches(x + skipped, y + skipped) : head;
         heads[g] = static_cast<std::uint32_t>(head & low_bits(lead_starts - 1));
@@ -94,8 +95,8 @@ class LeadFollower {
 
   [[gnu::noinline]] void measure_slowly(std::size_t lead) {
     const Pair& pair = pass_.pair;
-    const std::int64_t x = std::int64_t{here_[lead] &= ~near_border} - first_place;
-    const std::int64_t y = std::int64_t{there_[lead] &= ~near_border} - first_place;
+    const std::int64_t x = std::int64_t{here_[lead] &= ~near_border} - first_address;
+    const std::int64_t y = std::int64_t{there_[lead] &= ~near_border} - first_address;
     lengths_[lead] = {};
     const std::int64_t starts =
         std::min<std::int64_t>({lead_starts, pair.query.size() - x, pair.target.size() - y});
@@ -137,8 +138,8 @@ class LeadFollower {
   Pass& pass_;
   Letters letters_;
   std::size_t enough_;
-  LargeVector<Place> here_;
-  LargeVector<Place> there_;
+  LargeVector<Address> here_;
+  LargeVector<Address> there_;
   LargeVector<LeadLengths> lengths_;
   std::size_t count_ = 0;
   std::size_t toil_ = 0;  // What the slow ones have cost, in leads.

@@ -9,7 +9,7 @@
 namespace klcf {
 
 /// A band of rows by a band of diagonals.
-struct PassSweepTile {
+struct SweepTile {
   /// The counters are filled afresh for each block of this many rows.
   static constexpr Position block_rows = 128;
 
@@ -18,7 +18,7 @@ struct PassSweepTile {
   Interval offsets;  ///< Into the strips.
 };
 
-/// The places of both texts where one seed begins with the same few letters.
+/// The addresses of both texts where one seed begins with the same few letters.
 struct JoinTile {
   /// The kernel is compiled for counters of up to this many digits.
   static constexpr std::size_t most_digits = 6;
@@ -40,9 +40,9 @@ struct ProbeTile {
 };
 
 struct PassKernels {
-  void (*sweep)(Pass&, const PassSweepTile&);
+  void (*sweep)(Pass&, const SweepTile&);
   void (*join)(Pass&, const JoinTile&);
-  /// Appends to `crowded` the indexes of the probes that it leaves to a sweep.
+  /// Appends to `crowded` the indexes of the probes that it leaves to a scan.
   void (*join_probes)(const ProbeTile&, Findings&, std::vector<Position>& crowded);
 };
 

@@ -25,20 +25,20 @@ struct Entries {
   static constexpr std::size_t most = 64 * Bits::size;
 
   const ContextWord* contexts;  ///< They can be read up to a multiple of 64 entries.
-  const Place* places;          ///< Marked, in a pass.
+  const Address* addresses;     ///< Marked, in a pass.
   std::size_t size;
 };
 
-/// Which places of a text take part.
+/// Which addresses of a text take part.
 struct JoinedText {
   const BasePlanes& planes;
   const Borders* borders = nullptr;
-  std::uint64_t places = ~std::uint64_t{0};  ///< Of each word of the planes.
+  std::uint64_t addresses = ~std::uint64_t{0};  ///< Of each word of the planes.
 };
 
-/// The places of a text that a JoinTile has, by the rest of the seed.
+/// The addresses of a text that a JoinTile has, by the rest of the seed.
 ///
-/// A tile picks its places out of the bit planes itself, a vector at a time. So tiles share no
+/// A tile picks its addresses out of the bit planes itself, a vector at a time. So tiles share no
 /// index, read the text in order, and hold only as much as a cache does. A bucket is a list of
 /// blocks, so each entry is written once.
 template <std::size_t Words>
@@ -49,7 +49,7 @@ class SeedBuckets {
         columns_(columns_of(tile.family.seeds[tile.seed])),
         letters_(tile.prefix_letters) {
     const std::size_t buckets = std::size_t{1} << 2 * (columns_.size() - letters_);
-    const std::size_t usual = text.planes.words() * std::popcount(text.places) >> 2 * letters_;
+    const std::size_t usual = text.planes.words() * std::popcount(text.addresses) >> 2 * letters_;
     capacity_ = std::min(16 + 2 * usual / buckets, Entries::most);
     // Blocks of a power of two would all begin in a few sets of the cache.
     stride_ = capacity_ % 32 == 0 ? capacity_ + 4 : capacity_;
@@ -66,13 +66,13 @@ class SeedBuckets {
     for (std::size_t block = key;; block = next_[block]) {
       const std::size_t first = block * stride_;
       const std::size_t size = next_[block] == 0 ? cursors_[key].slot - first : capacity_;
-      if (size > 0) visit(Entries{&contexts_[first * Words], &places_[first], size});
+      if (size > 0) visit(Entries{&contexts_[first * Words], &addresses_[first], size});
       if (next_[block] == 0) return;
     }
   }
 
  private:
-  /// Their places, contexts and keys stay in the first-level cache.
+  /// Their addresses, contexts and keys stay in the first-level cache.
   static constexpr std::size_t words_at_once = 512;
 
   struct Cursor {
@@ -80,15 +80,15 @@ class SeedBuckets {
     std::uint32_t end;
   };
 
-  /// Places on their way to their buckets, each with a word that has its seed.
+  /// Addresses on their way to their buckets, each with a word that has its seed.
   struct Chosen {
     alignas(64) std::array<ContextWord, words_at_once + Bits::size> seeds;
-    std::array<Place, words_at_once> places;
+    std::array<Address, words_at_once> addresses;
     std::size_t count = 0;
   };
 
-  static ContextWord word_at(BasePlanes::View planes, Place place) {
-    const Planes letters = planes.at(place);
+  static ContextWord word_at(BasePlanes::View planes, Address address) {
+    const Planes letters = planes.at(address);
     return (letters.low & 0xFFFFFFFF) | letters.high << 32U;
   }
 
@@ -96,14 +96,14 @@ class SeedBuckets {
   [[nodiscard]] Position origin() const { return Words == 1 ? 0 : columns_[0]; }
 
   void make_room(std::size_t blocks) {
-    places_.resize(blocks * stride_ + 64);
-    contexts_.resize(places_.size() * Words);
+    addresses_.resize(blocks * stride_ + 64);
+    contexts_.resize(addresses_.size() * Words);
   }
 
   Cursor new_block() {
     const auto first = static_cast<std::uint32_t>(next_.size() * stride_);
     next_.push_back(0);
-    if (first + stride_ + 64 > places_.size()) make_room(next_.size() + next_.size() / 2);
+    if (first + stride_ + 64 > addresses_.size()) make_room(next_.size() + next_.size() / 2);
     return {first, first + static_cast<std::uint32_t>(capacity_)};
   }
 
@@ -127,7 +127,7 @@ class SeedBuckets {
         const std::size_t before = std::exchange(some.count, some.count + chosen.size());
         chosen.take_round(
             [&some, before, planes, origin](std::size_t i, std::uint32_t word, std::uint32_t bit) {
-              some.places[before + i] = 64 * word + bit;
+              some.addresses[before + i] = 64 * word + bit;
               some.seeds[before + i] = word_at(planes, 64 * word + bit + origin);
             });
         if (chosen.size() == 0 || some.count + chosen.size() > words_at_once) deal(some);
@@ -135,7 +135,7 @@ class SeedBuckets {
     }
   }
 
-  /// Finds the places in some words that have the prefix's letters.
+  /// Finds the addresses in some words that have the prefix's letters.
   template <std::size_t Letters>
   void choose(Interval words, Position prefix, SetBits& chosen) const {
     const auto shifts =
@@ -143,7 +143,7 @@ class SeedBuckets {
     const auto flips =
         tabulate<2 * Letters + 1>([&](auto bit) { return RawBits{} - (~prefix >> bit & 1U); });
     const std::array planes{text_.planes.view().low, text_.planes.view().high};
-    const RawBits allowed = RawBits{} + text_.places;
+    const RawBits allowed = RawBits{} + text_.addresses;
     SetBits::Writer writer(chosen);
     for (Position word = words.start; word < words.end; word += Bits::size) {
       // A large text's planes outgrow the core's cache, and the next words come while these are
@@ -163,7 +163,7 @@ class SeedBuckets {
   }
 
   [[gnu::noinline]] void deal(Chosen& some) {
-    auto& [seeds, places, waiting] = some;
+    auto& [seeds, addresses, waiting] = some;
     const std::size_t count = std::exchange(waiting, 0);
     const Position origin = this->origin();
     alignas(64) std::array<std::uint64_t, words_at_once + Bits::size> keys;
@@ -178,30 +178,30 @@ class SeedBuckets {
     }
 
     if (const Borders* borders = text_.borders) {
-      for (std::size_t i = 0; i < count; ++i) places[i] = borders->marked(places[i]);
+      for (std::size_t i = 0; i < count; ++i) addresses[i] = borders->marked(addresses[i]);
     }
 
     const BasePlanes::View planes = text_.planes.view();
     Cursor* const cursors = cursors_.data();
     ContextWord* contexts = contexts_.data();
-    Place* marked = places_.data();
+    Address* marked = addresses_.data();
     for (std::size_t i = 0; i < count; ++i) {
       Cursor& cursor = cursors[keys[i]];
       const std::size_t slot = cursor.slot++;
       const bool is_full = slot + 1 == cursor.end;
-      const Place place = marked[slot] = places[i];
+      const Address address = marked[slot] = addresses[i];
       if constexpr (Words == 1) {
         contexts[slot] = seeds[i];
       } else {
         unroll<Words>([&](auto w) {
-          contexts[slot * Words + w] = word_at(planes, (place & ~near_border) + context_word * w);
+          contexts[slot * Words + w] = word_at(planes, (address & ~near_border) + context_word * w);
         });
       }
       __builtin_prefetch(contexts + slot * Words + 8, 1);
       if (is_full) [[unlikely]] {
         extend(cursor);
         contexts = contexts_.data();
-        marked = places_.data();
+        marked = addresses_.data();
       }
     }
   }
@@ -212,7 +212,7 @@ class SeedBuckets {
   std::size_t capacity_;  // Of a block.
   std::size_t stride_;
   LargeVector<ContextWord> contexts_;
-  LargeVector<Place> places_;
+  LargeVector<Address> addresses_;
   std::vector<Cursor> cursors_;      // By key. A bucket's first block has its key for a number.
   std::vector<std::uint32_t> next_;  // By block: the one that follows it in its bucket, or 0.
 };

@@ -8,19 +8,19 @@
 
 namespace klcf::KLCF_BUILD {
 
-class PassSweep {
+class Sweep {
  public:
-  PassSweep(Pass& pass, const BitPlanes& planes)
+  Sweep(Pass& pass, const BitPlanes& planes)
       : pass_(pass),
         planes_(planes),
         passed_(offsets_at_once * leads_in_block),
         follower_(pass,
-                  {pass.pair.query.data() - first_place, pass.pair.target.data() - first_place},
+                  {pass.pair.query.data() - first_address, pass.pair.target.data() - first_address},
                   offsets_at_once * leads_in_block * Bits::size) {}
 
   void run(Interval blocks, Interval offsets) {
     static constexpr auto counts =
-        tabulate<max_digits - 2>([](auto i) { return &PassSweep::count_all<3 + i>; });
+        tabulate<max_digits - 2>([](auto i) { return &Sweep::count_all<3 + i>; });
     const auto count = counts[digits_for(pass_.length, pass_.pair.k) - 3];
     for (Position block = blocks.start; block < blocks.end && !pass_.gave_up(); ++block) {
       load_rows(block * rows);
@@ -33,7 +33,7 @@ class PassSweep {
   }
 
  private:
-  static constexpr Position rows = PassSweepTile::block_rows;
+  static constexpr Position rows = SweepTile::block_rows;
   static constexpr Position leads_in_block = rows / lead_starts;
   static constexpr Position offsets_at_once = 36;
   static constexpr std::size_t max_digits = digits_for(Pass::max_length, 0);
@@ -41,10 +41,10 @@ class PassSweep {
   struct Codes {
     static constexpr std::size_t batch = 256;
 
-    [[nodiscard]] std::uint64_t mismatches(Place x, Place y) const {
+    [[nodiscard]] std::uint64_t mismatches(Address x, Address y) const {
       return mismatch_bits(query + x, target + y);
     }
-    void prefetch(Place /*x*/, Place /*y*/) const {}
+    void prefetch(Address /*x*/, Address /*y*/) const {}
 
     const Code* query;
     const Code* target;
@@ -124,16 +124,16 @@ class PassSweep {
     const Borders& query = pass_.query_borders;
     const Borders& target = pass_.target_borders;
     while (passed_.size() > 0) {
-      follower_.add([&](Place* __restrict here, Place* __restrict there) {
+      follower_.add([&](Address* __restrict here, Address* __restrict there) {
         const std::size_t count = passed_.size();
         passed_.take_round([&](std::size_t i, std::uint32_t tag, std::uint32_t bit) {
           const Position row = tag / Bits::size % leads_in_block * lead_starts;
           const Position offset = first_offset + tag / Bits::size / leads_in_block;
           const Position lane = tag % Bits::size * 64 + bit;
           // The last strip runs on into the first.
-          const Place place = first_place + lane * strip + offset + row;
-          here[i] = query.marked(first_place + first_row + row);
-          there[i] = target.marked(place < circle ? place : place - circle);
+          const Address address = first_address + lane * strip + offset + row;
+          here[i] = query.marked(first_address + first_row + row);
+          there[i] = target.marked(address < circle ? address : address - circle);
         });
         return count;
       });
@@ -148,8 +148,8 @@ class PassSweep {
   LeadFollower<Codes> follower_;
 };
 
-inline void sweep_tile(Pass& pass, const PassSweepTile& tile) {
-  PassSweep(pass, tile.planes).run(tile.blocks, tile.offsets);
+inline void sweep_tile(Pass& pass, const SweepTile& tile) {
+  Sweep(pass, tile.planes).run(tile.blocks, tile.offsets);
 }
 
 }  // namespace klcf::KLCF_BUILD

@@ -167,7 +167,7 @@ Aligner::Prepared Aligner::prepare(Member member) {
   if (const auto kept = shelf_.find(member); kept != shelf_.end()) return kept->second;
   lock.unlock();
   auto prepared =
-      std::make_shared<const PreparedGenome>(job_.catalog.load_packed(member), job_.kernels);
+      std::make_shared<const PreparedGenome>(job_.catalog.load_strands(member), job_.kernels);
   job_.read_sets.look_at(member, *prepared);
   lock.lock();
   if (const std::size_t bytes = PreparedGenome::bytes_for(job_.size_of(member));

@@ -11,14 +11,14 @@
 #include "parallel/aligned/ani/aligner.hpp"
 #include "parallel/aligned/ani/ani_calls.hpp"
 #include "parallel/aligned/ani/clustering.hpp"
-#include "parallel/input/scan.hpp"
+#include "parallel/input/make_catalog.hpp"
 
 namespace klcf {
 namespace {
 
-std::shared_ptr<const Catalog> scan_for(const AniOptions& wanted, const CollectionFiles& files,
-                                        const Options& options, bool keeps_files) {
-  return std::make_shared<const Catalog>(scan(
+std::shared_ptr<const Catalog> catalog_for(const AniOptions& wanted, const CollectionFiles& files,
+                                           const Options& options, bool keeps_files) {
+  return std::make_shared<const Catalog>(make_catalog(
       files, options,
       {wanted.all ? std::nullopt : Sieve::of(wanted.thresholds), wanted.store, true, keeps_files}));
 }
@@ -94,11 +94,11 @@ void list_pairs(AniJob& job, std::size_t shard, const IdentitySink& sink,
 
 Collection::Collection(const CollectionFiles& files, const Options& options,
                        const AniOptions& wanted)
-    : catalog_(scan_for(settled(wanted), files, options, false)) {}
+    : catalog_(catalog_for(settled(wanted), files, options, false)) {}
 
 Collection::Collection(const CollectionFiles& files, const Options& options,
                        const ClusterOptions& wanted)
-    : catalog_(scan_for(settled(wanted), files, options, true)) {}
+    : catalog_(catalog_for(settled(wanted), files, options, true)) {}
 
 void for_each_identity(const Collection& collection, const IdentitySink& sink,
                        const Options& options, const AniOptions& wanted) {

@@ -25,7 +25,7 @@ double seconds_for(AniJob& job, double count, std::span<const MemberPair> few) {
     std::deque<PreparedGenome> both;
     preparing += seconds_of([&] {
       for (const Member member : {pair.first, pair.second}) {
-        both.emplace_back(job.catalog.load_packed(member), job.kernels);
+        both.emplace_back(job.catalog.load_strands(member), job.kernels);
       }
     });
     aligning += seconds_of(

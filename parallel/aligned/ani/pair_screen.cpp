@@ -63,7 +63,8 @@ PairScreen::Kept PairScreen::kept_sketch(Member member, HashLimit limit, HashLim
 
 Sketch PairScreen::new_sketch(Member member, HashLimit limit, const DoubleStrand* loaded,
                               const Sketch* partner) const {
-  const Catalog::Packed letters = loaded == nullptr ? job_.catalog.load_packed(member) : nullptr;
+  const Catalog::SharedStrands letters =
+      loaded == nullptr ? job_.catalog.load_strands(member) : nullptr;
   return sketch_of(loaded != nullptr ? *loaded : *letters, job_.screen_rule().weight(), limit,
                    partner);
 }

@@ -182,8 +182,8 @@ class SketchJoin {
         return stored;
       }
     }
-    const Catalog::Packed packed = job_.catalog.load_packed(member);
-    const DoubleStrand& dna = *packed;
+    const Catalog::SharedStrands strands = job_.catalog.load_strands(member);
+    const DoubleStrand& dna = *strands;
     Sketch sketch = sketch_of(dna, weight, kept ? std::max(limit, lasting) : limit);
     if (kept) {
       // For a far smaller partner it may be larger than the genome, and is not worth its room.

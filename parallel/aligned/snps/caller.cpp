@@ -79,7 +79,7 @@ SnpCaller::SnpCaller(const Collection& collection, const Options& options, const
 }
 
 SnpCaller::Called SnpCaller::call(Member member) {
-  const PreparedGenome genome(job_.catalog.load_packed(member), job_.kernels);
+  const PreparedGenome genome(job_.catalog.load_strands(member), job_.kernels);
   job_.read_sets.look_at(member, genome);
   return call({genome, job_.run.roster.entries[member]});
 }

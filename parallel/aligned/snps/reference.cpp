@@ -35,11 +35,11 @@ double contiguity_of(const DoubleStrand& dna) {
 /// Whether most of a few genomes, spread over the collection, are of its species.
 bool is_of_usual_species(Member candidate, std::span<const Member> by_content, AniJob& job) {
   const std::size_t tries = std::min<std::size_t>(by_content.size(), 5);
-  const PreparedGenome ours(job.catalog.load_packed(candidate), job.kernels);
+  const PreparedGenome ours(job.catalog.load_strands(candidate), job.kernels);
   std::atomic<std::size_t> alike = 0;
   job.call.workers.for_each(tries, [&](std::size_t i) {
     const Member other = by_content[i * by_content.size() / tries];
-    const PreparedGenome theirs(job.catalog.load_packed(other), job.kernels);
+    const PreparedGenome theirs(job.catalog.load_strands(other), job.kernels);
     const auto& entries = job.run.roster.entries;
     const Identity found = identity_of(homology_of(
         {ours, entries[candidate]}, {theirs, entries[other]}, Scoring::automatic, job.kernels));
@@ -56,7 +56,7 @@ Member typical_genome(AniJob& job) {
   std::vector<std::pair<double, Member>> ranked(members.size());
   job.call.workers.for_each(members.size(), [&](std::size_t i) {
     job.call.reporter.advance(0);
-    ranked[i] = {contiguity_of(*job.catalog.load_packed(members[i])), members[i]};
+    ranked[i] = {contiguity_of(*job.catalog.load_strands(members[i])), members[i]};
   });
   std::ranges::stable_sort(ranked, std::greater(), &std::pair<double, Member>::first);
   std::vector<Member> by_content(roster.size());

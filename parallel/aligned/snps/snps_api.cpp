@@ -16,7 +16,7 @@
 #include "core/storage/pack/cohort_bytes.hpp"
 #include "klcf/klcf.hpp"
 #include "parallel/aligned/snps/caller.hpp"
-#include "parallel/input/scan.hpp"
+#include "parallel/input/make_catalog.hpp"
 
 namespace klcf {
 namespace {
@@ -55,7 +55,7 @@ Collection::Collection(const CollectionFiles& files, const Options& options,
                        const SnpOptions& wanted) {
   CollectionFiles aligned = files;
   aligned.has_partner |= wanted.reference.has_value();
-  catalog_ = std::make_shared<const Catalog>(scan(aligned, options, {.aligns = true}));
+  catalog_ = std::make_shared<const Catalog>(make_catalog(aligned, options, {.aligns = true}));
 }
 
 /// The cohort, and what is made from it once.

@@ -1,7 +1,7 @@
 // SNP distances between close relatives, as in an outbreak. Part of <klcf/klcf.hpp>.
 //
-// Each genome is aligned to one reference. It has a call at a position of the reference where its
-// pairing is beyond doubt, and its letter is a base that is neither masked nor near the end of a
+// Each genome is aligned to one reference. It has a call at a position of the reference where it
+// is uniquely aligned, and its letter is a base that is neither masked nor near the end of a
 // block. Of the Options, only the instruction set, the threads and the observer matter.
 #pragma once
 

@@ -1,13 +1,13 @@
-#include "core/aligned/align/doubts.hpp"
+#include "core/aligned/align/uniqueness.hpp"
 
 #include <algorithm>
 
 namespace klcf {
 namespace {
 
-class Doubts {
+class Uniqueness {
  public:
-  Doubts(const PreparedGenome& query, const PreparedGenome& target)
+  Uniqueness(const PreparedGenome& query, const PreparedGenome& target)
       : query_(query), target_(target) {}
 
   void settle(std::span<OneToOneBlock> blocks) const {
@@ -107,7 +107,7 @@ class Doubts {
         return anchored.at(in) &&
                (own.at(in) <= size / 2 || size >= own.at(in) + aligner_parameters.anchor_letters);
       };
-      block.beyond_doubt = is_unique(2);
+      block.uniquely_aligned = is_unique(2);
       block.unique_in = {is_close && is_unique(0), is_close && is_unique(1)};
       block.ragged = {is_first ? overhangs(block, false).second > 0
                                : gaps_between(chain[i - 1], block).first > 0,
@@ -122,9 +122,9 @@ class Doubts {
 
 }  // namespace
 
-void settle_doubts(std::span<OneToOneBlock> blocks, const PreparedGenome& query,
-                   const PreparedGenome& target) {
-  Doubts(query, target).settle(blocks);
+void mark_unique_blocks(std::span<OneToOneBlock> blocks, const PreparedGenome& query,
+                        const PreparedGenome& target) {
+  Uniqueness(query, target).settle(blocks);
 }
 
 }  // namespace klcf

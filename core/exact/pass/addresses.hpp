@@ -1,4 +1,4 @@
-// How a pass addresses a text, and the two tables that it keeps by place.
+// How a pass addresses a text, and the two tables that it keeps by address.
 #pragma once
 
 #include <cstring>
@@ -11,16 +11,16 @@ namespace klcf {
 /// A lead is this many consecutive starts on one diagonal.
 inline constexpr Position lead_starts = 16;
 
-/// A position plus first_place, since a lead may begin before the text does.
-using Place = std::uint32_t;
-inline constexpr Place first_place = 64;
-/// Set in the place of a lead that is near a Border.
-inline constexpr Place near_border = Place{1} << 31U;
+/// A position plus first_address, since a lead may begin before the text does.
+using Address = std::uint32_t;
+inline constexpr Address first_address = 64;
+/// Set in the address of a lead that is near a Border.
+inline constexpr Address near_border = Address{1} << 31U;
 /// The most letters in a text of a pass.
 inline constexpr Position max_pass_size = near_border - 1024;
 
-constexpr std::size_t places_for(Position size) {
-  return divide_up(std::size_t{size} + 2 * first_place, 512) * 512 + first_place;
+constexpr std::size_t addresses_for(Position size) {
+  return divide_up(std::size_t{size} + 2 * first_address, 512) * 512 + first_address;
 }
 
 /// Where the quick reading of a lead could be wrong: near the end of a record and, if the letters
@@ -30,9 +30,9 @@ class Borders {
   /// A lead reads `reach` letters.
   Borders(const Text& text, Position reach, bool wildcards, const ForEach& for_each);
 
-  /// The place, with near_border if that applies.
-  [[nodiscard]] Place marked(Place place) const {
-    return place | Place{near_[place / step]} << 31U;
+  /// The address, with near_border if that applies.
+  [[nodiscard]] Address marked(Address address) const {
+    return address | Address{near_[address / step]} << 31U;
   }
 
  private:
@@ -41,7 +41,7 @@ class Borders {
   LargeVector<std::uint8_t> near_;
 };
 
-/// DNA as two arrays with a bit for each place. Wildcards become random bases, so that a run of
+/// DNA as two arrays with a bit for each address. Wildcards become random bases, so that a run of
 /// them floods no bucket.
 class BasePlanes {
  public:
@@ -53,13 +53,15 @@ class BasePlanes {
     /// at() gives this many.
     static constexpr Position letters = 57;
 
-    [[nodiscard]] Planes at(Place place) const { return {bits(low, place), bits(high, place)}; }
-    [[gnu::always_inline]] void prefetch(Place place) const {
-      __builtin_prefetch(low + place / 64);
-      __builtin_prefetch(high + place / 64);
+    [[nodiscard]] Planes at(Address address) const {
+      return {bits(low, address), bits(high, address)};
     }
-    static std::uint64_t bits(const std::uint64_t* plane, Place place) {
-      return eight_codes(reinterpret_cast<const Code*>(plane) + place / 8) >> place % 8;
+    [[gnu::always_inline]] void prefetch(Address address) const {
+      __builtin_prefetch(low + address / 64);
+      __builtin_prefetch(high + address / 64);
+    }
+    static std::uint64_t bits(const std::uint64_t* plane, Address address) {
+      return eight_codes(reinterpret_cast<const Code*>(plane) + address / 8) >> address % 8;
     }
 
     const std::uint64_t* low;

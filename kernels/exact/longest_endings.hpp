@@ -9,14 +9,15 @@
 
 namespace klcf::KLCF_BUILD {
 
-class MaximaSweep {
+class LongestEndings {
  public:
-  explicit MaximaSweep(const Pair& pair) : pair_(pair), room_(pair.target.size() + Text::margin) {
+  explicit LongestEndings(const Pair& pair)
+      : pair_(pair), room_(pair.target.size() + Text::margin) {
     const Text& target = pair.target;
     for (std::size_t r = 0; r < target.record_count(); ++r) {
       const Interval record = target.record(r);
       for (Position p = record.start; p < record.end; ++p) {
-        room_[p] = static_cast<std::uint8_t>(std::min(p + 1 - record.start, maxima_cap));
+        room_[p] = static_cast<std::uint8_t>(std::min(p + 1 - record.start, ending_cap));
       }
     }
     for (Position p = 0; p < Text::margin; ++p) room_[target.size() + p] = room_[p];
@@ -25,7 +26,7 @@ class MaximaSweep {
   /// Reports the matches that end on the rows from `first_end` on. Returns the longest's length.
   Position run(Interval rows, Position first_end, Findings& findings) {
     static constexpr auto passes =
-        tabulate<max_register_k + 1>([](auto k) { return &MaximaSweep::pass<k>; });
+        tabulate<max_register_k + 1>([](auto k) { return &LongestEndings::pass<k>; });
     run_.load(pair_.query, {&rows, 1});
     std::fill_n(best_.begin(), rows.size(), Lengths(0));
     for (Position d = 0; d < pair_.target.size(); d += Bytes::size) (this->*passes[pair_.k])(d);
@@ -60,15 +61,15 @@ class MaximaSweep {
   QueueRun run_;
 };
 
-inline Position sweep_maxima(const Pair& pair, Interval ends, Findings& findings) {
-  MaximaSweep sweep(pair);
+inline Position longest_endings(const Pair& pair, Interval ends, Findings& findings) {
+  LongestEndings scan(pair);
   Position longest = 0;
   while (ends.size() > 0) {
     // A run starts early enough to see the whole of its first match.
-    const Position start = std::max(ends.start - std::min(ends.start, maxima_cap - 1),
+    const Position start = std::max(ends.start - std::min(ends.start, ending_cap - 1),
                                     pair.query.record_at(ends.start).start);
     const Interval rows{start, std::min(ends.end, start + QueueRun::max_rows)};
-    longest = std::max(longest, sweep.run(rows, ends.start, findings));
+    longest = std::max(longest, scan.run(rows, ends.start, findings));
     ends.start = rows.end;
   }
   return longest;

@@ -12,7 +12,7 @@ namespace klcf {
 /// the text, and at a quarter of the size a bacterial genome stays in cache for that.
 ///
 /// A place is a letter's number here. Within a stretch, places and positions advance together.
-class PackedText {
+class TwoBitText {
  public:
   /// This many letters on both sides of a stretch come with it.
   static constexpr Position margin = 32;
@@ -20,17 +20,17 @@ class PackedText {
   /// Adds stretches to consecutive blocks. Threads may fill different blocks at once.
   class Writer {
    public:
-    Writer(PackedText& packed, const Text& text, std::size_t first_block)
-        : packed_(packed), text_(text), next_(first_block) {}
+    Writer(TwoBitText& two_bits, const Text& text, std::size_t first_block)
+        : two_bits_(two_bits), text_(text), next_(first_block) {}
 
     /// Adds a stretch that starts no earlier than the last, and returns the place of its start.
     Position add(Interval stretch);
 
    private:
-    friend class PackedText;
+    friend class TwoBitText;
     void pack(std::int64_t first, std::int64_t end);
 
-    PackedText& packed_;
+    TwoBitText& two_bits_;
     const Text& text_;
     std::size_t next_;
     std::int64_t end_ = -std::int64_t{block};  // The position after the last block.
@@ -39,9 +39,9 @@ class PackedText {
   };
 
   /// Room for Writers.
-  explicit PackedText(std::size_t blocks = 0) : blocks_(blocks) {}
+  explicit TwoBitText(std::size_t blocks = 0) : blocks_(blocks) {}
   /// The whole text. Position p is at place p + first_place.
-  PackedText(const Text& text, const ForEach& for_each);
+  TwoBitText(const Text& text, const ForEach& for_each);
   static constexpr Position first_place = 64;
 
   /// What one Writer needs for `stretches` that have `letters` in all, and lie within `span`.

@@ -1,4 +1,4 @@
-#include "core/exact/pass/places.hpp"
+#include "core/exact/pass/addresses.hpp"
 
 #include <algorithm>
 
@@ -7,13 +7,13 @@
 namespace klcf {
 
 Borders::Borders(const Text& text, Position reach, bool wildcards, const ForEach& for_each)
-    : near_(divide_up(places_for(text.size()), step), 0) {
+    : near_(divide_up(addresses_for(text.size()), step), 0) {
   const auto ahead = static_cast<Position>(divide_up(reach, step));
-  const auto count = static_cast<Position>(divide_up(text.size() + first_place, step));
+  const auto count = static_cast<Position>(divide_up(text.size() + first_address, step));
   for_each_slice(wildcards ? count : 0, 1 << 15, for_each, [&](Interval mine) {
     Position left = 0;  // How many more steps have a wildcard within reach.
     for (Position s = mine.end + ahead; s-- > mine.start; left -= left > 0 ? 1 : 0) {
-      const Code* codes = text.data() + std::size_t{s} * step - first_place;
+      const Code* codes = text.data() + std::size_t{s} * step - first_address;
       if (((eight_codes(codes) | eight_codes(codes + 8)) & 0x8080808080808080) != 0) {
         left = ahead + 1;
       }
@@ -21,17 +21,17 @@ Borders::Borders(const Text& text, Position reach, bool wildcards, const ForEach
     }
   });
   for (const Position bound : text.bounds()) {
-    const Position last = (bound + first_place) / step;
+    const Position last = (bound + first_address) / step;
     std::fill(&near_[last - std::min(last, ahead)], &near_[last + 1], 1);
   }
-  std::fill_n(near_.begin(), first_place / step, 1);
-  std::fill(near_.begin() + (text.size() + first_place) / step, near_.end(), 1);
+  std::fill_n(near_.begin(), first_address / step, 1);
+  std::fill(near_.begin() + (text.size() + first_address) / step, near_.end(), 1);
 }
 
 template <class StartOf>
 BasePlanes::BasePlanes(const Text& text, Position size, std::uint64_t noise,
                        const ForEach& for_each, StartOf start_of)
-    : low_(places_for(size) / 512 * 8 + spare_words), high_(low_.size()) {
+    : low_(addresses_for(size) / 512 * 8 + spare_words), high_(low_.size()) {
   for_each_slice(static_cast<Position>(words()), 1 << 13, for_each, [&](Interval mine) {
     for (Position w = mine.start; w < mine.end; ++w) {
       const bool is_outside = w == 0 || (w - 1) * 64 >= size;

@@ -5,7 +5,7 @@
 namespace klcf {
 
 /// Decides which blocks are uniquely aligned, and which of their ends are ragged.
-void settle_doubts(std::span<OneToOneBlock> blocks, const PreparedGenome& query,
-                   const PreparedGenome& target);
+void mark_unique_blocks(std::span<OneToOneBlock> blocks, const PreparedGenome& query,
+                        const PreparedGenome& target);
 
 }  // namespace klcf

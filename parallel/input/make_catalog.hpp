@@ -6,7 +6,7 @@
 namespace klcf {
 
 /// What a run wants of the first pass.
-struct ScanAims {
+struct CatalogAims {
   std::optional<Sieve> sieve{};   ///< Sketch each file's genome for this.
   std::filesystem::path store{};  ///< Leave the files that it knows unopened.
   bool aligns = false;
@@ -15,6 +15,7 @@ struct ScanAims {
 
 /// Reads and checks all the files, in parallel. This first pass finds every fault before the long
 /// work starts.
-Catalog scan(const CollectionFiles& files, const Options& options, const ScanAims& aims = {});
+Catalog make_catalog(const CollectionFiles& files, const Options& options,
+                     const CatalogAims& aims = {});
 
 }  // namespace klcf

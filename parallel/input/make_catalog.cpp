@@ -1,4 +1,4 @@
-#include "parallel/input/scan.hpp"
+#include "parallel/input/make_catalog.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -29,9 +29,9 @@ struct Found {
   Catalog::Item item{};
 };
 
-class Scanner {
+class CatalogMaker {
  public:
-  Scanner(const CollectionFiles& files, const Options& options, const ScanAims& aims)
+  CatalogMaker(const CollectionFiles& files, const Options& options, const CatalogAims& aims)
       : files_(files),
         aims_(aims),
         memory_(usable_memory(files.memory)),
@@ -196,13 +196,13 @@ class Scanner {
       if ((listed_bytes_ += Catalog::bytes_per_genome + 4 * heading.name.size()) > most_listed()) {
         return;
       }
-      const Catalog::Packed packed = pack(genome);
-      Catalog::Item item{.bases = packed ? packed->known_letters() : bases_in(genome.text()),
-                         .place = place_for(genome, packed, has_file),
+      const Catalog::SharedStrands strands = strands_of(genome);
+      Catalog::Item item{.bases = strands ? strands->known_letters() : bases_in(genome.text()),
+                         .place = place_for(genome, strands, has_file),
                          .file = file->can_reopen() ? file : nullptr,
                          .record = per_record ? std::optional(count - 1) : std::nullopt};
       if (!has_file) item.record_names = Catalog::names_in(genome);
-      if (has_file && packed) item.sketch = sketch_for(*packed);
+      if (has_file && strands) item.sketch = sketch_for(*strands);
       genomes.push_back({heading,
                          describe_source(file->path(), heading.line, heading.name),
                          content_of(genome.text()),
@@ -226,19 +226,20 @@ class Scanner {
         format_bytes((listed_bytes_ + 2 * bytes_beside_list) / 2 * 3), format_bytes(memory_)));
   }
 
-  [[nodiscard]] Catalog::Packed pack(const Genome& genome) const {
+  [[nodiscard]] Catalog::SharedStrands strands_of(const Genome& genome) const {
     const bool fits = genome.alphabet() == Alphabet::dna && genome.size() <= max_genome_size / 2;
     return aims_.aligns && fits ? std::make_shared<const DoubleStrand>(genome.text()) : nullptr;
   }
 
   /// A small collection stays in memory. Loading again costs little beside comparing, so a large
   /// one leaves the memory to the blocks and indexes.
-  Catalog::Place place_for(const Genome& genome, const Catalog::Packed& packed, bool has_file) {
+  Catalog::Place place_for(const Genome& genome, const Catalog::SharedStrands& strands,
+                           bool has_file) {
     const std::size_t most_kept = std::min(memory_ / 16, std::size_t{128} << 20);
     const std::size_t bytes =
-        packed ? DoubleStrand::bytes_for(genome.size()) : bytes_of(genome.size());
+        strands ? DoubleStrand::bytes_for(genome.size()) : bytes_of(genome.size());
     if ((seen_bytes_ += bytes) <= most_kept) {
-      return packed ? Catalog::Place(packed) : text_of(genome);
+      return strands ? Catalog::Place(strands) : text_of(genome);
     }
     is_cramped_ = true;
     if (has_file) return Catalog::InFile();
@@ -264,7 +265,7 @@ class Scanner {
   static constexpr std::size_t bytes_beside_list = 16 << 20;
 
   const CollectionFiles& files_;
-  const ScanAims& aims_;
+  const CatalogAims& aims_;
   std::size_t memory_;
   Call call_;
   Warn warn_;
@@ -279,8 +280,9 @@ class Scanner {
 
 }  // namespace
 
-Catalog scan(const CollectionFiles& files, const Options& options, const ScanAims& aims) {
-  return Scanner(files, options, aims).run();
+Catalog make_catalog(const CollectionFiles& files, const Options& options,
+                     const CatalogAims& aims) {
+  return CatalogMaker(files, options, aims).run();
 }
 
 }  // namespace klcf

@@ -1,10 +1,10 @@
-#include "core/exact/index/packed_text.hpp"
+#include "core/exact/index/two_bit_text.hpp"
 
 #include <algorithm>
 
 namespace klcf {
 
-PackedText::PackedText(const Text& text, const ForEach& for_each)
+TwoBitText::TwoBitText(const Text& text, const ForEach& for_each)
     : blocks_(divide_up(std::size_t{first_place} + text.size() + margin, block) + 1) {
   blocks_.back() = {};
   const auto origin_of = [](Position index) { return std::int64_t{index} * block - first_place; };
@@ -13,14 +13,14 @@ PackedText::PackedText(const Text& text, const ForEach& for_each)
   });
 }
 
-Position PackedText::Writer::add(Interval stretch) {
+Position TwoBitText::Writer::add(Interval stretch) {
   const std::int64_t first = (std::int64_t{stretch.start} + block - margin) / block * block - block;
   pack(first, stretch.end + margin);
-  packed_.blocks_[next_] = {};
+  two_bits_.blocks_[next_] = {};
   return static_cast<Position>(next_ * block - (end_ - stretch.start));
 }
 
-void PackedText::Writer::pack(std::int64_t first, std::int64_t end) {
+void TwoBitText::Writer::pack(std::int64_t first, std::int64_t end) {
   for (end_ = std::max(end_, first); end_ < end; end_ += block) {
     const Code* codes = text_.data() + end_;
     const auto origin = static_cast<Position>(end_);
@@ -28,11 +28,11 @@ void PackedText::Writer::pack(std::int64_t first, std::int64_t end) {
     for (Position i = 0; i < block; i += 8) seen |= eight_codes(codes + i);
     const bool bases = text_.alphabet() == Alphabet::dna && (seen & 0x8080808080808080) == 0;
     if (bases && last_is_bases_ && end_ + block <= record_.end) {
-      packed_.blocks_[next_ - 1].exact = true;
+      two_bits_.blocks_[next_ - 1].exact = true;
     }
     if (origin >= record_.end && origin < text_.size()) record_ = text_.record_at(origin);
     last_is_bases_ = bases;
-    packed_.blocks_[next_++] = {planes_at<block>(codes), origin, false};
+    two_bits_.blocks_[next_++] = {planes_at<block>(codes), origin, false};
   }
 }
 
