@@ -16,6 +16,7 @@ if(NOT KLCF_KERNELS_ONLY)
       IMPORTED_LOCATION "${KLCF_static_archive}"
       INTERFACE_LINK_LIBRARIES "bz2;lzma;nettle;z;zstd")
   endif()
+  klcf_require_header(utf8cpp/utf8 libutfcpp-dev)
   klcf_require_header(xxhash libxxhash-dev)
   klcf_require_minor(xxhash XXH 0.8 libxxhash-dev)
 endif()

@@ -32,5 +32,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only programs that link the library need these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libarchive-dev, libdivsufsort-dev, libfmt-dev, libsqlite3-dev, libtbb-dev, libzstd-dev, zlib1g-dev")
+  "libarchive-dev, libdivsufsort-dev, libfmt-dev, libsqlite3-dev, libtbb-dev, libzip-dev, libzstd-dev, zlib1g-dev")
 include(CPack)

@@ -18,10 +18,11 @@ import sys
 BUNDLED = {
     "libbz2": "bzip2-1.0.6", "libdeflate": "MIT", "libdivsufsort": "MIT", "libfmt": "MIT", "liblzma": "0BSD",
     "libnettle": "LGPL-3.0-or-later", "libsqlite3": "blessing", "libtbb": "Apache-2.0", "libzstd": "BSD-3-Clause",
+    "libcrypto": "Apache-2.0", "libzip": "BSD-3-Clause",
 }
 # Packages whose code is compiled or linked into klcf's own files.
 BUILT_IN = {"libarchive-dev": "BSD-2-Clause", "libcli11-dev": "BSD-3-Clause", "libxsimd-dev": "BSD-3-Clause",
-            "libxxhash-dev": "BSD-2-Clause"}
+            "libutfcpp-dev": "BSL-1.0", "libxxhash-dev": "BSD-2-Clause"}
 
 
 def output_of(*command: str) -> str:

@@ -150,7 +150,9 @@ add_library(klcf_core STATIC
   storage/store/store.cpp
   storage/store/store_ani.cpp)
 klcf_configure(klcf_core)
-target_include_directories(klcf_core SYSTEM PRIVATE "${KLCF_xxhash_INCLUDE_DIR}")
+target_include_directories(klcf_core SYSTEM PRIVATE
+  "${KLCF_xxhash_INCLUDE_DIR}" "${KLCF_utf8cpp/utf8_INCLUDE_DIR}")
 target_link_libraries(klcf_core
   PUBLIC klcf_search
-  PRIVATE fmt::fmt klcf::deflate klcf::divsufsort klcf::zstd LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE fmt::fmt klcf::deflate klcf::divsufsort klcf::zip klcf::zstd
+    LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)

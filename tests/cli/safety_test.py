@@ -122,6 +122,17 @@ class Archives(ProgramTest):
         content = zip_of([("K?ln.fa", GENOMES["a"]), ("b.fa", GENOMES["b"])]).replace(b"K?ln", b"K\x94ln")
         self.assertEqual(self.genomes_in(content), (["Köln", "b"], ""))
 
+    def test_names_with_loose_accents_or_backslashes_in_any_order(self):
+        names = "Ko\u0308ln", "Mu\u0308nster", "\u6771\u4eac"
+        content = zip_of([(f"set\\{name}.fa", GENOMES["a"]) for name in names])
+        self.assertEqual(self.genomes_in(content), (list(names), ""))
+        out = io.BytesIO()
+        with zipfile.ZipFile(out, "w", zipfile.ZIP_LZMA) as archive:
+            archive.writestr("\u6771.fa", GENOMES["a"])
+            archive.writestr("\u4eac.fa", GENOMES["b"] + GENOMES["c"])
+            archive.filelist.reverse()
+        self.assertEqual(self.genomes_in(out.getvalue()), (["\u4eac", "\u6771"], ""))
+
     def test_damage_is_named(self):
         whole = zip_of(FILES)
         last = whole.rindex(b"PK\3\4")

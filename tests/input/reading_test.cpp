@@ -82,6 +82,19 @@ TEST_CASE("UTF-16, in both byte orders, with and without a mark") {
     CHECK(read_back(wide(u"\uFEFF" + text, big_endian)) == expected);
     CHECK(read_back(wide(text, big_endian)) == expected);
     CHECK(read_back(wide(u"\uFEFF>é🧬\nAC\n", big_endian)) == "é🧬:AC");
+    CHECK(read_back(wide(u">a" + std::u16string(1, 0xD83E) + u"b\nAC\n", big_endian)) ==
+          "a\uFFFDb:AC");
+    // This pair of surrogates straddles two blocks.
+    CHECK(read_back(wide(u">a" + std::u16string(8184, u' ') + u"\nAC\n>🧬\nGT\n", big_endian)) ==
+          "a:AC 🧬:GT");
+  }
+}
+
+TEST_CASE("UTF-32, in both byte orders") {
+  for (const std::size_t low_byte : {0, 3}) {
+    std::string bytes(4 * clean.size(), '\0');
+    for (std::size_t i = 0; i < clean.size(); ++i) bytes[4 * i + low_byte] = clean[i];
+    CHECK(read_back(bytes) == expected);
   }
 }
 

@@ -1,3 +1,4 @@
+// Text in other encodings, as UTF-8. iconv and utfcpp do the decoding.
 #pragma once
 
 #include <string>

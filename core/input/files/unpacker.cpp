@@ -93,12 +93,13 @@ class Extraction {
   }
 
   void read_zip(const RandomAccess& zip) {
-    const std::vector<ZipEntry> listed = read_zip_directory(zip, budget_.entries());
+    ZipDirectory listed(zip, budget_.entries());
     if (listed.empty()) return;
     ArchiveReader reader(zip, "zip", archive_read_support_format_zip_seekable);
-    for (const ZipEntry& entry : listed) {
+    while (!listed.empty()) {
       archive_entry* header = reader.next_entry();
-      if (header == nullptr) throw_damaged(label_, "zip", "an entry of its directory is missing");
+      if (header == nullptr) listed.disagree();
+      const ZipEntry entry = listed.take(archive_entry_pathname(header));
       if (!is_wanted(entry.name) || entry.name.ends_with('/')) {
         budget_.count_entry(label_);
         continue;
@@ -112,6 +113,7 @@ class Extraction {
         throw_damaged(label_, "zip", "an entry is not of the size that its directory gives");
       }
     }
+    if (reader.next_entry() != nullptr) listed.disagree();
   }
 
   /// Sets a stream aside, since a zip is read from its end.
