@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -15,6 +16,9 @@
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
 #include <pthread.h>
+#ifdef KLCF_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#endif
 
 namespace klcf {
 namespace {
@@ -71,18 +75,67 @@ struct Arena::State {
   void enter(const Loop& loop) {
     const auto run = [&] {
       tbb::task_group_context context(tbb::task_group_context::isolated);
+      handed_over();
       loop(context);
+      handed_over();
     };
     current == this ? run() : arena.execute(run);
   }
 
-  [[nodiscard]] auto isolated(const Task& task) const {
+  [[nodiscard]] auto isolated(const Task& task) {
     return [this, &task](std::size_t i) {
       const State* outer = std::exchange(current, this);
+      handed_over();
       tbb::this_task_arena::isolate([&] { task(i); });
+      handed_over();
       current = outer;
-      return i;
     };
+  }
+
+  /// A pipeline whose last stage is this thread's, which oneTBB's own cannot promise. While that
+  /// stage has to wait, this thread works too.
+  void relay(std::size_t count, std::size_t width, const Task& work, const Task& finish,
+             tbb::task_group_context& context) {
+    std::mutex mutex;
+    std::condition_variable changed;
+    std::vector<bool> is_done(width);
+    std::size_t allowed = 0;
+    std::size_t started = 0;
+    const auto work_on_next = [&](std::unique_lock<std::mutex>& lock) {
+      if (started == allowed) return false;
+      const std::size_t i = started++;
+      lock.unlock();
+      isolated(work)(i);
+      lock.lock();
+      is_done[i % width] = true;
+      changed.notify_one();
+      return true;
+    };
+    tbb::task_group helpers(context);
+    for (std::size_t i = 0; i < count; ++i) {
+      std::unique_lock lock(mutex);
+      for (; allowed < std::min(count, i + width); ++allowed) {
+        helpers.run([&] {
+          std::unique_lock own(mutex);
+          work_on_next(own);
+        });
+      }
+      while (!is_done[i % width]) {
+        if (!work_on_next(lock)) changed.wait(lock);
+      }
+      is_done[i % width] = false;
+      lock.unlock();
+      isolated(finish)(i);
+    }
+    helpers.wait();
+  }
+
+  /// ThreadSanitizer cannot see how oneTBB orders a loop and its tasks, so it is told.
+  void handed_over() {
+#ifdef KLCF_THREAD_SANITIZER
+    __tsan_acquire(this);
+    __tsan_release(this);
+#endif
   }
 
   static inline thread_local const State* current = nullptr;  // Of the task that is running.
@@ -109,21 +162,22 @@ void Arena::spread(std::size_t count, const Task& task) {
 }
 
 void Arena::pipeline(std::size_t count, std::size_t width, const Task& work, const Task& finish) {
-  using tbb::filter_mode;
+  width = std::min(width, count);
+  if (finish) {
+    return state_->enter(
+        [&](auto& context) { state_->relay(count, width, work, finish, context); });
+  }
   std::size_t next = 0;
   const auto deal = [&](tbb::flow_control& control) {
     if (next == count) control.stop();
     return next++;
   };
-  const auto working =
-      tbb::make_filter<void, std::size_t>(filter_mode::serial_in_order, deal) &
-      tbb::make_filter<std::size_t, std::size_t>(filter_mode::parallel, state_->isolated(work));
-  const auto finishing = tbb::make_filter<std::size_t, void>(
-      finish ? filter_mode::serial_in_order : filter_mode::parallel, [&](std::size_t i) {
-        if (finish) state_->isolated(finish)(i);
-      });
   state_->enter([&](tbb::task_group_context& context) {
-    tbb::parallel_pipeline(width, working & finishing, context);
+    tbb::parallel_pipeline(
+        width,
+        tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, deal) &
+            tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, state_->isolated(work)),
+        context);
   });
 }
 

@@ -8,7 +8,7 @@
 //    no thread picks up work that waits for something lower on its own stack, and no thread holds
 //    the memory of two outer tasks.
 // 3. Apart from loops and short locks, a task waits only in Lazy, for a builder that by 1 and 2 is
-//    running, and that never waits for a Lazy itself.
+//    running, and that never waits for a Lazy itself; or in a pipeline, for work that is running.
 #pragma once
 
 #include <cstddef>
@@ -39,7 +39,7 @@ class Arena {
   /// Runs task(0) to task(count - 1).
   void spread(std::size_t count, const Task& task);
   /// Starts work(0) to work(count - 1) in order, with at most `width` under way. If there is a
-  /// `finish`, each stays under way until finish(i), and those run in order, one at a time.
+  /// `finish`, each stays under way until finish(i), and those run in order on this thread.
   void pipeline(std::size_t count, std::size_t width, const Task& work, const Task& finish);
   /// Runs task(0) on this thread, and task(1) beside it.
   void overlap(const Task& task);

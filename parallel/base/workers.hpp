@@ -40,7 +40,7 @@ class Workers {
   }
 
   /// Like for_each, but starts the tasks in order, with at most `width` of them under way. Any
-  /// `finish` follows each task, in order and one at a time, and counts as part of it.
+  /// `finish` follows each task, in order and on this thread, and counts as part of it.
   void in_turn(std::size_t count, std::size_t width, const Task& task,
                const Task& finish = {}) const;
 

@@ -56,6 +56,64 @@ TEST_CASE("progress rises to 1, and any engine can be cancelled") {
   }
 }
 
+using Searches = std::vector<std::pair<const char*, std::function<void()>>>;
+
+/// Every function that takes a sink, on four threads. Each sink calls `visit`.
+Searches searches_with_sinks(const std::function<void()>& visit) {
+  const auto sink = [&visit](const auto&...) { visit(); };
+  const Options options{.mismatches = 2, .threads = 4};
+  Simulator random(1);
+  const std::string ancestor = random.letters(100'000);
+  std::vector<Genome> genomes;
+  while (genomes.size() < 24) {
+    genomes.emplace_back(std::to_string(genomes.size()), random.mutated(ancestor, 0.002));
+  }
+  const std::string ends = "ACGTACGTAC";
+  const Collection all(genomes);
+  const Collection few(std::vector(genomes.begin(), genomes.begin() + 5));
+  const SnpCalls calls(all);
+  return {{"for_each_match", [=] { for_each_match(genomes[0], genomes[1], sink, options); }},
+          {"for_each_site",
+           [=] {
+             for_each_site({{"p", ends}}, genomes, sink, options);
+           }},
+          {"count_sites",
+           [=] {
+             count_sites({{"p", ends}}, genomes, sink, options);
+           }},
+          {"amplify",
+           [=] {
+             amplify({{"a", {ends}, {ends}}}, genomes, {sink, sink}, options);
+           }},
+          {"for_each_distance", [=] { for_each_distance(few, sink, options); }},
+          {"for_each_identity", [=] { for_each_identity(all, sink, options); }},
+          {"write_pack", [=] { write_pack(genomes, sink, options); }},
+          {"for_each_pair", [=] { calls.for_each_pair(sink, {}, options); }},
+          {"clusters", [=] { static_cast<void>(calls.clusters(1000, options, sink)); }},
+          {"write_matrix", [=] { calls.write_matrix(sink, options); }},
+          {"write_vcf", [=] { calls.write_vcf(sink, options); }},
+          {"write_core", [=] { calls.write_core(sink, options); }}};
+}
+
+TEST_CASE("every sink runs on the calling thread, and what it throws reaches the caller") {
+  std::atomic<std::size_t> calls = 0;
+  std::atomic<std::size_t> elsewhere = 0;
+  std::size_t failing = 0;
+  const std::function<void()> visit = [&, caller = std::this_thread::get_id()] {
+    elsewhere += std::this_thread::get_id() == caller ? 0 : 1;
+    if (++calls == failing) throw std::domain_error("thrown");
+  };
+  for (const auto& search : searches_with_sinks(visit)) {
+    INFO(std::string(search.first));
+    calls = elsewhere = failing = 0;
+    search.second();
+    CHECK(elsewhere == 0);
+    failing = (calls.exchange(0) + 1) / 2;
+    CHECK_THROWS_AS(search.second(), std::domain_error);
+    CHECK(calls == failing);
+  }
+}
+
 TEST_CASE("a long run says so at its start, and names cheaper options") {
   const Genome first = dna(1'000'000, 1);
   const Genome second = dna(1'000'000, 2);
