@@ -137,12 +137,11 @@ class Ani : public AlignmentCommand {
                       top_};
     check_ani_options(wanted, !arguments.queries.empty());
     if (wanted.all && thresholds_ != Thresholds{}) {
-      console.say(
-          "warning",
-          "--all, --tree, --plot and --format phylip take every pair, so the thresholds have "
-          "no effect");
+      console.say("warning",
+                  "--all, --tree, --plot and a matrix take every pair, so the thresholds have "
+                  "no effect");
     }
-    const CollectionFiles files = files_of(arguments);
+    const CollectionFiles files = files_of(arguments, {}, writes_phylip(arguments, Format::tsv));
     Results results(arguments, console);
     const Collection collection(files, arguments.options, wanted);
     note_if_outbreak(collection, console);
@@ -211,8 +210,8 @@ class Cluster : public AlignmentCommand {
     check_quality_filters(wanted_, !quality_.empty());
     require(arguments.read.columns.empty() || !priority_.empty() || !quality_.empty(),
             "--columns needs --priority or --quality");
-    const CollectionFiles files = files_of(arguments, {priority_, quality_, keep_});
     const bool as_fasta = kind_of(representatives_) == FileKind::fasta;
+    const CollectionFiles files = files_of(arguments, {priority_, quality_, keep_}, as_fasta);
     Output output(arguments.output);
     const Collection collection(files, arguments.options, wanted_);
     const auto chosen_file = output_if_named(

@@ -32,17 +32,12 @@ void require(bool condition, std::string_view message) {
 
 void Arguments::declare_common(Declarations& to, Family family) {
   to.section(family == Family::exact ? "Matching" : "");
-  to.value("-k,--mismatches", "N",
+  to.count("-k,--mismatches", "N",
            fmt::format("The most mismatches in a match [{}]", options.mismatches),
-           [this](auto flag, auto value) {
-             options.mismatches = parse_count(flag, value);
-             has_mismatches = true;
-           });
-  to.choice("--strand", "Which strands of DNA match", choices_of<Strands>(), options.strands,
-            &has_strands);
+           options.mismatches);
+  to.choice("--strand", "Which strands of DNA match", choices_of<Strands>(), options.strands);
   to.choice("--alphabet", "How letters compare",
-            choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet,
-            &has_alphabet);
+            choices_of<Alphabet, std::optional<Alphabet>>({{"auto", std::nullopt}}), read.alphabet);
   to.flag("--raw", "Each file is one string of bytes", read.raw);
   to.choice("--engine", "The algorithm; all give the same result", choices_of<Engine>(),
             options.engine);
@@ -145,7 +140,7 @@ void Arguments::declare_trees(Declarations& to) {
 }
 
 void Arguments::declare_pair_output(Declarations& to, Format usual) {
-  declare_formats(to, {usual, usual == Format::tsv ? Format::phylip : Format::tsv});
+  declare_formats(to, {usual, usual == Format::tsv ? Format::phylip : Format::tsv, Format::matrix});
   declare_trees(to);
   declare_output(to, "--plot", "Draw a heat map beside the tree, as SVG", plot);
 }
@@ -167,21 +162,30 @@ void Arguments::check_alignment(std::string_view command, Console& console) cons
   check_shard(distances.shard);
   require(options.strands != Strands::forward,
           fmt::format("{} aligns both strands; leave --strand out", command));
-  if (has_mismatches || options.engine != Engine::automatic) {
-    console.say("warning", "-k and --engine have no effect on an alignment");
+  warn_of_idle({"--mismatches", "--engine"}, "on an alignment", console);
+}
+
+void Arguments::warn_of_idle(std::initializer_list<const char*> names, std::string_view where,
+                             Console& console) const {
+  Some idle(names.size());
+  for (const std::string name : names) {
+    if (given.contains(name)) idle.add(name == "--mismatches" ? "-k" : name);
   }
+  if (idle.count() == 0) return;
+  console.say("warning", fmt::format("{} {} no effect {}", idle.text(),
+                                     idle.count() == 1 ? "has" : "have", where));
 }
 
 void Arguments::check_collection(std::string_view command, std::string_view needs) const {
   require(!inputs.empty() || !lists.empty(),
           fmt::format("{0} needs {1}; see klcf {0} --help", command, needs));
   check_standard_input();
-  require(format != Format::phylip || !max_distance,
-          "--max-distance gives a list, so it excludes --format phylip");
+  require(!wants_square() || !max_distance,
+          "--max-distance gives a list, so it excludes --format phylip and matrix");
   require(!needs_matrix() || queries.empty(),
-          "--query gives only some pairs, so it excludes --format phylip, --tree and --plot");
+          "--query gives only some pairs, so it excludes a matrix, --tree and --plot");
   require(!query_per_record || !queries.empty(), "--query-per-record needs --query");
-  require(!ani_distance || needs_matrix(), "--distance is for --format phylip, --tree and --plot");
+  require(!ani_distance || needs_matrix(), "--distance is for a matrix, --tree and --plot");
   require(bootstrap <= 100'000, "--bootstrap takes up to 100000 replicates");
   require(bootstrap == 0 || !tree.empty() || !tree_plot.empty() || !distances.store.empty(),
           "--bootstrap needs --tree or --tree-plot, or a --store for a later one");
@@ -191,7 +195,7 @@ void Arguments::check_collection(std::string_view command, std::string_view need
           "a tree has one root; give --outgroup or --midpoint");
   if (distances.shard.count == 1) return;
   require(!needs_matrix(),
-          "a --shard has only some pairs; give --format phylip, --tree and --plot to klcf merge");
+          "a --shard has only some pairs; ask klcf merge for a matrix, --tree and --plot");
   require(!distances.store.empty() || format || dry_run,
           "--shard needs --store, for klcf merge, or else --format tsv");
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -46,10 +47,7 @@ struct Arguments {
   std::vector<const std::string*> outputs;
   std::vector<std::string> words;  ///< The whole command line.
 
-  // Whether these were given.
-  bool has_mismatches = false;
-  bool has_alphabet = false;
-  bool has_strands = false;
+  std::set<std::string> given;  ///< The options on it, by their long names.
 
   /// Those of every command.
   void declare_common(Declarations& to, Family family);
@@ -78,13 +76,26 @@ struct Arguments {
                         std::string_view needs = "input files, a folder or --list") const;
   /// The same for a command that aligns. It warns of options that have no effect.
   void check_alignment(std::string_view command, Console& console) const;
+  /// Warns that those of some options which were given have no effect `where`.
+  void warn_of_idle(std::initializer_list<const char*> names, std::string_view where,
+                    Console& console) const;
   /// Only one of the inputs and `more` can be standard input.
   void check_standard_input(const std::vector<std::string>& more = {}) const;
 
   [[nodiscard]] bool needs_tree() const {
     return !tree.empty() || !tree_plot.empty() || !plot.empty();
   }
-  [[nodiscard]] bool needs_matrix() const { return format == Format::phylip || needs_tree(); }
+  [[nodiscard]] bool wants_square() const {
+    return format == Format::phylip || format == Format::matrix;
+  }
+  [[nodiscard]] bool needs_matrix() const { return wants_square() || needs_tree(); }
+  /// For the genomes' names, so that all the outputs agree. `one_word` says that one is PHYLIP or
+  /// FASTA.
+  [[nodiscard]] NameSpelling spelling(bool one_word) const {
+    return one_word       ? NameSpelling::one_word
+           : needs_tree() ? NameSpelling::table
+                          : NameSpelling::as_given;
+  }
 };
 
 /// Throws UsageError with the message unless the condition holds.

@@ -99,6 +99,12 @@ class Subcommand : public Declarations {
         ->allow_extra_args();
   }
 
+  [[nodiscard]] std::set<std::string> given() const {
+    std::set<std::string> names;
+    for (const CLI::Option* option : app_.parse_order()) names.insert(option->get_name());
+    return names;
+  }
+
   /// The command line after the command's name, as CLI11 should see it.
   std::vector<std::string> with_aliases(std::span<const std::string> words,
                                         Aliases& aliases) const {
@@ -208,6 +214,7 @@ Command* parse_command_line(const Commands& commands, std::span<const std::strin
   }
   if (named == commands.end()) refuse_command(commands, "");
   (*named)->arguments.words.assign(words.begin(), words.end());
+  (*named)->arguments.given = subcommands[named - commands.begin()].given();
   (*named)->arguments.check_common();
   return named->get();
 }

@@ -79,19 +79,18 @@ class Declarations {
 
   template <class Value>
   void choice(const std::string& name, const std::string& help, Choices<Value> choices,
-              Value& target, bool* is_given = nullptr) {
+              Value& target) {
     std::string names;
     for (const auto& choice : choices) {
       names += fmt::format("{}{}", names.empty() ? "" : ", ", choice.first);
     }
     value(name, "NAME", fmt::format("{} [{}]:\n{}", help, choices.front().first, names),
-          [&target, is_given, names, choices](std::string_view flag, std::string_view text) {
+          [&target, names, choices](std::string_view flag, std::string_view text) {
             const auto found = std::ranges::find(choices, text, &Choices<Value>::value_type::first);
             if (found == choices.end()) {
               throw UsageError(fmt::format("{}: '{}' is not one of {}", flag, text, names));
             }
             target = found->second;
-            if (is_given != nullptr) *is_given = true;
           });
   }
 };

@@ -17,18 +17,17 @@ void check_against_stores(const Arguments& arguments, const MergedStores& stores
     }
   };
   const Alphabet alphabet = stores.alphabet();
-  agree(!arguments.has_mismatches || stores.thresholds() ||
+  agree(!arguments.given.contains("--mismatches") || stores.thresholds() ||
             arguments.options.mismatches == stores.mismatches(),
         "-k");
   agree(
       arguments.read.alphabet.value_or(arguments.read.raw ? Alphabet::bytes : alphabet) == alphabet,
       "--alphabet");
-  agree(!arguments.has_strands || alphabet != Alphabet::dna ||
+  agree(!arguments.given.contains("--strand") || alphabet != Alphabet::dna ||
             arguments.options.strands == stores.strands(),
         "--strand");
   if (stores.query_count() > 0 && arguments.needs_matrix()) {
-    throw UsageError(
-        "the stores are of a --query run, which excludes --format phylip, --tree and --plot");
+    throw UsageError("the stores are of a --query run, which excludes a matrix, --tree and --plot");
   }
   require(stores.thresholds() || !arguments.ani_distance,
           "the stores are of dist, so they take no --distance");
@@ -36,8 +35,7 @@ void check_against_stores(const Arguments& arguments, const MergedStores& stores
     throw UsageError("the stores are of ani, which takes --min-ani rather than --max-distance");
   }
   if (stores.thresholds().value_or(Thresholds{}) != Thresholds{} && arguments.needs_matrix()) {
-    throw UsageError(
-        "--format phylip, --tree and --plot need every pair; run the shards with ani --all");
+    throw UsageError("a matrix, --tree and --plot need every pair; run the shards with ani --all");
   }
 }
 
@@ -80,7 +78,7 @@ class Dist : public Command {
   void run(Console& console) override {
     arguments.check_collection("dist");
     check_distance_options(arguments.options, arguments.distances);
-    const CollectionFiles files = files_of(arguments);
+    const CollectionFiles files = files_of(arguments, {}, writes_phylip(arguments, Format::phylip));
     Results results(arguments, console);
     const Collection collection(files, arguments.options);
     const Subject subject{collection.names(), collection.query_count(), arguments.distances.measure,
@@ -121,7 +119,14 @@ class Merge : public Command {
     allow_many_files();
     const MergedStores stores(paths);
     check_against_stores(arguments, stores);
-    const Subject subject{stores.names(), stores.query_count(),
+    arguments.warn_of_idle({"--engine", "--isa"}, "on merge", console);
+    if (stores.thresholds()) arguments.warn_of_idle({"--mismatches"}, "on an alignment", console);
+    const bool is_phylip =
+        stores.query_count() == 0 &&
+        writes_phylip(arguments, stores.thresholds() ? Format::tsv : Format::phylip);
+    std::vector<std::string> names = stores.names();
+    for (std::string& name : names) name = spelt_name(name, arguments.spelling(is_phylip));
+    const Subject subject{names, stores.query_count(),
                           stores.thresholds() ? Measure{Metric::jc} : stores.measure(),
                           stores.mismatches(), stores.thresholds()};
     const std::size_t memory = results.memory_left(subject);

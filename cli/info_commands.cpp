@@ -46,7 +46,9 @@ class Info : public Command {
     output.commit();
   }
 
-  void run(Console& /*console*/) override {
+  void run(Console& console) override {
+    arguments.warn_of_idle({"--mismatches", "--strand", "--alphabet", "--raw", "--engine"},
+                           "on info", console);
     if (!arguments.inputs.empty()) return list_pack();
     const SystemInfo info = system_info();
     std::string isas;

@@ -49,14 +49,16 @@ void protect(const Arguments& arguments, std::vector<fs::path> inputs) {
 
 }  // namespace
 
-CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others) {
+CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others,
+                         bool one_word) {
   arguments.check_standard_input(others);
   CollectionFiles files{.read = arguments.read,
                         .per_record = arguments.per_record,
                         .skip_empty = arguments.skip_empty,
                         .memory = arguments.distances.memory,
                         .recursive = arguments.recursive,
-                        .query_per_record = arguments.query_per_record};
+                        .query_per_record = arguments.query_per_record,
+                        .spelling = arguments.spelling(one_word)};
   for (const std::string& path : arguments.inputs) files.inputs.push_back({path});
   for (const std::string& list : arguments.lists) {
     std::ranges::copy(read_list(list, files.read), back_inserter(files.inputs));
@@ -90,10 +92,10 @@ std::vector<Genome> genomes_of(const Arguments& arguments) {
   require(!arguments.read.raw, "--text takes no files, so it excludes --raw");
   std::vector<Genome> genomes;
   for (const std::string& text : arguments.inputs) {
-    genomes.emplace_back(genomes.size() < 26
-                             ? std::string(1, static_cast<char>('a' + genomes.size()))
-                             : std::to_string(genomes.size() + 1),
-                         text, arguments.has_alphabet ? arguments.read.alphabet : Alphabet::bytes);
+    genomes.emplace_back(
+        genomes.size() < 26 ? std::string(1, static_cast<char>('a' + genomes.size()))
+                            : std::to_string(genomes.size() + 1),
+        text, arguments.given.contains("--alphabet") ? arguments.read.alphabet : Alphabet::bytes);
   }
   return genomes;
 }

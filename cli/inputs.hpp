@@ -10,7 +10,9 @@
 namespace klcf::cli {
 
 /// With the lists read. The command may read `others` too, of which empty names are skipped.
-CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others = {});
+/// `one_word` is for Arguments::spelling.
+CollectionFiles files_of(const Arguments& arguments, const std::vector<std::string>& others = {},
+                         bool one_word = false);
 
 /// One genome for each input, or under --text each string.
 std::vector<Genome> genomes_of(const Arguments& arguments);

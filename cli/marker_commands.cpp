@@ -103,10 +103,11 @@ class Pcr : public Command {
   void run(Console& console) override {
     arguments.check_collection("pcr", "assays, and then input files, a folder or --list");
     require(!assays_.empty(), "pcr needs assays; see klcf pcr --help");
-    const CollectionFiles files = files_of(arguments, assays_);
+    const CollectionFiles files = files_of(arguments, assays_, !products_.empty());
     Output output(arguments.output);
     const auto fasta = output_if_named(products_, earlier_products(arguments, products_));
-    const std::vector<Assay> assays = read_assays(assays_[0], arguments.read);
+    std::vector<Assay> assays = read_assays(assays_[0], arguments.read);
+    for (Assay& assay : assays) assay.name = spelt_name(assay.name, files.spelling);
 
     const TextSink out = output.row_sink(console);
     const RowSink<Product> table = summary_ ? nullptr : tsv_rows(product_columns(assays), out);

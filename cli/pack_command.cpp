@@ -34,8 +34,9 @@ class PackCommand : public Command {
 
   void declare(Declarations& to) override { arguments.declare_genomes(to, "INPUT"); }
 
-  void run(Console& /*console*/) override {
+  void run(Console& console) override {
     arguments.check_collection("pack");
+    arguments.warn_of_idle({"--mismatches", "--strand", "--engine", "--isa"}, "on a pack", console);
     const std::filesystem::path path = arguments.output;
     require(!path.empty(), "pack needs -o, with a name such as refs.klcf");
     const CollectionFiles files = files_of(arguments);

@@ -82,6 +82,10 @@ class Ms : public Command {
     Output output(arguments.output);
     const auto plot = output_if_named(arguments.plot);
     const Inputs inputs = read_inputs();
+    if (!inputs.many) {
+      arguments.warn_of_idle({"--recursive", "--skip-empty", "--memory"},
+                             "without a collection of targets", console);
+    }
     const Genome& query = inputs.genomes.front();
     if (arguments.dry_run) return print_estimate(estimate(inputs));
 

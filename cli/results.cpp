@@ -15,6 +15,11 @@
 
 namespace klcf::cli {
 
+bool writes_phylip(const Arguments& arguments, Format usual) {
+  return arguments.format.value_or(usual) == Format::phylip && arguments.queries.empty() &&
+         !arguments.max_distance && arguments.distances.shard.count == 1;
+}
+
 Results::Results(const Arguments& arguments, Console& console)
     : arguments_(arguments), console_(console), output_(arguments.output), trees_(arguments) {}
 
@@ -121,9 +126,9 @@ void Results::write_identities(
 }
 
 bool Results::is_square(const Subject& subject) const {
-  const Format usual = subject.thresholds ? Format::tsv : Format::phylip;
-  return arguments_.format.value_or(usual) == Format::phylip && subject.queries == 0 &&
-         !arguments_.max_distance && arguments_.distances.shard.count == 1;
+  return arguments_.format == Format::matrix ||
+         (subject.queries == 0 &&
+          writes_phylip(arguments_, subject.thresholds ? Format::tsv : Format::phylip));
 }
 
 /// A shard's result is its store, unless a table is asked for.
@@ -159,8 +164,9 @@ void Results::warn_of_misreading(const DistanceMatrix& matrix) const {
 
 void Results::finish_table(const Subject& subject, const DistanceMatrix& matrix) {
   if (is_square(subject)) {
-    warn_of_misreading(matrix);
-    Workers(arguments_.options.threads).print(phylip_pages(matrix), output_.sink());
+    const SquareText format{.is_phylip = arguments_.format != Format::matrix};
+    if (format.is_phylip) warn_of_misreading(matrix);
+    Workers(arguments_.options.threads).print(square_pages(matrix, format), output_.sink());
   }
   output_.commit();
 }

@@ -22,6 +22,9 @@ struct Subject {
   bool lists_top = false;  ///< Only each query's best pairs come.
 };
 
+/// For a command whose format is otherwise the `usual` one.
+bool writes_phylip(const Arguments& arguments, Format usual);
+
 class Results {
  public:
   Results(const Arguments& arguments, Console& console);

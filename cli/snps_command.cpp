@@ -35,7 +35,7 @@ class Snps : public Command {
     to.path("--keep", "An earlier --clusters, whose numbers are kept", keep_);
     to.path("--metadata", "For --report: a table of names, with dates, places and more", metadata_);
     arguments.declare_columns(to, {ColumnRole::name});
-    arguments.declare_formats(to, {Format::tsv, Format::matrix});
+    arguments.declare_formats(to, {Format::tsv, Format::phylip, Format::matrix});
     arguments.declare_output(to, "--clusters", "Write the single-linkage clusters at --max-snps",
                              clusters_);
     arguments.declare_output(to, "--report",
@@ -58,21 +58,21 @@ class Snps : public Command {
 
   void run(Console& console) override {
     arguments.check_alignment("snps", console);
-    const bool is_square = arguments.format == Format::matrix;
     const bool lists_clusters = !clusters_.empty() || !report_.empty();
     const bool wants_clusters = !thresholds_.empty() && (lists_clusters || !arguments.plot.empty());
     require(!thresholds_.empty() || !lists_clusters,
             "--clusters needs --max-snps, and so does --report");
-    require(!is_square || thresholds_.empty() || wants_clusters,
-            "--format matrix has every pair, so --max-snps is only for --clusters, --report and "
+    require(!arguments.wants_square() || thresholds_.empty() || wants_clusters,
+            "a matrix has every pair, so --max-snps is only for --clusters, --report and "
             "--plot");
     require(keep_.empty() || wants_clusters, "--keep needs --max-snps, and --clusters or --report");
     require(keep_.empty() || !reference_.empty(),
             "--keep needs --reference, since another one would change the counts");
-    if (!metadata_.empty() && report_.empty()) {
-      console.say("warning", "--metadata has no effect without --report");
-    }
-    const CollectionFiles files = files_of(arguments, {reference_, mask_, keep_, metadata_});
+    if (report_.empty()) arguments.warn_of_idle({"--metadata"}, "without --report", console);
+    if (metadata_.empty()) arguments.warn_of_idle({"--columns"}, "without --metadata", console);
+    const CollectionFiles files =
+        files_of(arguments, {reference_, mask_, keep_, metadata_},
+                 arguments.format == Format::phylip || !core_.empty() || !alignment_.empty());
     Output output(arguments.output);
     const auto clusters_file = output_if_named(clusters_);
     const auto report = output_if_named(report_);
@@ -159,10 +159,11 @@ class Snps : public Command {
 
   /// A matrix is written at once, and then there is no sink.
   [[nodiscard]] SnpSink pair_rows(const SnpCalls& calls, const TextSink& out) const {
-    if (arguments.format != Format::matrix) {
+    if (!arguments.wants_square()) {
       return by_pair(tsv_rows(snp_columns(calls.names()), out));
     }
-    calls.write_matrix(out, arguments.options);
+    arguments.format == Format::matrix ? calls.write_matrix(out, arguments.options)
+                                       : calls.write_phylip(out, arguments.options);
     return {};
   }
 

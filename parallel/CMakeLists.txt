@@ -55,6 +55,7 @@ add_library(klcf STATIC
   exact/strategy.cpp
   exact/suffix_blocks.cpp
   input/catalog.cpp
+  input/intake.cpp
   input/make_catalog.cpp
   input/reading.cpp
   storage/merge.cpp

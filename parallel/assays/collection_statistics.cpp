@@ -60,8 +60,8 @@ CollectionStatistics collection_statistics(const Genome& query, const Collection
 
   const Member count = catalog.roster().size();
   std::vector<CollectionStatistics::TargetNames> names(count);
-  std::vector<BestSoFar> lanes(
-      targets_at_once(query.size(), catalog.roster().largest(), count, call.workers.count()));
+  std::vector<BestSoFar> lanes(targets_at_once(query.size(), catalog.roster().largest(), count,
+                                               call.workers.count(), catalog.memory()));
   call.workers.for_each(lanes.size(), [&](std::size_t lane) {
     for (auto member = static_cast<Member>(lane); member < count; member += lanes.size()) {
       names[member].genome = targets.names()[member];
@@ -90,7 +90,7 @@ Estimate estimate_collection_statistics(const Genome& query, const Collection& t
   const Estimate one = estimate_matching_statistics(
       query, catalog.genome(static_cast<Member>(largest)), options, wanted);
   const std::size_t lanes = targets_at_once(query.size(), roster.largest(), roster.size(),
-                                            Workers(options.threads).count());
+                                            Workers(options.threads).count(), catalog.memory());
   return {one.seconds * roster.size(),
           catalog.resident_bytes() + lanes * (one.bytes + statistics_bytes(query, wanted))};
 }

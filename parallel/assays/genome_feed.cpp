@@ -3,12 +3,10 @@
 #include <utility>
 
 #include "core/assays/spelling.hpp"
-#include "core/input/files/distinct_names.hpp"
-#include "core/input/files/empty_genomes.hpp"
 #include "core/input/formats/file_names.hpp"
 #include "klcf/error.hpp"
 #include "parallel/exact/checks.hpp"
-#include "parallel/input/reading.hpp"
+#include "parallel/input/intake.hpp"
 
 namespace klcf {
 namespace {
@@ -85,34 +83,29 @@ double letters_expected_in(std::span<const SequenceFile> files) {
   return letters;
 }
 
-/// Holds the files to the rules of a collection, without holding their genomes.
+/// Feeds the genomes of files as they are read, and so holds none of them.
 class FileFeed {
  public:
   FileFeed(const SiteSearch& search, const CollectionFiles& files, Call& call)
       : search_(search),
         given_(files),
         call_(call),
-        memory_(usable_memory(files.memory)),
-        warn_(files.read.warning ? files.read.warning : search.options.observer.warning),
-        files_(files_among(files.inputs, files, warn_)),
-        feed_(search, letters_expected_in(files_), memory_, call),
-        empty_(files.skip_empty ? EmptyGenomes::skip : EmptyGenomes::offer_to_skip, warn_),
-        check_(files.per_record) {}
+        intake_(files, files.inputs, files.per_record, search.options),
+        feed_(search, letters_expected_in(*intake_.files), intake_.memory, call),
+        empty_(empty_genomes_of(intake_)) {}
 
   void run() {
-    for (SequenceFile& file : files_) {
-      given_.per_record ? learn_names(file) : check_.add(file.name, label_of(file.path()));
-    }
+    given_.per_record ? learn_names() : name_files();
     const std::size_t batch =
         call_.workers.count() == 1
             ? 1
-            : std::clamp<std::size_t>(memory_ / 8 / most_kept, 1, 2 * call_.workers.count());
-    for (std::span<const SequenceFile> left = files_; !left.empty();
+            : std::clamp<std::size_t>(intake_.memory / 8 / most_kept, 1, 2 * call_.workers.count());
+    for (std::span<const SequenceFile> left = *intake_.files; !left.empty();
          left = left.subspan(std::min(batch, left.size()))) {
       read_some(left.first(std::min(batch, left.size())));
     }
     empty_.finish();
-    if (admitted_ == 0) throw Error("the inputs hold no genome with a sequence");
+    intake_.finish("inputs", admitted_);
     feed_.finish();
   }
 
@@ -121,21 +114,24 @@ class FileFeed {
   struct TooLarge : std::exception {};
 
   void read(const SequenceFile& file, const Warn& warn, const ExcerptSink& sink) const {
-    read_excerpts(
-        file.open(warn),
-        {file.name, {given_.read.alphabet, given_.read.raw, warn}, given_.per_record, memory_},
-        sink);
+    read_excerpts(file.open(warn), intake_.request(file, warn), sink);
+  }
+
+  void name_files() {
+    for (SequenceFile& file : *intake_.files) {
+      file.name = intake_.name({0, file.name}, label_of(file.path()), true);
+    }
   }
 
   /// A record's name depends on all the others, so this takes a pass of its own.
-  void learn_names(SequenceFile& file) {
-    // A record of find may outgrow the memory.
-    keep_sequences(file,
-                   {file.name, {given_.read.alphabet, given_.read.raw}, true, std::string::npos});
-    read(file, {}, [&](const Excerpt& excerpt) {
-      if (excerpt.opens != nullptr) names_.add(*excerpt.opens);
-      call_.reporter.advance(0);
-    });
+  void learn_names() {
+    intake_.keep_pipes(std::string::npos);  // A record of find may outgrow the memory.
+    for (const SequenceFile& file : *intake_.files) {
+      read(file, {}, [&](const Excerpt& excerpt) {
+        if (excerpt.opens != nullptr) intake_.learn(*excerpt.opens);
+        call_.reporter.advance(0);
+      });
+    }
   }
 
   /// Small files are read at once, and the others as they are searched.
@@ -161,28 +157,24 @@ class FileFeed {
       std::ranges::for_each(warnings, warn);
       kept[i] = std::move(excerpts);
     };
-    read_in_parallel(files, call_.workers, memory_, warn_, keep, [&](std::size_t i) {
+    read_in_parallel(files, call_.workers, intake_.memory, intake_.warn, keep, [&](std::size_t i) {
       const ExcerptSink take = [&](const Excerpt& excerpt) { add(files[i], excerpt); };
-      start(files[i].name, label_of(files[i].path()));
+      genome_ = {files[i].name, label_of(files[i].path())};
       if (const auto excerpts = std::exchange(kept[i], {})) {
         for (const KeptExcerpt& excerpt : *excerpts) take(excerpt.view());
       } else {
-        read(files[i], warn_, take);
+        read(files[i], intake_.warn, take);
       }
       end_genome();
     });
-  }
-
-  void start(std::string name, std::string source) {
-    genome_ = {std::move(name), std::move(source)};
   }
 
   void add(const SequenceFile& file, const Excerpt& excerpt) {
     if (given_.per_record && excerpt.opens != nullptr) {
       if (genome_.has_records) end_genome();
       const Heading& heading = *excerpt.opens;
-      start(names_.of(heading), describe_source(file.path(), heading.line, heading.name));
-      if (names_.clashes(heading)) check_.add(genome_.name, genome_.source);
+      const std::string source = describe_source(file.path(), heading.line, heading.name);
+      genome_ = {intake_.name(heading, source, intake_.clashes(heading)), source};
     }
     genome_.has_records = true;
     if (genome_.content != Content::sequence) {
@@ -244,13 +236,9 @@ class FileFeed {
   const SiteSearch& search_;
   const CollectionFiles& given_;
   Call& call_;
-  std::size_t memory_;
-  Warn warn_;
-  std::vector<SequenceFile> files_;
+  Intake intake_;
   Feed feed_;
   EmptyGenomes empty_;
-  RecordNames names_;
-  NameCheck check_;
   Current genome_;
   std::size_t admitted_ = 0;
   bool is_doomed_ = false;  // By an empty genome. The rest are read only to name the others.

@@ -168,7 +168,8 @@ class MarkerSearch {
   [[nodiscard]] std::size_t at_once(const Catalog& genomes, std::span<const Batch> batches) const {
     std::size_t largest = 0;
     for (const Batch& batch : batches) largest = std::max(largest, batch.size(genomes));
-    return targets_at_once(first_.size(), largest, batches.size(), call_.workers.count());
+    return targets_at_once(first_.size(), largest, batches.size(), call_.workers.count(),
+                           genomes.memory());
   }
 
   /// A close relative removes most of the windows, which makes every later genome cheap.

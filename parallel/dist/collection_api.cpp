@@ -65,8 +65,9 @@ void Collection::write_fasta(std::span<const std::size_t> genomes, const TextSin
     if (excerpt.opens != nullptr) {
       end_line(member);
       const std::string& name = names()[member];
-      const bool is_named = !catalog_->has_file(member) &&
-                            (name == excerpt.opens->name || name == excerpt.opens->whole);
+      const bool is_named =
+          !catalog_->has_file(member) && (phylip_name(name) == phylip_name(excerpt.opens->name) ||
+                                          phylip_name(name) == phylip_name(excerpt.opens->whole));
       out(fmt::format(">{}{}\n", is_named ? "" : phylip_name(name) + '|',
                       printable(excerpt.opens->header())));
     }

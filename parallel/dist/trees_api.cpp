@@ -23,7 +23,9 @@ std::vector<bool> outgroup_among(const std::vector<std::string>& names, const Tr
   for (const std::string& typed : wanted.outgroup) {
     auto found = std::ranges::find(names, typed);
     if (found == names.end()) found = std::ranges::find(names, phylip_name(typed), phylip_name);
-    if (found == names.end()) found = std::ranges::find(names, genome_name(typed));
+    if (found == names.end()) {
+      found = std::ranges::find(names, phylip_name(genome_name(typed)), phylip_name);
+    }
     if (found != names.end()) {
       is_outgroup[found - names.begin()] = true;
       continue;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/aligned/screen/sketch.hpp"
+#include "core/base/system/machine.hpp"
 #include "core/base/system/spill_file.hpp"
 #include "core/input/files/sequence_file.hpp"
 #include "core/input/formats/genome_reader.hpp"
@@ -67,6 +68,9 @@ class Catalog {
   /// Copies the letters to the spill file. One thread at a time.
   Spilled spill(const Text& text);
   void set_raw(bool raw) { raw_ = raw; }
+  /// That of the run which it was read for.
+  void set_memory(std::size_t memory) { memory_ = memory; }
+  [[nodiscard]] std::size_t memory() const { return usable_memory(memory_); }
   /// With more memory it would have held more letters or sketches.
   void set_cramped() { is_cramped_ = true; }
 
@@ -115,6 +119,7 @@ class Catalog {
   Alphabet alphabet_ = Alphabet::dna;
   std::string first_source_;
   bool raw_ = false;
+  std::size_t memory_ = 0;
   bool is_cramped_ = false;
   std::unique_ptr<SpillFile> spill_;
   std::size_t listed_bytes_ = 0;

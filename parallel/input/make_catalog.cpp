@@ -9,12 +9,10 @@
 
 #include <fmt/format.h>
 
-#include "core/input/files/distinct_names.hpp"
-#include "core/input/files/empty_genomes.hpp"
 #include "core/input/formats/file_names.hpp"
 #include "klcf/error.hpp"
 #include "parallel/base/call.hpp"
-#include "parallel/input/reading.hpp"
+#include "parallel/input/intake.hpp"
 
 namespace klcf {
 namespace {
@@ -34,25 +32,22 @@ class CatalogMaker {
   CatalogMaker(const CollectionFiles& files, const Options& options, const CatalogAims& aims)
       : files_(files),
         aims_(aims),
-        memory_(usable_memory(files.memory)),
         call_(options),
-        warn_(files.read.warning ? files.read.warning : options.observer.warning),
-        empty_(files.skip_empty ? EmptyGenomes::skip : EmptyGenomes::offer_to_skip, warn_) {
+        queries_(files, files.queries, files.per_record || files.query_per_record, options),
+        inputs_(files, files.inputs, files.per_record, options),
+        memory_(inputs_.memory),
+        empty_(empty_genomes_of(inputs_)) {
     catalog_.set_raw(files.read.raw);
+    catalog_.set_memory(memory_);
   }
 
   Catalog run() && {
-    CollectionFiles of_queries = files_;
-    of_queries.per_record |= files_.query_per_record;
-    const auto query_files =
-        std::make_shared<Files>(files_among(files_.queries, of_queries, warn_));
-    const auto input_files = std::make_shared<Files>(files_among(files_.inputs, files_, warn_));
-    std::list<Found> queries = read_group(query_files, of_queries.per_record);
-    std::list<Found> inputs = read_group(input_files, files_.per_record);
+    std::list<Found> queries = read_group(queries_);
+    std::list<Found> inputs = read_group(inputs_);
     refuse_if_too_many();
     empty_.finish();
-    if (!files_.has_partner && queries.empty() && input_files->size() == 1 && inputs.size() == 1 &&
-        inputs.front().records > 1) {
+    if (!files_.has_partner && queries.empty() && inputs_.files->size() == 1 &&
+        inputs.size() == 1 && inputs.front().records > 1) {
       throw Error(
           fmt::format("{} is one genome of {} records, with nothing to compare it to; pass -i to "
                       "make each record a genome",
@@ -60,25 +55,20 @@ class CatalogMaker {
     }
 
     catalog_.reserve(queries.size() + inputs.size());
-    if (!query_files->empty()) add_group(std::move(queries), of_queries.per_record, "queries");
+    if (!queries_.files->empty()) add_group(std::move(queries), queries_, "queries");
     catalog_.end_queries();
-    add_group(std::move(inputs), files_.per_record, "inputs");
+    add_group(std::move(inputs), inputs_, "inputs");
     if (is_cramped_) catalog_.set_cramped();
     return std::move(catalog_);
   }
 
  private:
-  using Files = std::vector<SequenceFile>;
   using SharedFile = std::shared_ptr<const SequenceFile>;
 
-  std::list<Found> read_group(const std::shared_ptr<Files>& files, bool per_record) {
-    Files& group = *files;
-    for (SequenceFile& file : group) {
-      if (aims_.keeps_files) {
-        keep_sequences(file,
-                       {file.name, {files_.read.alphabet, files_.read.raw}, per_record, memory_});
-      }
-    }
+  std::list<Found> read_group(Intake& intake) {
+    const std::vector<SequenceFile>& group = *intake.files;
+    const bool per_record = intake.per_record;
+    if (aims_.keeps_files) intake.keep_pipes(memory_);
     const bool has_stamps = !aims_.store.empty() && !per_record;
     std::vector<std::optional<KnownFile>> stamps(has_stamps ? group.size() : 0);
     call_.workers.for_each(stamps.size(), [&](std::size_t file) {
@@ -89,13 +79,13 @@ class CatalogMaker {
     std::vector<std::list<Found>> by_file(group.size());
     std::list<Found> admitted;
     const auto read_one = [&](std::size_t i, const Warn& note) {
-      const SharedFile file(files, &group[i]);
+      const SharedFile file(intake.files, &group[i]);
       std::optional<Found> known =
           per_record ? std::nullopt : recall(file, has_stamps ? stamps[i] : std::nullopt);
-      if (!known) return read(file, per_record, note, by_file[i]);
+      if (!known) return read(file, intake, note, by_file[i]);
       by_file[i].push_back(*std::move(known));
     };
-    read_in_parallel(group, call_.workers, memory_, warn_, read_one, [&](std::size_t i) {
+    read_in_parallel(group, call_.workers, memory_, intake.warn, read_one, [&](std::size_t i) {
       if (has_stamps && !by_file[i].empty()) learn(std::move(stamps[i]), by_file[i].front());
       by_file[i].remove_if(
           [&](const Found& found) { return !empty_.admits(found.source, found.content); });
@@ -115,29 +105,28 @@ class CatalogMaker {
     catalog_.add(*std::move(stamp));
   }
 
-  void add_group(std::list<Found> group, bool per_record, std::string_view what) {
-    if (group.empty()) throw Error(fmt::format("the {} hold no genome with a sequence", what));
+  void add_group(std::list<Found> group, Intake& intake, std::string_view what) {
     const auto pack_of = [](const Found& found) {
       const InPack* packed = found.item.file ? found.item.file->packed() : nullptr;
       return packed != nullptr ? packed->pack.get() : nullptr;
     };
     // The names within one pack differ already.
-    const bool are_checked = !per_record && pack_of(group.front()) != nullptr &&
-                             std::ranges::all_of(group, [&](const Found& found) {
-                               return pack_of(found) == pack_of(group.front());
-                             });
-    if (per_record) drop_repacked(group);
-    RecordNames names;
-    for (const Found& found : group) {
-      if (per_record) names.add(found.heading);
+    const bool are_checked =
+        !intake.per_record && std::ranges::all_of(group, [&](const Found& found) {
+          return pack_of(found) != nullptr && pack_of(found) == pack_of(group.front());
+        });
+    if (intake.per_record) {
+      drop_repacked(group);
+      for (const Found& found : group) intake.learn(found.heading);
     }
-    NameCheck check(per_record);
+    const std::size_t count = group.size();
     for (; !group.empty(); group.pop_front()) {
       Found& found = group.front();
-      const std::string& name = per_record ? names.of(found.heading) : found.heading.name;
-      if (!are_checked && !files_.may_share_names) check.add(name, found.source);
-      catalog_.add(name, found.source, found.alphabet, found.entry, std::move(found.item));
+      catalog_.add(
+          intake.name(found.heading, found.source, !are_checked && !files_.may_share_names),
+          found.source, found.alphabet, found.entry, std::move(found.item));
     }
+    intake.finish(what, count);
   }
 
   /// The records that a pack has too, with the same name and letters.
@@ -157,7 +146,7 @@ class CatalogMaker {
       is_known ? repeated.add(found.heading.name) : void(kept.emplace(found.heading.name, &found));
       return is_known;
     });
-    note_repacked(repeated, warn_);
+    note_repacked(repeated, inputs_.warn);
   }
 
   /// A genome that a store or a pack describes need not be read.
@@ -180,12 +169,11 @@ class CatalogMaker {
     return found;
   }
 
-  void read(const SharedFile& file, bool per_record, const Warn& note, std::list<Found>& genomes) {
-    const ReadRequest request{file->name,
-                              {files_.read.alphabet, files_.read.raw, note},
-                              per_record,
-                              memory_,
-                              call_.workers.as_for_each()};
+  void read(const SharedFile& file, const Intake& intake, const Warn& note,
+            std::list<Found>& genomes) {
+    const bool per_record = intake.per_record;
+    ReadRequest request = intake.request(*file, note);
+    request.for_each = call_.workers.as_for_each();
     const Heading own{0, file->name};
     const bool has_file = !per_record && file->can_reopen();
     std::uint32_t count = 0;
@@ -266,9 +254,10 @@ class CatalogMaker {
 
   const CollectionFiles& files_;
   const CatalogAims& aims_;
-  std::size_t memory_;
   Call call_;
-  Warn warn_;
+  Intake queries_;
+  Intake inputs_;
+  std::size_t memory_;
   EmptyGenomes empty_;
   Catalog catalog_;
   std::atomic<std::size_t> seen_bytes_ = 0;

@@ -45,34 +45,6 @@ void read_in_parallel(std::span<const SequenceFile> files, const Workers& worker
   }
 }
 
-std::vector<SequenceFile> files_among(const std::vector<InputFile>& group,
-                                      const CollectionFiles& files, const Warn& warn) {
-  return find_genome_files(
-      group, {{files.read.alphabet, files.read.raw, warn}, files.recursive, files.per_record});
-}
-
-void keep_sequences(SequenceFile& file, const ReadRequest& request) {
-  std::size_t records = 0;
-  std::size_t letters = 0;
-  const std::string label = label_of(file.path());
-  file.keep([&](Input input) {
-    read_excerpts(std::move(input), request, [&](const Excerpt& excerpt) {
-      if (excerpt.opens != nullptr && request.per_record) {
-        check_genome_count(label, ++records);
-        letters = 0;
-      }
-      letters += excerpt.letters.size();
-      check_room(label, letters, letters / 2, request);
-    });
-  });
-}
-
-void check_genome_count(std::string_view label, std::size_t records) {
-  constexpr std::size_t most = 2'000'000;
-  if (records <= most) return;
-  throw Error(fmt::format("{} has more than {} records, the most genomes in a run", label, most));
-}
-
 std::vector<Genome> read_each(std::span<const std::filesystem::path> paths,
                               const ReadOptions& options, unsigned threads) {
   const Workers workers(threads);

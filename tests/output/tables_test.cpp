@@ -10,8 +10,9 @@ namespace {
 
 TEST_CASE("a name never breaks a format or becomes a formula") {
   CHECK(tsv_name("a\tb\nc d") == "a_b_c d");
-  for (const std::string name : {"=1+1", "+x", "-x", "@x", "\"x", " =x", ""})
+  for (const std::string name : {"=1+1", "+x", "-x", "@x", "\"x", " =x", ""}) {
     CHECK(tsv_name(name) == '_' + name);
+  }
   CHECK(phylip_name("E. coli\u00A0K-12\u2028") == "E._coli_K-12_");
   CHECK(newick_name("NC_001.1|x") == "NC_001.1|x");
   CHECK(newick_name("it's (a):b") == "'it''s (a):b'");
@@ -22,7 +23,7 @@ TEST_CASE("PHYLIP is square, with full names and nan where a value is undefined"
   DistanceMatrix matrix({"a", "a_very_long_name", "c"});
   matrix.set(0, 1, 1.0 / 3);
   matrix.set(2, 1, 1.25e-7);
-  const Pages pages = phylip_pages(matrix);
+  const Pages pages = square_pages(matrix, {.is_phylip = true});
   std::string text = pages.head;
   for (std::size_t page = 0; page < pages.count; ++page) pages.append(page, text);
   CHECK(text ==

@@ -14,7 +14,7 @@ namespace klcf {
 
 std::vector<std::optional<std::size_t>> earlier_places(const std::vector<std::string>& names,
                                                        const SnpClusters& earlier) {
-  const auto key_of = [](const std::string& name) { return std::string(trimmed(tsv_name(name))); };
+  const auto key_of = [](const std::string& name) { return phylip_name(trimmed(name)); };
   std::unordered_map<std::string, std::size_t> known;
   for (std::size_t i = 0; i < earlier.names.size(); ++i) known.emplace(key_of(earlier.names[i]), i);
   std::vector<std::optional<std::size_t>> places(names.size());

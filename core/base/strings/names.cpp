@@ -46,6 +46,11 @@ std::string phylip_name(std::string_view name) {
   return text;
 }
 
+std::string spelt_name(std::string_view name, NameSpelling spelling) {
+  if (spelling == NameSpelling::as_given) return std::string(name);
+  return spelling == NameSpelling::table ? tsv_name(name) : phylip_name(name);
+}
+
 bool passes_for_bed_header(std::string_view name) {
   const std::string start = lowered(name.substr(0, 10));
   return start.starts_with('#') || start.starts_with("track") || start.starts_with("browser") ||

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "klcf/genome.hpp"
+
 namespace klcf {
 
 /// One line of valid UTF-8: each control character becomes '_'.
@@ -14,6 +16,8 @@ std::string tsv_name(std::string_view name);
 
 /// Also, each space becomes '_'. Names that differ here differ in every format.
 std::string phylip_name(std::string_view name);
+
+std::string spelt_name(std::string_view name, NameSpelling spelling);
 
 /// For the first column of BED: bedtools takes a line for a header if it starts as one does. Such a
 /// name gets a leading '_'.

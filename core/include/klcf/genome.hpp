@@ -27,6 +27,14 @@ enum class Alphabet : std::uint8_t {
   bytes,    ///< All 256 values, as they are.
 };
 
+/// A name can hold any character, and each writer changes those that its format cannot. Names that
+/// are spelt for the strictest of a run's formats are the same in all its outputs.
+enum class NameSpelling : std::uint8_t {
+  as_given,
+  table,     ///< With _ for a control character, and before what a spreadsheet takes for a formula.
+  one_word,  ///< Also with _ for a space, as PHYLIP and FASTA need.
+};
+
 /// One contig. No match crosses its ends.
 struct Record {
   std::string name{};

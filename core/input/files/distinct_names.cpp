@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
 #include "core/base/strings/text_encoding.hpp"
 #include "klcf/error.hpp"
@@ -85,6 +86,25 @@ bool RecordNames::clashes(const Heading& heading) const { return !is_sole(names_
 const std::string& RecordNames::of(const Heading& heading) const {
   if (!clashes(heading)) return heading.name;
   return is_sole(versioned_, heading.versioned) ? heading.versioned : heading.whole;
+}
+
+void CutNames::add(const Heading& heading, std::string_view name) {
+  if (name.empty() || !heading.whole.starts_with(name) ||
+      name.find_first_of("0123456789_|:/") != std::string_view::npos) {
+    return;
+  }
+  // Assemblers and annotators follow a name with fields such as len=5 or [organism=x].
+  const std::string_view next = first_word(std::string_view(heading.whole).substr(name.size()));
+  if (next.empty() || next.find_first_of("=[") != std::string_view::npos) return;
+  cut_.add(fmt::format("'{}' to {}", heading.whole.substr(0, 60), name));
+}
+
+void CutNames::report(const Warn& warn) const {
+  if (cut_.count() == 0 || !warn) return;
+  warn(
+      fmt::format("a record is named by its header's first word, which cuts {}; join the words "
+                  "with _ to keep them",
+                  cut_.text()));
 }
 
 void NameCheck::add(std::string_view name, const std::string& source) {

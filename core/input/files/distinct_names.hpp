@@ -5,6 +5,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "core/base/strings/names.hpp"
 #include "core/input/files/sequence_file.hpp"
 #include "core/input/formats/genome_reader.hpp"
 
@@ -25,6 +26,16 @@ class RecordNames {
   using Counts = std::unordered_map<std::size_t, std::size_t>;  // By hash.
   Counts names_;
   Counts versioned_;
+};
+
+/// The records whose name is the first of several plain words, and so no identifier.
+class CutNames {
+ public:
+  void add(const Heading& heading, std::string_view name);
+  void report(const Warn& warn) const;
+
+ private:
+  Some cut_;
 };
 
 /// Refuses the genomes whose names still clash.

@@ -256,6 +256,7 @@ std::vector<Genome> read_genomes(const fs::path& path, const ReadOptions& option
 std::vector<Genome> read_records(const fs::path& path, const ReadOptions& options) {
   std::vector<Genome> genomes;
   EmptyGenomes empty(EmptyGenomes::refuse, options.warning);
+  CutNames cut;
   for (const SequenceFile& file :
        find_genome_files({{path}}, {.read = options, .per_record = true})) {
     read_genomes(file.open(options.warning),
@@ -263,10 +264,12 @@ std::vector<Genome> read_records(const fs::path& path, const ReadOptions& option
                  [&](Genome genome, const Heading& heading) {
                    empty.admits(describe_source(file.path(), heading.line, genome.name()),
                                 content_of(genome.text()));
+                   cut.add(heading, genome.name());
                    genomes.push_back(std::move(genome));
                  });
   }
   empty.finish();
+  cut.report(options.warning);
   return genomes;
 }
 

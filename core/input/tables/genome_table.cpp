@@ -19,7 +19,7 @@ constexpr std::string_view name_headings =
 std::unordered_map<std::string, std::size_t> numbered(const std::vector<std::string>& names) {
   std::unordered_map<std::string, std::size_t> numbers;
   for (std::size_t i = 0; i < names.size(); ++i) numbers.emplace(names[i], i);
-  for (std::size_t i = 0; i < names.size(); ++i) numbers.emplace(trimmed(tsv_name(names[i])), i);
+  for (std::size_t i = 0; i < names.size(); ++i) numbers.emplace(phylip_name(trimmed(names[i])), i);
   return numbers;
 }
 
@@ -97,9 +97,13 @@ std::size_t GenomeTable::find_name_column() const {
 }
 
 std::optional<std::size_t> GenomeTable::genome_of(std::string_view name) const {
-  auto found = by_name_.find(std::string(name));
+  if (const auto found = by_name_.find(std::string(name)); found != by_name_.end()) {
+    return found->second;
+  }
+  if (name.empty()) return std::nullopt;
+  auto found = by_name_.find(phylip_name(name));
   if (found == by_name_.end()) {
-    found = by_name_.find(genome_name(name.substr(name.rfind('\\') + 1)));
+    found = by_name_.find(phylip_name(genome_name(name.substr(name.rfind('\\') + 1))));
   }
   return found == by_name_.end() ? std::nullopt : std::optional(found->second);
 }

@@ -150,20 +150,33 @@ Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query) 
   return position_pages("", query, append);
 }
 
-Pages phylip_pages(const DistanceMatrix& matrix) {
+std::string SquareText::head(const std::vector<std::string>& names) const {
+  if (is_phylip) return fmt::format("{}\n", names.size());
+  std::string line = "name";
+  for (const std::string& name : names) (line += '\t') += tsv_name(name);
+  return line + '\n';
+}
+
+// Padded, so that strict readers of PHYLIP, which take ten characters, read short names too.
+std::string SquareText::row_start(std::string_view name) const {
+  return is_phylip ? fmt::format("{:<10}", phylip_name(name)) : tsv_name(name);
+}
+
+Pages square_pages(const DistanceMatrix& matrix, SquareText format) {
   const Interval rows{0, static_cast<Position>(matrix.size())};
   const std::size_t count =
       std::min(matrix.size(), divide_up(matrix.size() * matrix.size(), Pages::items));
-  const auto append = [&matrix, rows, count](std::size_t page, std::string& text) {
+  const auto append = [&matrix, rows, count, format](std::size_t page, std::string& text) {
     const Interval mine = rows.part(page, count);
     for (std::size_t i = mine.start; i < mine.end; ++i) {
-      // Padded, so that strict readers, which take ten characters, read short names too.
-      text += fmt::format("{:<10}", phylip_name(matrix.names()[i]));
-      for (std::size_t j = 0; j < matrix.size(); ++j) append_real(text += ' ', matrix.at(i, j));
+      text += format.row_start(matrix.names()[i]);
+      for (std::size_t j = 0; j < matrix.size(); ++j) {
+        append_real(text += format.separator(), matrix.at(i, j));
+      }
       text += '\n';
     }
   };
-  return {fmt::format("{}\n", matrix.size()), count, append};
+  return {format.head(matrix.names()), count, append};
 }
 
 }  // namespace klcf

@@ -32,6 +32,15 @@ Pages statistics_pages(const CollectionStatistics& found, const Genome& query, b
 /// One line for each run of equal lengths.
 Pages bedgraph_pages(const MatchingStatistics& statistics, const Genome& query);
 
-Pages phylip_pages(const DistanceMatrix& matrix);
+/// The parts of a square of all pairs: PHYLIP's, or a table with a header row.
+struct SquareText {
+  [[nodiscard]] std::string head(const std::vector<std::string>& names) const;
+  [[nodiscard]] std::string row_start(std::string_view name) const;
+  [[nodiscard]] char separator() const { return is_phylip ? ' ' : '\t'; }
+
+  bool is_phylip;
+};
+
+Pages square_pages(const DistanceMatrix& matrix, SquareText format);
 
 }  // namespace klcf

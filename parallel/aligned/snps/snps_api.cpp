@@ -10,8 +10,8 @@
 #include "core/base/strings/names.hpp"
 #include "core/base/system/components.hpp"
 #include "core/output/text/cohort_files.hpp"
-#include "core/output/text/columns.hpp"
 #include "core/output/text/report.hpp"
+#include "core/output/text/text_formats.hpp"
 #include "core/output/tree/bootstrap.hpp"
 #include "core/storage/pack/cohort_bytes.hpp"
 #include "klcf/klcf.hpp"
@@ -104,6 +104,20 @@ class SnpCalls::State {
       call.reporter.warn(
           fmt::format("snps is nan for {}, which have no site in common", apart.text()));
     }
+  }
+
+  void write_square(SquareText format, const TextSink& out, const Options& options) {
+    out(format.head(cohort.names));
+    for_each_row(true, PairCounter::no_limit, options, [&](std::size_t i, const auto& row) {
+      std::string line = format.row_start(cohort.names[i]);
+      auto next = row.begin();
+      for (std::size_t j = 0; j < cohort.names.size(); ++j) {
+        Measured cell = i == j ? Measured{0} : Measured();
+        if (next != row.end() && next->first == j) cell.count = next++->second.snps;
+        append_cell(line += format.separator(), cell);
+      }
+      out(line += '\n');
+    });
   }
 
   const std::vector<SnpLink>& tree(Call& call) {
@@ -284,19 +298,11 @@ std::vector<GenomeSummary> SnpCalls::summaries(const Options& options) const {
 }
 
 void SnpCalls::write_matrix(const TextSink& out, const Options& options) const {
-  std::string line = "name";
-  for (const std::string& name : names()) (line += '\t') += tsv_name(name);
-  out(line += '\n');
-  state_->for_each_row(true, PairCounter::no_limit, options, [&](std::size_t i, const auto& row) {
-    line = tsv_name(names()[i]);
-    auto next = row.begin();
-    for (std::size_t j = 0; j < names().size(); ++j) {
-      Measured cell = i == j ? Measured{0} : Measured();
-      if (next != row.end() && next->first == j) cell.count = next++->second.snps;
-      append_cell(line += '\t', cell);
-    }
-    out(line += '\n');
-  });
+  state_->write_square({.is_phylip = false}, out, options);
+}
+
+void SnpCalls::write_phylip(const TextSink& out, const Options& options) const {
+  state_->write_square({.is_phylip = true}, out, options);
 }
 
 void SnpCalls::write_vcf(const TextSink& out, const Options& options) const {

@@ -32,6 +32,7 @@ struct CollectionFiles {
   bool query_per_record =
       false;  ///< Each record of the queries is a genome, whatever the inputs are.
   bool may_share_names = false;  ///< Their names are in no result, as those that unique excludes.
+  NameSpelling spelling = NameSpelling::as_given;
 };
 
 class Catalog;

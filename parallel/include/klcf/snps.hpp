@@ -79,6 +79,8 @@ class SnpCalls {
   /// The square of all genomes' snps, with tabs and a header row. A pair that could not pass
   /// max_snps has nan.
   void write_matrix(const TextSink& out, const Options& options = {}) const;
+  /// The same as PHYLIP.
+  void write_phylip(const TextSink& out, const Options& options = {}) const;
   /// The substitutions, with a haploid genotype for each genome. Those in tracts() have a FILTER.
   void write_vcf(const TextSink& out, const Options& options = {}) const;
   /// FASTA of the variable, unfiltered sites at which all genomes that are ok have a call.
