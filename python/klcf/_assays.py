@@ -61,14 +61,15 @@ def assays_of(assays: Assays) -> list[_core.Assay]:
 
 def pcr(assays: Assays, genomes: Genomes, *, mismatches: int = 0, max_size: int = 3000, exact_end: int = 0,
         circular: bool = False, summary: bool = False, sequences: bool = False, per_record: bool = False,
-        recursive: bool = False, skip_empty: bool = False, **run: Unpack[RunOptions]) -> Table:
+        recursive: bool = False, skip_empty: bool = False, memory: int | None = None,
+        **run: Unpack[RunOptions]) -> Table:
     """The products of each assay, as `klcf pcr`. It is exact.
 
     The assays are a file, a DataFrame, or as in {"N1": (forward, reverse, probe)}. With summary there is a row
     for each genome and assay, with its status. With sequences, a last column has each product's letters.
     """
     wanted = _core.PcrOptions(count("max_size", max_size, 1), count("exact_end", exact_end), circular)
-    searched = inputs(genomes, None, "auto", per_record, recursive, skip_empty)
+    searched = inputs(genomes, None, "auto", per_record, recursive, skip_empty, memory)
     how = request(mismatches, "both", **run)
     return table_of(_core.pcr(assays_of(assays), searched, how, wanted, summary, sequences))
 
@@ -76,11 +77,11 @@ def pcr(assays: Assays, genomes: Genomes, *, mismatches: int = 0, max_size: int 
 def unique(targets: Genomes, exclude: Genomes | None = None, *, length: int = 25, mismatches: int = 2,
            target_mismatches: int = 0, min_targets: float = 1, once: bool = False, min_length: int = 0,
            strand: Strand = "both", alphabet: Alphabet = "auto", per_record: bool = False, recursive: bool = False,
-           skip_empty: bool = False, **run: Unpack[RunOptions]) -> Table:
+           skip_empty: bool = False, memory: int | None = None, **run: Unpack[RunOptions]) -> Table:
     """The regions of the first target that all targets have and no excluded genome has, as `klcf unique`."""
     wanted = _core.MarkerOptions(count("length", length, 1), count("target_mismatches", target_mismatches),
                                  min_targets, once, count("min_length", min_length))
     ours, theirs = (_core.in_memory([], []) if group is None
-                    else inputs(group, None, alphabet, per_record, recursive, skip_empty)
+                    else inputs(group, None, alphabet, per_record, recursive, skip_empty, memory)
                     for group in (targets, exclude))
     return table_of(_core.unique(ours, theirs, request(mismatches, strand, **run), wanted))

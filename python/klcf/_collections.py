@@ -10,7 +10,7 @@ from typing import Any, Literal, Unpack
 from . import _core
 from ._inputs import Genomes, inputs
 from ._options import (Alphabet, Columns, Metric, Path, RunOptions, Scoring, Strand, choice, count, measure,
-                       named_columns, replicate_count, request, scoring_named)
+                       memory_bytes, named_columns, replicate_count, request, scoring_named)
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 
@@ -30,8 +30,8 @@ def prepare(genomes: Genomes, query: Genomes | None = None, alphabet: Alphabet =
             **run: Unpack[RunOptions]) -> tuple[tuple[_core.Inputs, _core.Request], tuple[int, Path]]:
     """The first arguments of a call, and the last of its options."""
     how = request(mismatches, strand, **run)
-    room = 0 if memory is None else count("memory", memory, 1), store or ""
-    return (inputs(genomes, query, alphabet, per_record, recursive, skip_empty, query_per_record), how), room
+    room = memory_bytes(memory), store or ""
+    return (inputs(genomes, query, alphabet, per_record, recursive, skip_empty, memory, query_per_record), how), room
 
 
 def thresholds(min_ani: float | None = None, min_aligned: float | None = None, min_total_ani: float | None = None,
@@ -96,12 +96,12 @@ def pack(genomes: Genomes, path: Path, *, alphabet: Alphabet = "auto", per_recor
     target = pathlib.Path(path)
     if target.exists():
         raise _core.UsageError(f"{target} exists already; name another file, or remove it first")
-    call, (room, _) = prepare(genomes, None, alphabet, per_record=per_record, recursive=recursive,
-                              skip_empty=skip_empty, memory=memory, **run)
+    call, _ = prepare(genomes, None, alphabet, per_record=per_record, recursive=recursive, skip_empty=skip_empty,
+                      memory=memory, **run)
     unfinished = target.with_name(f".klcf-{uuid.uuid4().hex}")
     try:
         with unfinished.open("xb") as file:
-            _core.pack(*call, room, file.fileno())
+            _core.pack(*call, file.fileno())
             os.fsync(file.fileno())
         unfinished.rename(target)
     finally:

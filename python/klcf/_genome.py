@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
@@ -20,6 +21,7 @@ class SeqRecord(Protocol):
     def seq(self) -> SupportsBytes | None: ...
 
 
+LIKE_A_PATH = re.compile(r"\S{1,500}[./]\w{1,20}")
 Letters: TypeAlias = str | bytes | bytearray | SupportsBytes | SeqRecord
 
 
@@ -81,7 +83,7 @@ class Genome:
             records = [named_letters(sequences, name or "sequence")]
         if name is None:
             name = records[0][0] if records else "sequence"
-        self._genome = _core.genome_from(name, records, alphabet_named(alphabet))
+        self._genome = from_records(name, records, alphabet_named(alphabet))
         if alphabet == "auto":
             warn_of_words(self._genome, sequences)
 
@@ -142,7 +144,7 @@ class Genome:
         return f"<klcf.Genome {self.name!r}: {len(self):,} letters of {self.alphabet} in {records}>"
 
 
-Sequence: TypeAlias = Genome | Letters
+Sequence: TypeAlias = Genome | Letters | os.PathLike[str]
 
 
 def wrapped(genome: _core.Genome) -> Genome:
@@ -151,11 +153,29 @@ def wrapped(genome: _core.Genome) -> Genome:
     return wrapper
 
 
+def from_records(name: str, records: list[tuple[str, bytes]], alphabet: _core.Alphabet | None) -> _core.Genome:
+    try:
+        return _core.genome_from(name, records, alphabet)
+    except _core.Error as error:
+        if alphabet is None and str(error).endswith(" letter"):
+            raise _core.Error(f'{error}; for plain text pass alphabet="bytes"') from None
+        raise
+
+
 def encoded(sequence: Sequence, name: str, alphabet: _core.Alphabet | None) -> _core.Genome:
-    """Bare letters take this name and alphabet. A Genome has its own, which must agree."""
+    """Bare letters take this name and alphabet, and a file this alphabet. A Genome has its own, which must agree."""
+    if isinstance(sequence, os.PathLike):
+        return _core.read_genome(sequence, alphabet, False)
     if not isinstance(sequence, Genome):
         record = named_letters(sequence, name)
-        genome = _core.genome_from(record[0], (record,), alphabet)
+        try:
+            genome = from_records(record[0], [record], alphabet)
+        except _core.Error as error:
+            if isinstance(sequence, str) and os.path.exists(sequence):
+                return _core.read_genome(sequence, alphabet, False)
+            if not isinstance(sequence, str) or not LIKE_A_PATH.fullmatch(sequence):
+                raise
+            raise _core.Error(f"{sequence} is neither a file nor a sequence: {error}") from None
         if alphabet is None:
             warn_of_words(genome, sequence)
         return genome

@@ -6,7 +6,7 @@ from typing import NamedTuple, SupportsBytes, TypeAlias
 
 from . import _core
 from ._genome import Genome, SeqRecord, encoded, is_letters
-from ._options import Alphabet, Path, alphabet_named
+from ._options import Alphabet, Path, alphabet_named, memory_bytes
 
 
 class InputFile(NamedTuple):
@@ -42,14 +42,15 @@ def members_of(genomes: Genomes, alphabet: _core.Alphabet | None) -> list[_core.
 
 
 def inputs(genomes: Genomes, query: Genomes | None, name: Alphabet, per_record: bool, recursive: bool,
-           skip_empty: bool, query_per_record: bool = False) -> _core.Inputs:
+           skip_empty: bool, memory: int | None, query_per_record: bool = False) -> _core.Inputs:
     alphabet = alphabet_named(name)
     groups = [members_of(genomes, alphabet), [] if query is None else members_of(query, alphabet)]
     if not groups[0] or (query is not None and not groups[1]):
         raise _core.UsageError("no genomes were given")
     files = [[member for member in group if isinstance(member, _core.InputFile)] for group in groups]
     if files == groups:
-        return _core.files(files[0], files[1], alphabet, per_record, skip_empty, recursive, query_per_record)
+        return _core.files(files[0], files[1], alphabet, per_record, skip_empty, recursive, query_per_record,
+                           memory_bytes(memory))
     if recursive or skip_empty:
         raise _core.UsageError("recursive and skip_empty are for collections of files alone")
 

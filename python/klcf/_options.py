@@ -60,6 +60,10 @@ def scoring_named(name: Scoring) -> _core.Scoring:
     return choice("scoring", _core.Scoring, name)
 
 
+def memory_bytes(memory: int | None) -> int:
+    return 0 if memory is None else count("memory", memory, 1)
+
+
 def replicate_count(bootstrap: int) -> int:
     return count("bootstrap", bootstrap, 0, 2**32)
 

@@ -1,4 +1,4 @@
-"""The functions on two sequences. Here a str is always letters, and never a path."""
+"""The functions on two sequences. Here a str is letters, unless it cannot be and names a file."""
 
 from typing import Any, Never, Unpack
 
@@ -44,12 +44,14 @@ def matching_statistics(query: Sequence, target: Sequence | None = None, *, mism
 def collection_statistics(query: Sequence, targets: Genomes, *, mismatches: int = 5, strand: Strand = "both",
                           alphabet: Alphabet = "auto", suffix: bool = False, witness: bool = False,
                           min_length: int = 0, per_record: bool = False, recursive: bool = False,
-                          skip_empty: bool = False, **run: Unpack[RunOptions]) -> CollectionStatistics:
+                          skip_empty: bool = False, memory: int | None = None,
+                          **run: Unpack[RunOptions]) -> CollectionStatistics:
     """matching_statistics for the longest match in any of the targets, among which a str is a path."""
     wanted = _core.StatisticsOptions(suffix, witness, count("min_length", min_length))
     arrays, genomes, names = _core.collection_statistics(
         encoded(query, "a", alphabet_named(alphabet)),
-        inputs(targets, None, alphabet, per_record, recursive, skip_empty), request(mismatches, strand, **run), wanted)
+        inputs(targets, None, alphabet, per_record, recursive, skip_empty, memory),
+        request(mismatches, strand, **run), wanted)
     return CollectionStatistics(statistics_of(arrays, witness), genomes if witness else None, tuple(names))
 
 

@@ -86,7 +86,7 @@ def patterns_of(patterns: Patterns) -> list[_core.Pattern]:
 
 def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_start: int = 0, exact_end: int = 0,
          circular: bool = False, summary: bool = False, strand: Strand = "both", alphabet: Alphabet = "auto",
-         per_record: bool = False, recursive: bool = False, skip_empty: bool = False,
+         per_record: bool = False, recursive: bool = False, skip_empty: bool = False, memory: int | None = None,
          **run: Unpack[RunOptions]) -> Table:
     """Every site of each pattern, as `klcf find`. It is exact.
 
@@ -97,5 +97,5 @@ def find(patterns: Patterns, genomes: Genomes, *, mismatches: int = 0, exact_sta
     """
     how = request(mismatches, strand, **run)
     wanted = _core.FindOptions(count("exact_start", exact_start), count("exact_end", exact_end), circular)
-    searched = inputs(genomes, None, alphabet, per_record, recursive, skip_empty)
+    searched = inputs(genomes, None, alphabet, per_record, recursive, skip_empty, memory)
     return table_of((_core.count_sites if summary else _core.find)(patterns_of(patterns), searched, how, wanted))

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias, Unpack
 from . import _core
 from ._genome import Genome, encoded, wrapped
 from ._inputs import Genomes, inputs
-from ._options import Columns, Path, RunOptions, count, named_columns, replicate_count, request
+from ._options import Columns, Path, RunOptions, count, memory_bytes, named_columns, replicate_count, request
 from ._results import DistanceMatrix, Table, matrix_of, table_of
 
 Region: TypeAlias = tuple[str, int, int]
@@ -129,7 +129,7 @@ def snps(genomes: Genomes, *, reference: Genome | Path | None = None, min_spacin
     masked = [_core.MaskedRegion(record, count("a mask's start", start, 0, most), count("a mask's end", end, 0, most))
               for record, start, end in regions]
     wanted = _core.SnpOptions(chosen, optional_count("min_spacing", min_spacing),
-                              optional_count("trim_ends", trim_ends), masked,
-                              0 if memory is None else count("memory", memory, 1))
+                              optional_count("trim_ends", trim_ends), masked, memory_bytes(memory))
     how = request(**run)
-    return SnpCalls(_core.snps(inputs(genomes, None, "auto", per_record, recursive, skip_empty), how, wanted), how)
+    isolates = inputs(genomes, None, "auto", per_record, recursive, skip_empty, memory)
+    return SnpCalls(_core.snps(isolates, how, wanted), how)

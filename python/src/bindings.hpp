@@ -24,18 +24,16 @@ struct Inputs {
 
   [[nodiscard]] bool are_files() const { return !files.inputs.empty(); }
 
-  [[nodiscard]] CollectionFiles files_for(const Options& options, std::size_t memory = 0) const {
+  [[nodiscard]] CollectionFiles files_for(const Options& options) const {
     CollectionFiles given = files;
-    given.memory = memory;
     given.read.warning = options.observer.warning;
     return given;
   }
 
   /// `wanted` is nothing, or the options of the call that will get the collection.
-  [[nodiscard]] Collection collect(const Options& options, std::size_t memory,
-                                   const auto&... wanted) const {
+  [[nodiscard]] Collection collect(const Options& options, const auto&... wanted) const {
     if (!are_files()) return Collection(genomes, queries);
-    return Collection(files_for(options, memory), options, wanted...);
+    return Collection(files_for(options), options, wanted...);
   }
 
   /// For genomes that are compared with others.
@@ -44,7 +42,7 @@ struct Inputs {
     Inputs copy = *this;
     copy.files.may_share_names = may_share_names;
     copy.files.has_partner = true;
-    return copy.collect(options, 0);
+    return copy.collect(options);
   }
 };
 

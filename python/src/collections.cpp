@@ -18,7 +18,7 @@ using Path = std::filesystem::path;
 nb::dict list_distances(const Inputs& inputs, const Request& request, const DistanceOptions& wanted,
                         std::optional<double> max_distance) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
-    const Collection collection = inputs.collect(options, wanted.memory);
+    const Collection collection = inputs.collect(options);
     const auto rows = arrays.rows(distance_columns(collection.names(), wanted.measure));
     const auto keep = [&](std::size_t first, std::size_t second, const Distance& distance) {
       if (as_distance(distance.value, wanted.measure.metric) > max_distance.value_or(HUGE_VAL)) {
@@ -32,7 +32,7 @@ nb::dict list_distances(const Inputs& inputs, const Request& request, const Dist
 
 nb::dict list_identities(const Inputs& inputs, const Request& request, const AniOptions& wanted) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
-    const Collection collection = inputs.collect(options, wanted.memory, wanted);
+    const Collection collection = inputs.collect(options, wanted);
     for_each_identity(collection, by_pair(arrays.rows(identity_columns(collection.names()))),
                       options, wanted);
   });
@@ -60,7 +60,7 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
                        const ByName<double>& priority, const ByName<Quality>& quality,
                        const std::variant<Names, Path>& keep, const Columns& columns) {
   return run_table(request, [=](const Options& options, Arrays& arrays) {
-    const Collection collection = inputs.collect(options, asked.memory, asked);
+    const Collection collection = inputs.collect(options, asked);
     const Names& names = collection.names();
     const ReadOptions read{.warning = options.observer.warning,
                            .columns = named_columns(columns),
@@ -94,7 +94,7 @@ nb::dict list_clusters(const Inputs& inputs, const Request& request, const Clust
 nb::tuple square_of_distances(const Inputs& inputs, const Request& request,
                               const DistanceOptions& asked, std::size_t bootstrap) {
   return run_square(request, bootstrap, [=](const Options& options, Replicates* replicates) {
-    const Collection collection = inputs.collect(options, asked.memory);
+    const Collection collection = inputs.collect(options);
     DistanceOptions wanted = asked;
     wanted.replicates = replicates;
     wanted.memory =
@@ -108,14 +108,14 @@ nb::tuple square_of_alignments(const Inputs& inputs, const Request& request,
   return run_square(request, bootstrap, [=](const Options& options, Replicates* replicates) {
     AniOptions wanted = asked;
     wanted.replicates.at(static_cast<std::size_t>(kind)) = replicates;
-    const Collection collection = inputs.collect(options, wanted.memory, wanted);
+    const Collection collection = inputs.collect(options, wanted);
     memory_beside_matrices(collection.names().size(), square_and_matrix, wanted.memory);
     return aligned_matrix(collection, options, wanted, kind);
   });
 }
 
 /// Into a file that Python has opened.
-void pack_into(const Inputs& inputs, const Request& request, std::size_t memory, int descriptor) {
+void pack_into(const Inputs& inputs, const Request& request, int descriptor) {
   const auto file = std::make_shared<Descriptor>(dup(descriptor));
   run_job(request, Duration::unknown, [=](const Options& options) {
     std::string buffer;
@@ -125,7 +125,7 @@ void pack_into(const Inputs& inputs, const Request& request, std::size_t memory,
     const TextSink out = [&](std::string_view bytes) {
       if ((buffer += bytes).size() >= 1 << 16) flush();
     };
-    inputs.are_files() ? write_pack(inputs.files_for(options, memory), out, options)
+    inputs.are_files() ? write_pack(inputs.files_for(options), out, options)
                        : write_pack(inputs.genomes, out, options);
     flush();
   });

@@ -98,13 +98,13 @@ void bind_genomes(nb::module_& module) {
   module.def("read_mask", reader(read_mask));
   module.def("files", [](std::vector<InputFile> inputs, std::vector<InputFile> queries,
                          std::optional<Alphabet> alphabet, bool per_record, bool skip_empty,
-                         bool recursive, bool query_per_record) {
+                         bool recursive, bool query_per_record, std::size_t memory) {
     return Inputs{{std::move(inputs),
                    std::move(queries),
                    {alphabet},
                    per_record,
                    skip_empty,
-                   0,
+                   memory,
                    recursive,
                    false,
                    query_per_record},

@@ -157,7 +157,7 @@ void bind_snps(nb::module_& module) {
   });
   module.def("snps", [](const Inputs& inputs, const Request& request, const SnpOptions& wanted) {
     return run(request, [=](const Options& options) {
-      return SnpCalls(inputs.collect(options, wanted.memory, wanted), options, wanted);
+      return SnpCalls(inputs.collect(options, wanted), options, wanted);
     });
   });
 }
