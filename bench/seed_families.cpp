@@ -239,7 +239,8 @@ bool print_families(Position k, Position length, Position weight, int rounds) {
   std::vector<Wanted> ways;
   for (Position parts = 2; parts <= std::min((k + 1) / 2, length / 8); ++parts) {
     if (length / parts > 22) continue;
-    ways.push_back({k, length, weight, most_context_words * context_word - length, parts});
+    ways.push_back(
+        {k, length, weight, Position{most_context_words} * context_word - length, parts});
   }
   const auto for_probes = ways.empty() ? std::nullopt : best_family(ways, rounds / 4);
   if (for_probes && (!for_pass || 10 * ways[0].cost_of(for_probes->seeds) <

@@ -101,7 +101,9 @@ class Subcommand : public Declarations {
 
   [[nodiscard]] std::set<std::string> given() const {
     std::set<std::string> names;
-    for (const CLI::Option* option : app_.parse_order()) names.insert(option->get_name());
+    for (const CLI::Option* option : app_.parse_order()) {
+      for (const std::string& name : option->get_lnames()) names.insert("--" + name);
+    }
     return names;
   }
 

@@ -126,7 +126,6 @@ WindowSample Prover::revise(Parts& parts, const Change& change) const {
 }
 
 bool Prover::prove(SplitGoal& goal, Band band, const Meter& meter, bool more_follow) const {
-  const Round round{goal, band.shortest, meter};
   const bool plain = strategy_.is_plain_walk();
   std::atomic<bool> busy = false;
   Parts parts(goal.size());

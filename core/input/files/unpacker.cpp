@@ -1,6 +1,7 @@
 #include "core/input/files/unpacker.hpp"
 
 #include <algorithm>
+#include <array>
 #include <clocale>
 #include <map>
 #include <utility>
@@ -64,6 +65,18 @@ Input counted(Input input, std::function<void(std::size_t)> count) {
   return {std::move(label), std::make_unique<CountedSource>(std::move(input), std::move(count))};
 }
 
+/// Of two zips that were joined with cat, libarchive would read only the second.
+bool has_read_first_header(const RandomAccess& zip, const ArchiveReader& reader,
+                           archive_entry* header) {
+  constexpr std::size_t fixed_part =
+      30;  // It ends with the sizes of the name and the extra fields.
+  std::array<std::uint16_t, 2> sizes{};
+  zip.bytes(fixed_part - sizeof(sizes), sizeof(sizes))
+      .copy(reinterpret_cast<char*>(sizes.data()), sizeof(sizes));
+  return reader.used() == fixed_part + sizes[0] + sizes[1] ||
+         archive_entry_symlink(header) != nullptr;
+}
+
 /// Moves the entries of one archive to the spill file.
 class Extraction {
  public:
@@ -96,9 +109,11 @@ class Extraction {
     ZipDirectory listed(zip, budget_.entries());
     if (listed.empty()) return;
     ArchiveReader reader(zip, "zip", archive_read_support_format_zip_seekable);
-    while (!listed.empty()) {
+    for (bool is_first = true; !listed.empty(); is_first = false) {
       archive_entry* header = reader.next_entry();
-      if (header == nullptr) listed.disagree();
+      if (header == nullptr || (is_first && !has_read_first_header(zip, reader, header))) {
+        listed.disagree();
+      }
       const ZipEntry entry = listed.take(archive_entry_pathname(header));
       if (!is_wanted(entry.name) || entry.name.ends_with('/')) {
         budget_.count_entry(label_);
