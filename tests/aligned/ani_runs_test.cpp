@@ -6,6 +6,7 @@
 
 #include <doctest/doctest.h>
 
+#include "core/aligned/screen/sketch_index.hpp"
 #include "core/storage/store/sqlite.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
@@ -68,6 +69,40 @@ TEST_CASE("the screen keeps the pairs that pass, and spares most of the others")
   CHECK(identities_of(Collection({genomes.begin() + 7, genomes.end()}, queries), {}) == expected);
   CHECK(identities_of(Collection({genomes[47], genomes[0]}, {genomes[46]}), {}).size() == 1);
   CHECK(identities_of(Collection({genomes[46], genomes[0]}, {genomes[47]}), {}).size() == 1);
+}
+
+TEST_CASE(
+    "a batch of lookups finds what the sieve does for each pair, in small and large families") {
+  const Sieve sieve = Sieve::of({80, 0.15}).value();  // NOLINT(bugprone-unchecked-optional-access)
+  constexpr Position size = 3000;
+  Simulator random(1);
+  std::vector<Sketch> sketches;
+  for (const std::size_t family : {1, 2, 12, 3, 1}) {
+    const std::string ancestor = random.letters(size);
+    for (std::size_t i = 0; i < family; ++i) {
+      const Genome genome("g", random.mutated(ancestor, i % 3 == 2 ? 0.2 : 0.005));
+      sketches.push_back(sketch_of(DoubleStrand(genome.text()), sieve.weight(), sieve.limit(size)));
+    }
+  }
+  SketchIndex index(sieve, std::vector(sketches.size(), size), sketches.size() * size);
+  std::vector<SketchIndex::Query> queries;
+  for (std::uint32_t g = 0; g < sketches.size(); ++g) {
+    index.add(g, sketches[g].words);
+    queries.push_back({sketches[g].words, size, g});
+  }
+  index.finish(in_order);
+  std::vector found = index.relatives(queries);
+  for (std::uint32_t g = 0; g < sketches.size(); ++g) {
+    std::vector<std::uint32_t> expected;
+    for (std::uint32_t other = 0; other < g; ++other) {
+      if (sieve.passes(sketches[g].words, sketches[other].words, sieve.bar(size))) {
+        expected.push_back(other);
+      }
+    }
+    std::ranges::sort(found[g]);
+    CHECK(found[g] == expected);
+  }
+  CHECK(found[13].size() >= 7);
 }
 
 TEST_CASE("whether a pair is listed depends on that pair alone, also where the screen misses it") {

@@ -91,6 +91,7 @@ Searches searches_with_sinks(const std::function<void()>& visit) {
           {"for_each_pair", [=] { calls.for_each_pair(sink, {}, options); }},
           {"clusters", [=] { static_cast<void>(calls.clusters(1000, options, sink)); }},
           {"write_matrix", [=] { calls.write_matrix(sink, options); }},
+          {"write_phylip", [=] { calls.write_phylip(sink, options); }},
           {"write_vcf", [=] { calls.write_vcf(sink, options); }},
           {"write_core", [=] { calls.write_core(sink, options); }}};
 }

@@ -103,9 +103,9 @@ class Collections(ProgramTest):
 
     def test_representatives_as_fasta_keep_their_headers_and_letters(self):
         letters = "".join(line for line in self.read("q.fa").splitlines() if line[0] != ">")[:400]
-        self.write("v.fa", f">short\n{letters[:300]}\n>long a title\n{letters}R\n>other\nACGTYacgt\n")
+        self.write("v.fa", f">short\n{letters[:300]}\n>long1 a title\n{letters}R\n>other\nACGTYacgt\n")
         self.printed("cat v.fa | klcf cluster -i - --representatives best.fa")
-        self.assertEqual(self.read("best.fa").replace("\n", ""), f">long a title{letters}R>otherACGTYACGT")
+        self.assertEqual(self.read("best.fa").replace("\n", ""), f">long1 a title{letters}R>otherACGTYACGT")
         self.assert_fails("klcf cluster -i v.fa --representatives best.txt", 2, ".fa")
 
     def test_a_plot_of_unrelated_genomes_uses_the_total(self):

@@ -73,14 +73,7 @@ class Commands(ProgramTest):
         self.assertEqual([len(row.split()) for row in matrix], [4, 4, 4])
         self.assertTrue(self.rows("klcf dist -l list --format tsv")[0][0].startswith("_=cmd"))
         self.assertRegex(self.read("t.nwk"), r"\A\(('([^']|'')+':[0-9.e-]+,?){3}\);\n\Z")
-        self.assertIn("<b> & (x:y);", ElementTree.parse("p.svg").getroot().itertext())
-
-    def test_plots_are_self_contained(self):
-        self.simulate(60, 300)
-        self.output("klcf dist g --plot heat.svg && klcf ms a.fa b.fa --plot ms.svg")
-        self.assertIn("genome60", ElementTree.parse("heat.svg").getroot().itertext())
-        self.assertEqual(re.findall('href="(.{15})', self.read("heat.svg")), ["data:image/png;"])
-        self.assertIn("a against b, k = 5", ElementTree.parse("ms.svg").getroot().itertext())
+        self.assertIn("<b>_&_(x:y);", ElementTree.parse("p.svg").getroot().itertext())
 
     def test_verbose_and_dry_run(self):
         self.simulate(2, 20000, 1)

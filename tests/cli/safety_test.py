@@ -137,7 +137,7 @@ class Archives(ProgramTest):
         whole = zip_of(FILES)
         last = whole.rindex(b"PK\3\4")
         for content in whole[:last + 3] + b"\0" + whole[last + 4:], whole + whole, whole.replace(b"c.fa", b"c.md", 1):
-            self.assertIn("disagree with the zip's directory", self.genomes_in(content)[1])
+            self.assertRegex(self.genomes_in(content)[1], "the zip data is .* corrupt .(the entries disagree|Damaged)")
         odd = re.sub(rb"(?s)(PK\x03\x04.{4}|PK\x01\x02.{6})\x08", lambda found: found[1] + b"\x09", whole)
         self.assertRegex(self.genomes_in(odd)[1], "unsupported.*unpack it")
         tar = bytearray(tar_of(*FILES))

@@ -32,14 +32,42 @@ def test_letters_take_the_alphabet_of_a_genome_beside_them():
         klcf.longest_match("GATTACA", "MKLEGATTACAQPF")
 
 
-def test_a_str_is_never_guessed_to_be_a_path(genomes):
+def test_a_str_is_a_path_only_if_it_cannot_be_letters(genomes):
     pathlib.Path("ACGT").write_text(">x\nGGGGGGGGGG\n")
     assert klcf.longest_match("ACGT", "ACGT").length == 4
-    with pytest.raises(klcf.Error, match="'/' is not"):
-        klcf.longest_match("g/genome1.fa", "ACGT")
-    for call in lambda: klcf.longest_match(genomes[0], "ACGT"), lambda: klcf.find(genomes[0], "g"):
-        with pytest.raises(TypeError, match="reads a file"):
+    assert klcf.longest_match("g/genome1.fa", "g/genome1.fa", alphabet="bytes").length == len("g/genome1.fa")
+    with pytest.raises(klcf.Error, match="g/absent.fa is neither a file nor a sequence"):
+        klcf.longest_match("g/absent.fa", "ACGT")
+    with pytest.raises(TypeError, match="reads a file"):
+        klcf.find(genomes[0], "g")
+
+
+@pytest.mark.parametrize("as_path", [pathlib.Path, str])
+def test_every_function_on_two_genomes_takes_their_paths(genomes, as_path):
+    paths = as_path(genomes[0]), as_path(genomes[3])
+    loaded = [klcf.read_genome(path) for path in paths]
+    for figures in (klcf.longest_match, klcf.distance, klcf.identity, lambda a, b: klcf.align(a, b).blocks.tolist(),
+                    lambda a, b: klcf.matches(a, b).tolist(), lambda a, b: klcf.Index(b).longest_match(a),
+                    lambda a, b: klcf.matching_statistics(a, b).lengths.tolist(),
+                    lambda a, b: klcf.collection_statistics(a, [b]).statistics.lengths.tolist()):
+        assert repr(figures(*paths)) == repr(figures(*loaded))
+
+
+def test_plain_text_gets_an_error_that_names_its_alphabet():
+    for call in lambda: klcf.longest_match("to be or not", "to see or"), lambda: klcf.Genome("Hello, world."):
+        with pytest.raises(klcf.Error, match='alphabet="bytes"'):
             call()
+
+
+def test_each_function_has_the_memory_of_its_command(genomes):
+    pathlib.Path("large.fa").write_text(">large\n" + "ACGTTGCA" * 1_000_000)
+    for call in (lambda **room: klcf.unique("g", "large.fa", **room),
+                 lambda **room: klcf.collection_statistics("ACGTTGCA", ["large.fa"], **room)):
+        with pytest.raises(klcf.Error, match="memory"):
+            call(memory=1 << 20)
+    pair = ("ACGTACG", "TTGACCA")
+    assert klcf.find(pair[0], "g", memory=64 << 20).tolist() == klcf.find(pair[0], "g").tolist()
+    assert klcf.pcr({"a": pair}, "g", summary=True, memory=64 << 20).genome.tolist() == [path.stem for path in genomes]
 
 
 def test_every_form_of_a_collection(genomes):
