@@ -72,9 +72,8 @@ class MeanError {
   double count_ = 0;
 };
 
-TEST_CASE("assemblies of one species get ANIm's identity and aligned fractions") {
+TEST_CASE("assemblies of one species get ANIm's identity and aligned fractions" * on_real_data()) {
   const auto table = data_file("mags24.anim.tsv");
-  if (table.empty()) return;
   const AllPairs pairs({{data_file("mags24")}});
   MeanError ani;
   MeanError aligned;
@@ -88,17 +87,16 @@ TEST_CASE("assemblies of one species get ANIm's identity and aligned fractions")
   CHECK(aligned.get() <= 0.004);
 }
 
-TEST_CASE("species of one genus get ANIb's identity") {
+TEST_CASE("species of one genus get ANIb's identity" * on_real_data()) {
   const auto table = data_file("caulobacter.anib.tsv");
-  if (table.empty()) return;
   const AllPairs pairs({{data_file("caulobacter")}});
-  for (const ReferenceRow& row : reference_rows(table))
+  for (const ReferenceRow& row : reference_rows(table)) {
     CHECK(std::abs(pairs.of(row).ani - row.values[0]) <= 0.8);
+  }
 }
 
-TEST_CASE("phages get BLAST's total identity") {
+TEST_CASE("phages get BLAST's total identity" * on_real_data()) {
   const auto table = data_file("phages97.blastn.tsv");
-  if (table.empty()) return;
   const AllPairs pairs({{data_file("phages97")}});
   MeanError close;
   MeanError distant;
@@ -111,13 +109,11 @@ TEST_CASE("phages get BLAST's total identity") {
   CHECK(distant.get() <= 0.8);
 }
 
-TEST_CASE("bacteria get dnadiff's rate") {
+TEST_CASE("bacteria get dnadiff's rate" * on_real_data()) {
   const auto table = data_file("bacteria.dnadiff.tsv");
-  if (table.empty()) return;
   std::vector<InputFile> inputs;
   for (const ReferenceRow& row : reference_rows(table)) {
     for (const std::string& name : {row.first, row.second}) {
-      if (bacterium(name).empty()) return;
       if (std::ranges::count(inputs, bacterium(name), &InputFile::path) == 0) {
         inputs.push_back({bacterium(name)});
       }
@@ -131,10 +127,10 @@ TEST_CASE("bacteria get dnadiff's rate") {
   CHECK(error.get() <= 0.024);
 }
 
-TEST_CASE("drafts of bacteria with many repeats never get more snps than they have") {
+TEST_CASE("drafts of bacteria with many repeats never get more snps than they have" *
+          on_real_data()) {
   for (const char* name : {"E.Coli/MG1655-K12", "S.Aureus/COL", "H.Pylori/G27", "V.Cholerae/O395",
                            "Klebsiella/MGH78578"}) {
-    if (data_file("mags24").empty() || bacterium(name).empty()) return;
     const Genome real = read_genome(bacterium(name));
     std::string genome;
     for (const Code code : real.text().codes()) genome += code < 4 ? simulation::bases[code] : 'N';

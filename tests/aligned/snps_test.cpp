@@ -229,17 +229,16 @@ TEST_CASE("simulated outbreaks keep their SNPs and their clusters") {
   check_outbreaks(Simulator(1).genome_with_repeats(1'000'000), 1);
 }
 
-TEST_CASE("so do those of a real bacterium") {
-  if (data_file("listeria11").empty()) return;
+TEST_CASE("so do those of a real bacterium" * on_real_data()) {
   const Genome real = read_genome(bacterium("E.Coli/MG1655-K12"));
   for (std::uint64_t seed = 0; seed < rounds_or(1); ++seed) {
     check_outbreaks(real.letters(0, real.size()), seed);
   }
 }
 
-TEST_CASE("real drafts have the SNPs of read mapping, on any of them as the reference") {
+TEST_CASE("real drafts have the SNPs of read mapping, on any of them as the reference" *
+          on_real_data()) {
   const auto folder = data_file("listeria11");
-  if (folder.empty()) return;
   const std::vector<Genome> genomes = read_genomes(folder);
   for (const Genome& reference : genomes) {
     const SnpCalls calls(Collection(genomes), {}, {reference});
@@ -266,8 +265,7 @@ TEST_CASE("real drafts have the SNPs of read mapping, on any of them as the refe
   }
 }
 
-TEST_CASE("distant genomes of one species keep their SNPs") {
-  if (data_file("listeria11").empty()) return;
+TEST_CASE("distant genomes of one species keep their SNPs" * on_real_data()) {
   const SnpCalls calls(Collection(read_genomes(bacterium("H.Pylori/G27").parent_path())));
   calls.for_each_pair(
       [](std::size_t, std::size_t, const SnpDistance& found) { CHECK(found.snps > 50'000); });

@@ -137,10 +137,10 @@ TEST_CASE("over many weeks, only a merge or a split changes a number, and none i
 }
 
 TEST_CASE(
-    "real isolates in three batches end with the clusters of one run, under their first numbers") {
+    "real isolates in three batches end with the clusters of one run, under their first numbers" *
+    on_real_data()) {
   for (const char* name : {"listeria11", "gonococci6"}) {
     const auto path = data_file(name);
-    if (path.empty()) return;
     const std::vector<Genome> all = read_genomes(path);
     const SnpOptions wanted{all[0]};
     std::unique_ptr<SnpClusters> earlier;

@@ -291,9 +291,8 @@ TEST_CASE("no two assays are pooled, and where they might be klcf asks") {
         "x ");
 }
 
-TEST_CASE("published assays give their products") {
+TEST_CASE("published assays give their products" * on_real_data()) {
   const auto scheme = data_file("artic_v3.tsv");
-  if (scheme.empty()) return;
   const std::vector<Assay> assays = read_assays(scheme);
   const Amplified artic =
       amplified(assays, CollectionFiles{{{data_file("MN908947.3.fa")}}}, {.mismatches = 0}, {});

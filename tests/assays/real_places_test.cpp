@@ -13,9 +13,8 @@
 namespace klcf::test {
 namespace {
 
-TEST_CASE("the ARTIC primers lie at their stated places") {
+TEST_CASE("the ARTIC primers lie at their stated places" * on_real_data()) {
   const auto scheme = data_file("artic_v3.tsv");
-  if (scheme.empty()) return;
   const std::vector<Pattern> primers = read_patterns(scheme);
   std::set<std::string> found;
   for_each_site(
@@ -33,9 +32,8 @@ TEST_CASE("the ARTIC primers lie at their stated places") {
   CHECK(found == stated);
 }
 
-TEST_CASE("their summary over an outbreak is the brute force's") {
+TEST_CASE("their summary over an outbreak is the brute force's" * on_real_data()) {
   const auto path = data_file("sarscov2_418.fa.gz");
-  if (path.empty()) return;
   const std::vector<Pattern> primers = read_patterns(data_file("artic_v3.tsv"));
   std::vector<std::pair<std::size_t, std::optional<Position>>> counts;
   count_sites(
@@ -59,8 +57,7 @@ TEST_CASE("their summary over an outbreak is the brute force's") {
   }
 }
 
-TEST_CASE("a 16S primer finds the seven operons of E. coli") {
-  if (data_file("artic_v3.tsv").empty()) return;
+TEST_CASE("a 16S primer finds the seven operons of E. coli" * on_real_data()) {
   int hits = 0;
   for_each_site({{"515F", "GTGYCAGCMGCCGCGGTAA"}},
                 CollectionFiles{{{bacterium("E.Coli/MG1655-K12")}}}, [&](const Site&) { ++hits; },

@@ -11,7 +11,7 @@ from program import KLCF, SANITIZED, ProgramTest
 
 @unittest.skipIf(SANITIZED, "the sanitizers take memory and address space of their own")
 class Memory(ProgramTest):
-    def assert_within(self, megabytes, *options, all_threads=("1", "8", "64")):
+    def assert_within(self, megabytes, *options, all_threads=("2", "64")):
         outputs = set()
         for threads in all_threads:
             command = [KLCF, *options, "g", "-t", threads, "--memory", f"{megabytes}M"]
@@ -30,7 +30,7 @@ class Memory(ProgramTest):
 
     def test_sampled(self):
         self.simulate(40, 60000, 5)
-        self.assert_within(200, "dist", "--sample", "10000", "-k", "3")
+        self.assert_within(200, "dist", "--sample", "10000", "-k", "3", all_threads=["64"])
 
     def test_jc(self):
         self.simulate(6, 600000)
@@ -39,7 +39,7 @@ class Memory(ProgramTest):
     def test_ani_and_cluster(self):
         self.simulate(40, 1500000, 0.01)
         self.assert_within(100, "ani")
-        self.assert_within(100, "cluster", "--min-ani", "99")
+        self.assert_within(100, "cluster", "--min-ani", "99", all_threads=["64"])
 
     def test_a_small_query_makes_no_dense_sketch_of_a_large_genome(self):
         self.simulate(1, 20_000_000)

@@ -26,9 +26,8 @@ std::string spot_check(const Genome& query, const Genome& target, std::size_t sp
                            std::vector<Options>(1), spots, {});
 }
 
-TEST_CASE("primates give ALFRED's distances") {
+TEST_CASE("primates give ALFRED's distances" * on_real_data()) {
   const auto path = data_file("primates27.fa");
-  if (path.empty()) return;
   const std::vector<Genome> genomes = read_records(path);
   const auto named = [&](const std::string& name) {
     return *std::ranges::find(genomes, name, &Genome::name);
@@ -48,8 +47,8 @@ TEST_CASE("primates give ALFRED's distances") {
   CHECK(rows == 30);
 }
 
-TEST_CASE("E. coli and Klebsiella give ALFRED's distances, and the brute force's ms") {
-  if (data_file("primates27.fa").empty()) return;
+TEST_CASE("E. coli and Klebsiella give ALFRED's distances, and the brute force's ms" *
+          on_real_data()) {
   const Genome coli = read_genome(bacterium("E.Coli/MG1655-K12"));
   const Genome klebsiella = read_records(bacterium("Klebsiella/MGH78578")).front();
   CHECK(std::abs(distance(coli, klebsiella, {1, Strands::forward}).value - 0.403577) < 1e-6);
@@ -57,8 +56,8 @@ TEST_CASE("E. coli and Klebsiella give ALFRED's distances, and the brute force's
   CHECK(spot_check(coli, klebsiella, 200, Strands::forward) == "");
 }
 
-TEST_CASE("E. coli DH1 is close to MG1655 only on both strands, and so is a draft") {
-  if (data_file("primates27.fa").empty()) return;
+TEST_CASE("E. coli DH1 is close to MG1655 only on both strands, and so is a draft" *
+          on_real_data()) {
   const auto path = bacterium("E.Coli/MG1655-K12");
   const Genome finished = read_genome(path);
   const Genome reversed = read_genome(bacterium("E.Coli/DH1"));
@@ -70,10 +69,9 @@ TEST_CASE("E. coli DH1 is close to MG1655 only on both strands, and so is a draf
   }
 }
 
-TEST_CASE("viruses with inverted repeats and runs of N") {
+TEST_CASE("viruses with inverted repeats and runs of N" * on_real_data()) {
   for (const char* name : {"mpox13.fa.gz", "sarscov2_418.fa.gz"}) {
     const auto path = data_file(name);
-    if (path.empty()) return;
     const std::vector<Genome> genomes = read_records(path);
     for (std::size_t i = 1; i < 13; i += 3) {
       CHECK(distance(genomes[i], genomes[i - 1]).value < 0.02);
@@ -82,9 +80,8 @@ TEST_CASE("viruses with inverted repeats and runs of N") {
   }
 }
 
-TEST_CASE("jc and the aligned fractions agree with dnadiff") {
+TEST_CASE("jc and the aligned fractions agree with dnadiff" * on_real_data()) {
   const auto path = data_file("bacteria.dnadiff.tsv");
-  if (path.empty()) return;
   std::ifstream table(path);
   std::string first;
   std::string second;
@@ -97,8 +94,9 @@ TEST_CASE("jc and the aligned fractions agree with dnadiff") {
     const Distance found =
         distance(read_genome(bacterium(first)), read_genome(bacterium(second)), {}, {Metric::jc});
     error += std::abs(found.value / (-0.75 * std::log(1 - snps / columns / 0.75)) - 1);
-    for (const std::size_t i : {0, 1})
+    for (const std::size_t i : {0, 1}) {
       CHECK(std::abs(found.aligned_fractions[i] - fractions[i]) < 0.05);
+    }
   }
   CHECK(rows == 6);
   CHECK(error / rows < 0.05);

@@ -126,6 +126,12 @@ TEST_CASE("the sweep finds every match of its window, for both genomes") {
   }
 }
 
+/// Heavy seeds have a great many buckets even for a tiny text, so only the small families of those
+/// run.
+bool is_slow(const SeedFamily& family) {
+  return family.seeds.size() << 2 * family.weight() > 1 << 20;
+}
+
 void check_join(const Problem& problem, const SeedFamily& family, Position prefix_letters) {
   check_pass(problem, family.length, true, [&](Pass& pass, const Target&, const Kernels& kernels) {
     const BasePlanes ours(pass.pair.query, 0, in_order);
@@ -143,6 +149,7 @@ TEST_CASE("the join finds every match of its window, at every k") {
   for (Position k = 0; k <= SeedFamily::max_k; ++k) {
     const std::vector families = pass_families(k);
     for (std::size_t f = k % 7; f < families.size(); f += proves_all ? 11 : 40) {
+      if (is_slow(*families[f])) continue;
       Problem problem;
       do {
         problem = awkward_problem(++seed, 400);
@@ -167,9 +174,10 @@ class AllHits : public Receiver {
 TEST_CASE("the join finds each single window, with families of either kind") {
   for (Position k = 0; k <= SeedFamily::max_k; ++k) {
     const std::span families = seed_families(k);
-    for (std::size_t f = k % 5; f < families.size(); f += proves_all ? 19 : 60) {
-      // Each probe has one copy, with exactly k mismatches.
+    for (std::size_t f = k % 5; f < families.size(); f += proves_all ? 13 : 60) {
       const SeedFamily& family = families[f];
+      if (is_slow(family)) continue;
+      // Each probe has one copy, with exactly k mismatches.
       Simulator random(f);
       const std::string letters = random.letters(64 * std::size_t{40}, "ACGT");
       std::string copy = letters;

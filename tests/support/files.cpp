@@ -17,13 +17,7 @@ namespace fs = std::filesystem;
 
 fs::path if_present(const fs::path& path, std::string_view advice) {
   if (fs::exists(path)) return path;
-  // CTest shows this as a skip. A run with real data must have all of it, or a skip could hide a
-  // failure.
-  if (secure_getenv("KLCF_DATA_DIR") != nullptr) {
-    throw std::runtime_error(fmt::format("{} is missing; {}", path.string(), advice));
-  }
-  fmt::print("SKIPPED: {}\n", advice);
-  return {};
+  throw std::runtime_error(fmt::format("{} is missing; {}", path.string(), advice));
 }
 
 std::string packed(const std::vector<std::pair<std::string, std::string>>& files,

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <doctest/doctest.h>
+
 namespace klcf::test {
 
 /// A temporary folder, removed with all that is in it.
@@ -44,7 +46,10 @@ std::string error_of(const std::function<void()>& work);
 /// $KLCF_STRESS_ROUNDS, for a test that can run for as long as one likes.
 std::size_t rounds_or(std::size_t usual);
 
-/// A file in $KLCF_DATA_DIR. If there is none, reports a skip and returns an empty path.
+/// Marks a case that reads real genomes. It is skipped if $KLCF_DATA_DIR is not set.
+inline doctest::test_suite on_real_data() { return {"real"}; }
+
+/// A file in $KLCF_DATA_DIR. Throws if it is missing.
 std::filesystem::path data_file(std::string_view name);
 /// The same for a genome of Debian's ragout-examples, as "E.Coli/DH1", or of kleborate-examples, as
 /// "Klebsiella/MGH78578".
