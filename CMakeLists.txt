@@ -13,6 +13,7 @@ option(KLCF_BUILD_FUZZERS "Build the libFuzzer targets (needs clang)" OFF)
 option(KLCF_KERNELS_ONLY "Build only the kernels and their tests, for a cross build" OFF)
 option(KLCF_STATIC_LIBARCHIVE "Link only the parts of libarchive that klcf uses, for a wheel" OFF)
 option(KLCF_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KLCF_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(KLCF_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

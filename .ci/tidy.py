@@ -2,7 +2,7 @@
 """Runs clang-tidy over all the C++ of the project.
 
 Nearly all of clang-tidy's time goes into the library headers that every file includes again, so
-the files of a folder are checked together, each in turn included from one source.
+the files of a group are checked together, each in turn included from one source.
 """
 
 import collections
@@ -15,7 +15,8 @@ import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 FLAGS = ["-std=c++20", f"-I{ROOT}", f"-I{ROOT}/core/include", f"-I{ROOT}/parallel/include",
-         '-DKLCF_VERSION="0"', '-DKLCF_COMPILER="0"', "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS"]
+         '-DKLCF_VERSION="0"', '-DKLCF_COMPILER="0"', "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS",
+         "-DZLIB_CONST", "-DKLCF_TABLES=klcf_kernels_sse2", "-DKLCF_TABLE_ADDRESSES=&klcf_kernels_sse2"]
 KERNEL_FLAGS = ["-march=icelake-server", "-DKLCF_AVX512", "-DKLCF_BITALG", "-DKLCF_BUILD=avx512",
                 '-DKLCF_BUILD_NAME="avx512"', "-DKLCF_TABLE=klcf_kernels_avx512",
                 "-DKLCF_ALIGN_TABLE=klcf_align_avx512", "-DKLCF_PASS_TABLE=klcf_pass_avx512"]
@@ -23,7 +24,7 @@ KERNEL_FLAGS = ["-march=icelake-server", "-DKLCF_AVX512", "-DKLCF_BITALG", "-DKL
 
 def stands_alone(path):
     text = path.read_text()
-    return any(mark in text for mark in ("int main(", "IMPLEMENT_WITH_MAIN", "LLVMFuzzer", "KLCF_BUILD"))
+    return any(mark in text for mark in ("int main(", "LLVMFuzzer", "KLCF_BUILD"))
 
 
 def check(paths):
@@ -42,9 +43,9 @@ def main():
     groups = collections.defaultdict(list)
     for name in subprocess.check_output(["git", "ls-files", "*.cpp"], cwd=ROOT, text=True).split():
         path = ROOT / name
-        groups[path if stands_alone(path) else path.parent].append(path)
+        groups[path if stands_alone(path) else path.relative_to(ROOT).parent.parts[:2]].append(path)
     with concurrent.futures.ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        sys.exit(0 if all(list(pool.map(check, groups.values()))) else 1)
+        sys.exit(0 if all(list(pool.map(check, sorted(groups.values(), key=len, reverse=True)))) else 1)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ add_library(klcf_cli OBJECT
   tree_files.cpp
   values.cpp)
 klcf_configure(klcf_cli)
+klcf_compile_quickly(klcf_cli)
 target_link_libraries(klcf_cli PUBLIC klcf fmt::fmt PRIVATE CLI11::CLI11)
 
 add_executable(klcf_program $<TARGET_OBJECTS:klcf_cli>)

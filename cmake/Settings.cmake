@@ -1,10 +1,10 @@
 # Most of a build goes into the headers that every file includes again. With CMAKE_UNITY_BUILD, the
-# files of each folder are compiled as one, so their private names must differ.
+# files of each group are compiled as one, so their private names must differ.
 function(klcf_group_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
+    string(REGEX REPLACE "/.*|^[^/]+$" "" folder "${source}")
     string(MAKE_C_IDENTIFIER "in_${folder}" group)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
   endforeach()
@@ -38,7 +38,15 @@ function(klcf_configure target)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
-  if(KLCF_BUILD_FUZZERS)
-    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  if(KLCF_SANITIZE_THREADS)
+    target_compile_options(${target} PRIVATE -fsanitize=thread)
+    target_link_options(${target} PUBLIC -fsanitize=thread)
+  endif()
+endfunction()
+
+# For code that takes little of a test's time. With sanitizers, optimizing it takes far longer.
+function(klcf_compile_quickly target)
+  if(KLCF_SANITIZE OR KLCF_SANITIZE_THREADS)
+    target_compile_options(${target} PRIVATE -O0)
   endif()
 endfunction()

@@ -150,6 +150,7 @@ add_library(klcf_core STATIC
   storage/store/store.cpp
   storage/store/store_ani.cpp)
 klcf_configure(klcf_core)
+target_compile_definitions(klcf_core PRIVATE ZLIB_CONST)
 target_include_directories(klcf_core SYSTEM PRIVATE
   "${KLCF_xxhash_INCLUDE_DIR}" "${KLCF_utf8cpp/utf8_INCLUDE_DIR}")
 target_link_libraries(klcf_core

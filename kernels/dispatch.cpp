@@ -6,44 +6,35 @@
 #include "klcf/error.hpp"
 
 // Each is the only symbol that its build of instance.cpp exports.
-extern "C" {
-#if defined(__x86_64__)
-extern const klcf::Kernels klcf_kernels_sse2;
-extern const klcf::Kernels klcf_kernels_avx2;
-extern const klcf::Kernels klcf_kernels_avx512;
-extern const klcf::Kernels klcf_kernels_avx512_bitalg;
-#else
-extern const klcf::Kernels klcf_kernels_neon;
-#endif
-}
+extern "C" const klcf::Kernels KLCF_TABLES;
 
 namespace klcf {
 namespace {
 
-std::vector<const Kernels*> detect() {
+bool is_runnable([[maybe_unused]] const Kernels& build) {
 #if defined(__x86_64__)
   // Unlike CPUID alone, this also asks whether the operating system saves the wide registers.
   __builtin_cpu_init();
-  std::vector found{&klcf_kernels_sse2};
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
-      !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("popcnt")) {
-    return found;
-  }
-  found.push_back(&klcf_kernels_avx2);
-  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512cd") ||
-      !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512bw") ||
-      !__builtin_cpu_supports("avx512vl")) {
-    return found;
-  }
-  found.push_back(&klcf_kernels_avx512);
-  if (__builtin_cpu_supports("avx512bitalg") && __builtin_cpu_supports("avx512vbmi2") &&
-      __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512ifma")) {
-    found.push_back(&klcf_kernels_avx512_bitalg);
-  }
-  return found;
-#else
-  return {&klcf_kernels_neon};
+  const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                        __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+  const bool has_avx512 = has_avx2 && __builtin_cpu_supports("avx512f") &&
+                          __builtin_cpu_supports("avx512cd") &&
+                          __builtin_cpu_supports("avx512dq") &&
+                          __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+  const bool has_bitalg = has_avx512 && __builtin_cpu_supports("avx512bitalg") &&
+                          __builtin_cpu_supports("avx512vbmi2") &&
+                          __builtin_cpu_supports("avx512vbmi") &&
+                          __builtin_cpu_supports("avx512ifma");
+  if (build.isa == Isa::avx512) return build.name == "avx512" ? has_avx512 : has_bitalg;
+  if (build.isa == Isa::avx2) return has_avx2;
 #endif
+  return true;
+}
+
+std::vector<const Kernels*> detect() {
+  std::vector<const Kernels*> found{KLCF_TABLE_ADDRESSES};
+  std::erase_if(found, [](const Kernels* build) { return !is_runnable(*build); });
+  return found;
 }
 
 }  // namespace

@@ -64,6 +64,10 @@ add_library(klcf::klcf ALIAS klcf)
 klcf_configure(klcf)
 # klcf-critical-path links another in its place.
 set_source_files_properties(base/arena.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(KLCF_SANITIZE_THREADS)  # oneTBB's library is not instrumented, so its headers must not be.
+  set_source_files_properties(base/arena.cpp PROPERTIES
+    COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS KLCF_THREAD_SANITIZER)
+endif()
 target_compile_definitions(klcf PRIVATE KLCF_VERSION="${PROJECT_VERSION}")
 target_include_directories(klcf PUBLIC
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"

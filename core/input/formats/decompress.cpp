@@ -10,7 +10,6 @@
 #include <archive.h>
 #include <fmt/format.h>
 #include <libdeflate.h>
-#define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>

@@ -47,7 +47,7 @@ struct ZipSource {
 };
 
 /// A name less what libarchive changes in it.
-std::string key_of(std::string name) {
+std::string comparable(std::string name) {
   std::ranges::replace(name, '\\', '/');
   return name.substr(0, name.find_last_not_of('/') + 1);
 }
@@ -81,14 +81,14 @@ ZipDirectory::ZipDirectory(const RandomAccess& zip, std::size_t most) : label_(z
   for (zip_stat_t entry; zip_stat_index(archive.get(), entries_.size(), 0, &entry) == 0;) {
     std::string name = entry.name;
     if (name.find('/') == std::string::npos) std::ranges::replace(name, '\\', '/');
-    const std::string key = key_of(zip_get_name(archive.get(), entry.index, ZIP_FL_ENC_RAW));
+    const std::string key = comparable(zip_get_name(archive.get(), entry.index, ZIP_FL_ENC_RAW));
     by_key_.emplace(key,
                     entries_.insert(entries_.end(), {key, {name, entry.size, entry.comp_method}}));
   }
 }
 
 ZipEntry ZipDirectory::take(const char* name) {
-  std::string key = key_of(name == nullptr ? "\x80" : name);
+  std::string key = comparable(name == nullptr ? "\x80" : name);
   // libarchive composes accents, and gives no name that it cannot decode. Those come in order.
   if (!by_key_.contains(key) && !is_ascii(key)) {
     const auto next = std::ranges::find_if_not(entries_, is_ascii, &Entries::value_type::first);

@@ -128,10 +128,10 @@ class PatternTable {
           letters_, [&](const auto& each) { return is_no_value(row.field(each.first)); });
       for (const auto& [column, role] : letters_) {
         if (is_no_value(row.field(column)) && !is_bare) continue;
-        constexpr std::array<std::string_view, 3> roles{"forward", "reverse", "probe"};
+        constexpr std::array<std::string_view, 3> titles{"forward", "reverse", "probe"};
         std::string title(sheet_.header.field(column));
         if (title.empty()) {
-          title = role ? roles.at(static_cast<std::size_t>(*role)) : std::to_string(column + 1);
+          title = role ? titles.at(static_cast<std::size_t>(*role)) : std::to_string(column + 1);
         }
         found.all.push_back(
             {{fmt::format("{}_{}", assay, title), letters_at(row, column)}, row.line, role, assay});

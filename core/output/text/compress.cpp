@@ -5,7 +5,6 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <fmt/format.h>
-#define ZLIB_CONST
 #include <zlib.h>
 
 #include "core/base/strings/names.hpp"
