@@ -3,6 +3,7 @@
 #if defined(__x86_64__)
 
 #include <bit>
+#include <cmath>
 
 #include <immintrin.h>
 

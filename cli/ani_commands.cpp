@@ -5,7 +5,6 @@
 #include "cli/results.hpp"
 #include "core/aligned/align/thresholds.hpp"
 #include "core/aligned/snps/cohort.hpp"
-#include "core/base/system/machine.hpp"
 #include "core/input/formats/file_names.hpp"
 #include "core/output/plot/plots.hpp"
 #include "core/output/text/text_formats.hpp"

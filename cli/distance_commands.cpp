@@ -4,7 +4,6 @@
 #include "cli/commands.hpp"
 #include "cli/inputs.hpp"
 #include "cli/results.hpp"
-#include "core/base/system/machine.hpp"
 #include "parallel/exact/checks.hpp"
 
 namespace klcf::cli {

@@ -1,7 +1,6 @@
 #include "cli/inputs.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "cli/output.hpp"
 #include "core/base/strings/blanks.hpp"

@@ -2,7 +2,6 @@
 // one.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "cli/arguments.hpp"

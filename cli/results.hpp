@@ -2,8 +2,6 @@
 // run.
 #pragma once
 
-#include <memory>
-
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"

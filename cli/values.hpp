@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <limits>
 #include <string_view>
 
 #include "klcf/collection.hpp"

@@ -6,7 +6,6 @@
 
 #include <span>
 #include <string_view>
-#include <vector>
 
 #include "core/exact/index/lookups.hpp"
 #include "core/exact/index/word_index.hpp"

@@ -1,7 +1,6 @@
 #include "core/assays/cores.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/exact/search/chance.hpp"
 #include "core/exact/search/costs.hpp"

@@ -8,7 +8,6 @@
 
 #include "core/assays/cores.hpp"
 #include "core/assays/spelling.hpp"
-#include "core/base/sequence/genome_builder.hpp"
 #include "core/base/sequence/target.hpp"
 #include "core/exact/search/chance.hpp"
 #include "klcf/error.hpp"

@@ -5,8 +5,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/exact/index/words.hpp"
-
 namespace klcf {
 namespace {
 

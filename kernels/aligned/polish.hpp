@@ -2,8 +2,6 @@
 // lie a letter apart, and a gap in a tandem repeat, which it notices only at the repeat's end.
 #pragma once
 
-#include <optional>
-
 #include "kernels/aligned/walk.hpp"
 
 namespace klcf::KLCF_BUILD {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <span>
 
 #include "core/exact/index/word_index.hpp"
 #include "kernels/base/lanes.hpp"

@@ -1,5 +1,4 @@
 // Matching statistics against many targets.
-#include <numeric>
 
 #include "klcf/klcf.hpp"
 #include "parallel/assays/at_once.hpp"

@@ -1,6 +1,5 @@
 // The public functions that list every place.
 #include <cmath>
-#include <utility>
 
 #include <fmt/format.h>
 

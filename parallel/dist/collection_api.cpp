@@ -6,7 +6,6 @@
 
 #include "core/base/strings/blanks.hpp"
 #include "core/base/strings/names.hpp"
-#include "core/base/system/machine.hpp"
 #include "core/storage/store/store.hpp"
 #include "klcf/error.hpp"
 #include "parallel/dist/all_pairs.hpp"

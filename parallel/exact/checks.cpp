@@ -1,7 +1,5 @@
 #include "parallel/exact/checks.hpp"
 
-#include <tuple>
-
 #include <fmt/format.h>
 
 #include "core/base/strings/option_names.hpp"

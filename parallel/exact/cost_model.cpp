@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
 #include "core/base/system/machine.hpp"
 #include "core/exact/search/costs.hpp"

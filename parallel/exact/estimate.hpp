@@ -1,6 +1,5 @@
 #pragma once
 
-#include "klcf/results.hpp"
 #include "parallel/exact/comparison.hpp"
 
 namespace klcf {

@@ -1,9 +1,5 @@
 // The public functions on two genomes.
-#include <algorithm>
 
-#include <fmt/format.h>
-
-#include "core/base/system/machine.hpp"
 #include "core/exact/search/longest.hpp"
 #include "klcf/klcf.hpp"
 #include "parallel/exact/checks.hpp"

@@ -1,8 +1,5 @@
 #include "parallel/exact/pass_plan.hpp"
 
-#include <cmath>
-#include <numeric>
-
 #include "core/exact/pass/relatedness.hpp"
 #include "core/exact/search/chance.hpp"
 #include "core/exact/search/costs.hpp"

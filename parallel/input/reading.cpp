@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <atomic>
 
-#include <fmt/format.h>
-
 #include "core/input/files/empty_genomes.hpp"
 #include "core/input/formats/genome_reader.hpp"
 #include "klcf/error.hpp"

@@ -1,7 +1,6 @@
 // The parts of klcf._core. python/klcf/_core.pyi lists what they bind.
 #pragma once
 
-#include <optional>
 #include <tuple>
 #include <vector>
 

@@ -1,5 +1,4 @@
 // Genomes and their readers.
-#include "core/base/sequence/text.hpp"
 #include "core/base/strings/option_names.hpp"
 #include "python/src/bindings.hpp"
 

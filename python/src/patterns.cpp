@@ -1,7 +1,5 @@
 // Patterns, assays and markers.
 #include <algorithm>
-#include <limits>
-#include <set>
 
 #include "core/assays/spelling.hpp"
 #include "python/src/bindings.hpp"

@@ -1,4 +1,5 @@
 // Tracts, on genomes whose history is known. KLCF_STRESS_ROUNDS sets the rounds.
+#include <algorithm>
 #include <cmath>
 #include <set>
 

@@ -1,5 +1,6 @@
 #include "tests/support/replay.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>

@@ -2,7 +2,6 @@
 // describes the method.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>

@@ -2,10 +2,8 @@
 // Record::offset is.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <span>
-#include <string_view>
 #include <vector>
 
 #include "core/aligned/align/cigar.hpp"

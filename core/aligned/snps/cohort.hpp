@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/aligned/snps/differences.hpp"
-#include "core/base/sequence/text.hpp"
 #include "klcf/outbreak.hpp"
 
 namespace klcf {

@@ -1,8 +1,6 @@
 #include "core/base/sequence/alphabet.hpp"
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstring>
 
 namespace klcf {

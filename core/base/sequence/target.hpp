@@ -1,8 +1,5 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include "core/base/sequence/text.hpp"
 #include "core/base/system/for_each.hpp"
 #include "klcf/options.hpp"

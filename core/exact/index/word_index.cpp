@@ -1,7 +1,6 @@
 #include "core/exact/index/word_index.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <mutex>
 #include <numeric>
 #include <utility>

@@ -1,8 +1,6 @@
 // How a pass addresses a text, and the two tables that it keeps by address.
 #pragma once
 
-#include <cstring>
-
 #include "core/base/system/for_each.hpp"
 #include "core/exact/index/words.hpp"
 

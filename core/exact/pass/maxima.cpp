@@ -1,7 +1,6 @@
 #include "core/exact/pass/maxima.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
 #include <numeric>
 

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <clocale>
-#include <map>
 #include <utility>
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <fmt/format.h>
 
-#include "core/base/strings/names.hpp"
 #include "core/input/formats/archive_reader.hpp"
 #include "core/input/formats/decompress.hpp"
 #include "core/input/formats/file_names.hpp"

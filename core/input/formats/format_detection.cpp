@@ -4,7 +4,6 @@
 #include <charconv>
 #include <vector>
 
-#include "core/base/sequence/alphabet.hpp"
 #include "core/base/strings/blanks.hpp"
 #include "core/input/formats/file_names.hpp"
 

@@ -1,7 +1,6 @@
 #include "core/input/formats/two_bit.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <utility>
 #include <vector>

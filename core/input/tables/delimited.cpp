@@ -1,7 +1,6 @@
 #include "core/input/tables/delimited.hpp"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 

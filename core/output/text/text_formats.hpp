@@ -2,7 +2,6 @@
 // share the formatting. docs/commands.md describes them.
 #pragma once
 
-#include <span>
 #include <string_view>
 #include <vector>
 

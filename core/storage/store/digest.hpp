@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 
 #include "core/base/sequence/text.hpp"
 #include "core/base/system/checksum.hpp"

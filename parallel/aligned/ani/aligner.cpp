@@ -1,7 +1,6 @@
 #include "parallel/aligned/ani/aligner.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include <fmt/format.h>

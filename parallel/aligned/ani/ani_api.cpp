@@ -1,6 +1,5 @@
 // The public functions that align genomes.
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "parallel/aligned/ani/ani_job.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <numeric>
 
 #include "core/base/system/hash.hpp"
 #include "parallel/aligned/ani/sketch_join.hpp"
