@@ -51,6 +51,18 @@ class Tables(ProgramTest):
         self.assertIn("only the windows of the first target, m, were tried", message)
         self.assertNotIn("-k", message)
 
+    def test_a_file_that_is_no_list_of_patterns_says_what_it_is(self):
+        for text, cause in [(">p\nACGT!\n", "p has no sequence"), ("ACGTACGT\n>p\nACGT\n", "above the first header"),
+                            ("LOCUS       x 4 bp\nORIGIN\n 1 acgt\n//\n", "is a genome"), ("PK\3\4", "workbook")]:
+            self.write("p.txt", text)
+            self.assert_fails("klcf find p.txt a.fa", 1, cause)
+
+    def test_two_oligos_without_roles_are_a_pair_and_three_are_refused(self):
+        self.write("p.fa", ">one\nACGTTG\n>two\nTGGTCA\n")
+        self.assertEqual([row[4:6] for row in self.rows("klcf pcr p.fa a.fa")], [["0", "15"]])
+        self.write("p.fa", self.read("p.fa") + ">three\nGCATT\n")
+        self.assert_fails("klcf pcr p.fa a.fa", 1, "not said to be a forward or reverse primer")
+
     @unittest.skipIf(SANITIZED, "it takes long to read that much under the sanitizers")
     def test_endless_input_is_refused(self):
         for text, command in [("p,ACGTACGTAC", "find - g.fa"), (">p\nACGT", "pcr - g.fa"), ("g.fa", "dist -l -"),
