@@ -1,5 +1,9 @@
-# Most of a build goes into the headers that every file includes again. With CMAKE_UNITY_BUILD, the
-# files of each group are compiled as one, so their private names must differ.
+# Most of a build goes into the headers that every file includes again. So the files of each
+# group are compiled as one, and their private names must differ. -DCMAKE_UNITY_BUILD=OFF separates them.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+
 function(klcf_group_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
