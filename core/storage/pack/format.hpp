@@ -1,4 +1,4 @@
-// The bytes of a pack, which docs/scaling.md describes. Every later release must read them.
+// The bytes of a pack, which ../formats.md describes. Every later release must read them.
 #pragma once
 
 #include <bit>

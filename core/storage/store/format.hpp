@@ -1,4 +1,4 @@
-// The tables of a store, by format version. docs/scaling.md describes them.
+// The tables of a store, by format version. ../formats.md describes them.
 #pragma once
 
 #include <cstdint>
