@@ -1,4 +1,7 @@
 // Genomes and their readers.
+#include <algorithm>
+
+#include "core/base/sequence/text.hpp"
 #include "core/base/strings/option_names.hpp"
 #include "python/src/bindings.hpp"
 

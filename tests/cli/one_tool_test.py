@@ -38,7 +38,8 @@ class OneTool(ProgramTest):
         for line, options in [("pack g -o p.klcf --strand forward -k 3", "-k, --strand have"),
                               ("merge d.db --engine seed", "--engine has"), ("merge a.db -k 2", "-k has"),
                               ("info --mismatches=1", "-k has"), ("align a.fa b.fa --engine auto", "--engine has"),
-                              ("ms a.fa b.fa --memory 1G", "--memory has"), ("snps g --columns name=1", "--columns has")]:
+                              ("ms a.fa b.fa --memory 1G", "--memory has"),
+                              ("snps g --columns name=1", "--columns has")]:
             done = self.shell(f"klcf {line}")
             self.assertEqual(done.returncode, 0, line)
             self.assertIn(f"warning: {options} no effect", done.stderr)
@@ -69,7 +70,8 @@ class OneTool(ProgramTest):
         self.assertTrue(self.read("r.fa").startswith(f">{NAMES[1]}|"))
 
     def test_a_name_of_several_words_is_not_cut_in_silence(self):
-        self.write("w.fa", ">North Pacific Right Whale\nACGTTGCA\n>MN908947.3 a virus\nACGTTGCC\n>contig len=8\nACGTTGCT\n")
+        self.write("w.fa", ">North Pacific Right Whale\nACGTTGCA\n>MN908947.3 a virus\nACGTTGCC\n"
+                           ">contig len=8\nACGTTGCT\n")
         for command in "dist", "find --text ACG":
             self.assertRegex(self.shell(f"klcf {command} -i w.fa").stderr,
                              "warning: .* cuts 'North Pacific Right Whale' to North; join")

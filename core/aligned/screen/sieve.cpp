@@ -47,7 +47,7 @@ struct ScreenParameters {
 inline constexpr ScreenParameters screen_parameters{};
 
 /// The weight of a hit that may be at the threshold's identity.
-constexpr double whole = 1024;
+constexpr double full_weight = 1024;
 
 double power(double base, Position exponent) { return chance_of_match(exponent, 0, base); }
 
@@ -84,7 +84,7 @@ Sieve::Sieve(double identity, double aligned)
   for (Position side = 0; side <= flank_size; ++side) {
     const double local = std::max(identity, side == 0 ? 1 : 1 - (side + 0.5) / flank_size);
     const double share = power(identity / local, weight_);
-    by_cleaner_side_[side] = {static_cast<std::uint64_t>(whole * share), share > 0.25};
+    by_cleaner_side_[side] = {static_cast<std::uint64_t>(full_weight * share), share > 0.25};
   }
   const double words = aligned * screen_parameters.unbroken * power(identity, weight_);
   for (Position left = 0; left <= most_mismatches_; ++left) {
