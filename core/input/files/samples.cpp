@@ -21,7 +21,7 @@ struct Role {
   std::string_view suffix;
   FileKind kind;
 };
-constexpr auto roles = std::to_array<Role>({
+constexpr auto file_roles = std::to_array<Role>({
     {"_cds_from_genomic", FileKind::genes},
     {"_rna_from_genomic", FileKind::genes},
     {"_pseudo_without_product", FileKind::genes},
@@ -103,9 +103,9 @@ class Chooser {
       sample = "cds_from_genomic";
     }
     // NCBI's FTP site has X_genomic and X_protein, and Datasets has just genomic and protein.
-    const auto* const role =
-        std::ranges::find_if(roles, [&](Role r) { return ('_' + sample).ends_with(r.suffix); });
-    if (role != roles.end()) {
+    const auto* const role = std::ranges::find_if(
+        file_roles, [&](Role r) { return ('_' + sample).ends_with(r.suffix); });
+    if (role != file_roles.end()) {
       const std::string stem =
           sample.substr(0, sample.size() - std::min(sample.size(), role->suffix.size()));
       const std::string main = role->suffix.starts_with('.') ? stem
