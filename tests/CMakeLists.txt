@@ -2,12 +2,12 @@ klcf_require(doctest 2.4 doctest-dev)
 
 add_library(klcf_test_support STATIC support/cases.cpp support/reference.cpp)
 klcf_configure(klcf_test_support)
-target_link_libraries(klcf_test_support PUBLIC klcf_simulation klcf_search doctest::doctest)
+target_link_libraries(klcf_test_support PUBLIC klcf_simulation klcf_search)
 
 add_library(klcf_test_main STATIC main.cpp)
 klcf_configure(klcf_test_main)
 klcf_compile_quickly(klcf_test_main)
-target_link_libraries(klcf_test_main PUBLIC klcf_test_support)
+target_link_libraries(klcf_test_main PUBLIC klcf_test_support doctest::doctest)
 target_compile_definitions(klcf_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
 # klcf_add_tests(folder LINK ... SUITES ... REAL ...): one program for a folder, and one CTest entry
@@ -46,6 +46,8 @@ endif()
 target_sources(klcf_test_support PRIVATE support/agreement.cpp support/files.cpp
   support/identities.cpp support/reference_places.cpp support/replay.cpp)
 target_link_libraries(klcf_test_support PUBLIC klcf fmt::fmt PRIVATE LibArchive::LibArchive)
+# Not in the support library, which the fuzzers link without doctest's runner.
+target_sources(klcf_test_main PRIVATE support/real_data.cpp)
 
 klcf_add_tests(base SUITES interval_set library machine stress)
 klcf_add_tests(exact SUITES differential engines passes suffix_tree REAL real_genomes)

@@ -11,6 +11,7 @@
 #include "examples/simulate/strains.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/real_data.hpp"
 #include "tests/support/replay.hpp"
 
 namespace klcf::test {

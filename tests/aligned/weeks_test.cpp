@@ -10,6 +10,7 @@
 #include "klcf/klcf.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/real_data.hpp"
 
 namespace klcf::test {
 namespace {

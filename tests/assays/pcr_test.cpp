@@ -9,6 +9,7 @@
 #include "tests/support/agreement.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/real_data.hpp"
 
 namespace klcf::test {
 namespace {

@@ -8,6 +8,7 @@
 
 #include "klcf/klcf.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/real_data.hpp"
 #include "tests/support/reference_places.hpp"
 
 namespace klcf::test {

@@ -7,7 +7,7 @@
 #include <doctest/doctest.h>
 
 #include "tests/support/agreement.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/real_data.hpp"
 
 namespace klcf::test {
 namespace {

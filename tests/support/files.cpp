@@ -15,11 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path if_present(const fs::path& path, std::string_view advice) {
-  if (fs::exists(path)) return path;
-  throw std::runtime_error(fmt::format("{} is missing; {}", path.string(), advice));
-}
-
 std::string packed(const std::vector<std::pair<std::string, std::string>>& files,
                    const char* format, const char* filter) {
   std::string bytes;
@@ -94,23 +89,6 @@ std::string error_of(const std::function<void()>& work) {
     return error.what();
   }
   return "no error";
-}
-
-fs::path data_file(std::string_view name) {
-  const char* folder = secure_getenv("KLCF_DATA_DIR");
-  return if_present(folder == nullptr ? fs::path() : fs::path(folder) / name,
-                    "set KLCF_DATA_DIR to the folder of real genomes");
-}
-
-fs::path bacterium(std::string_view name) {
-  const fs::path parts(name);
-  const std::string species = parts.parent_path().string();
-  const std::string strain = parts.filename().string();
-  return if_present(species == "Klebsiella"
-                        ? fmt::format("/usr/share/doc/kleborate/examples/data/{}.fna.xz", strain)
-                        : fmt::format("/usr/share/doc/ragout/examples/{}/references/{}.fasta.gz",
-                                      species, strain),
-                    "install ragout-examples and kleborate-examples");
 }
 
 }  // namespace klcf::test

@@ -1,4 +1,4 @@
-// Files for tests: temporary ones, and the real genomes that the project does not hold.
+// Temporary files for tests, plain or packed.
 #pragma once
 
 #include <filesystem>
@@ -7,8 +7,6 @@
 #include <string_view>
 #include <utility>
 #include <vector>
-
-#include <doctest/doctest.h>
 
 namespace klcf::test {
 
@@ -45,14 +43,5 @@ std::string error_of(const std::function<void()>& work);
 
 /// $KLCF_STRESS_ROUNDS, for a test that can run for as long as one likes.
 std::size_t rounds_or(std::size_t usual);
-
-/// Marks a case that reads real genomes. It is skipped if $KLCF_DATA_DIR is not set.
-inline doctest::test_suite on_real_data() { return {"real"}; }
-
-/// A file in $KLCF_DATA_DIR. Throws if it is missing.
-std::filesystem::path data_file(std::string_view name);
-/// The same for a genome of Debian's ragout-examples, as "E.Coli/DH1", or of kleborate-examples, as
-/// "Klebsiella/MGH78578".
-std::filesystem::path bacterium(std::string_view name);
 
 }  // namespace klcf::test
