@@ -15,7 +15,7 @@ import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 FLAGS = ["-std=c++20", f"-I{ROOT}", f"-I{ROOT}/core/include", f"-I{ROOT}/parallel/include",
-         '-DKLCF_VERSION="0"', '-DKLCF_COMPILER="0"', "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS",
+         '-DKLCF_VERSION="0"', '-DKLCF_COMPILER="0"', "-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS", "-DKLCF_SANITIZED=0",
          "-DZLIB_CONST", "-DKLCF_TABLES=klcf_kernels_sse2", "-DKLCF_TABLE_ADDRESSES=&klcf_kernels_sse2"]
 KERNEL_FLAGS = ["-march=icelake-server", "-DKLCF_AVX512", "-DKLCF_BITALG", "-DKLCF_BUILD=avx512",
                 '-DKLCF_BUILD_NAME="avx512"', "-DKLCF_TABLE=klcf_kernels_avx512",

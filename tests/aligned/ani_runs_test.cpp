@@ -193,8 +193,9 @@ TEST_CASE("clusters equal their definition over every pair") {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
     INFO("seed ", seed);
     Simulator random(seed);
-    std::vector<Genome> genomes = strains(seed, seed == 0 ? 600 : 40, seed == 0 ? 60 : 1 + seed % 5,
-                                          seed == 0 ? 1500 : 8000, 0.09);
+    std::vector<Genome> genomes = seed == 0 && !is_sanitized
+                                      ? strains(seed, 600, 60, 1500, 0.09)
+                                      : strains(seed, 40, 1 + seed % 5, 8000, 0.09);
     genomes.emplace_back("copy", random.letters(3000));
     genomes.push_back(genomes[3]);
     const std::array<Thresholds, 3> kinds{

@@ -14,7 +14,7 @@ import unittest
 import zipfile
 import zlib
 
-from program import ProgramTest
+from program import SANITIZED, ProgramTest
 
 GENOMES = {name: f">{name}\n{''.join(random.Random(name).choices('ACGT', k=700))}\n".encode() for name in "abc"}
 ONE = GENOMES["a"].decode().split()[1]
@@ -179,6 +179,7 @@ class Outputs(ProgramTest):
     def files(self):
         return {path: path.read_bytes() for path in pathlib.Path().iterdir()}
 
+    @unittest.skipIf(SANITIZED, "it starts the program hundreds of times, only to parse options")
     def test_an_empty_value_is_bad_usage_for_every_option(self):
         before = self.files()
         commands = re.findall(r"(?m)^  ([a-z]+) {3,}[A-Z]", self.output("klcf --help"))

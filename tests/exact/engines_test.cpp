@@ -5,6 +5,7 @@
 
 #include "tests/support/agreement.hpp"
 #include "tests/support/cases.hpp"
+#include "tests/support/files.hpp"
 
 namespace klcf::test {
 namespace {
@@ -29,7 +30,7 @@ TEST_CASE("the manual's first example") {
 }
 
 TEST_CASE("small awkward inputs") {
-  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+  for (std::uint64_t seed = 0; seed < 20 * rounds_or(25); ++seed) {
     REQUIRE(disagreement(awkward_problem(seed, seed % 4 == 0 ? 30 : 200), every_engine(),
                          varied(seed)) == "");
   }
@@ -38,7 +39,7 @@ TEST_CASE("small awkward inputs") {
 TEST_CASE("larger awkward inputs, on several threads") {
   const auto ways = threaded({Engine::scalar, Engine::lce, Engine::queue, Engine::bitslice,
                               Engine::seed, Engine::automatic});
-  for (std::uint64_t seed = 1000; seed < 1025; ++seed) {
+  for (std::uint64_t seed = 1000; seed < 1000 + rounds_or(25); ++seed) {
     Problem problem = awkward_problem(seed, 2500);
     problem.k = std::min<std::size_t>(problem.k, 100);
     REQUIRE(spot_disagreement(problem, ways, 50, varied(seed)) == "");
@@ -121,7 +122,7 @@ TEST_CASE("a short input against a long one, either way round") {
 
 TEST_CASE("related genomes with repeats, islands and inversions") {
   Simulator random(5);
-  const std::string ancestor = random.genome_with_repeats(140'000);
+  const std::string ancestor = random.genome_with_repeats(is_sanitized ? 70'000 : 140'000);
   const std::string descendant = random.evolved(ancestor, {0.04, 0.002, 3, 0.05});
   for (const std::size_t k : {0, 2, 5, 12}) {
     const Problem problem{{ancestor.substr(0, 50'000), ancestor.substr(50'000)}, {descendant}, k};

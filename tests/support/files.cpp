@@ -79,7 +79,8 @@ std::string archived(const std::vector<std::pair<std::string, std::string>>& fil
 
 std::size_t rounds_or(std::size_t usual) {
   const char* text = std::getenv("KLCF_STRESS_ROUNDS");  // NOLINT(concurrency-mt-unsafe)
-  return text == nullptr ? usual : std::stoul(text);
+  if (text != nullptr) return std::stoul(text);
+  return is_sanitized ? (usual + 3) / 4 : usual;
 }
 
 std::string error_of(const std::function<void()>& work) {

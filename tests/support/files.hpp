@@ -41,7 +41,11 @@ std::string archived(const std::vector<std::pair<std::string, std::string>>& fil
 /// The message of the klcf::Error that the work throws, or "no error".
 std::string error_of(const std::function<void()>& work);
 
-/// $KLCF_STRESS_ROUNDS, for a test that can run for as long as one likes.
+/// The sanitizers make a test about ten times as slow.
+inline constexpr bool is_sanitized = KLCF_SANITIZED;
+
+/// $KLCF_STRESS_ROUNDS, for a test that can run for as long as one likes. Without it, `usual`, or
+/// with the sanitizers a quarter of that.
 std::size_t rounds_or(std::size_t usual);
 
 }  // namespace klcf::test
