@@ -116,8 +116,11 @@ struct Arena::State {
       std::unique_lock lock(mutex);
       for (; allowed < std::min(count, i + width); ++allowed) {
         helpers.run([&] {
+          handed_over();
           std::unique_lock own(mutex);
           work_on_next(own);
+          own.unlock();
+          handed_over();
         });
       }
       while (!is_done[i % width]) {

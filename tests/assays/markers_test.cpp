@@ -179,7 +179,7 @@ TEST_CASE("markers are those of the brute force") {
                            wanted) == plain);
     }
   }
-  CHECK(regions > 50);
+  CHECK(regions > 2 * rounds_or(25));
 }
 
 TEST_CASE("markers of genomes that are cut into parts are those of a loop over the statistics") {

@@ -125,7 +125,7 @@ TEST_CASE("a pack that is changed or cut anywhere gives the right answer or a re
     CAPTURE(at);
     refused += error_of([&] { CHECK((answer(changed) == right)); }) == "no error" ? 0 : 1;
   }
-  CHECK(refused > 400);
+  CHECK(refused > 10 * rounds_or(40));
   CHECK(error_of([&] {
           answer(std::string(bytes).replace(8, 1, "\x02"));
         }).find("format version 2") != std::string::npos);
