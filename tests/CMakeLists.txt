@@ -3,7 +3,8 @@ klcf_require(doctest 2.4 doctest-dev)
 add_library(klcf_test_support STATIC support/cases.cpp support/reference.cpp)
 klcf_configure(klcf_test_support)
 target_link_libraries(klcf_test_support PUBLIC klcf_simulation klcf_search)
-target_compile_definitions(klcf_test_support PUBLIC KLCF_SANITIZED=$<BOOL:${KLCF_SANITIZE}>)
+target_compile_definitions(klcf_test_support PUBLIC
+  KLCF_SANITIZED=$<OR:$<BOOL:${KLCF_SANITIZE}>,$<BOOL:${KLCF_SANITIZE_THREADS}>>)
 
 add_library(klcf_test_main STATIC main.cpp)
 klcf_configure(klcf_test_main)

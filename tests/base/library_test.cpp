@@ -22,8 +22,9 @@ TEST_CASE("an index is queried from many threads at once") {
   threads.reserve(6);
   for (std::size_t t = 0; t < 6; ++t) {
     threads.emplace_back([&, t] {
-      const Genome query("query", Simulator(t).mutated(letters.substr(t * 9000, 4000),
-                                                       0.1 * static_cast<double>(t)));
+      const Genome query("query",
+                         Simulator(t).mutated(letters.substr(t * 9000, is_sanitized ? 300 : 4000),
+                                              0.1 * static_cast<double>(t)));
       const Options plain{.mismatches = 3, .engine = Engine::queue, .threads = 1};
       right += static_cast<int>(
           index.longest_match(query) == longest_match(query, index.genome(), plain) &&
