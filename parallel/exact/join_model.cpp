@@ -52,9 +52,13 @@ double JoinModel::tile_bytes(const SeedFamily& family, double entries, Position 
 }
 
 double JoinModel::entry(std::size_t words, Position prefix) const {
-  return costs::join_entry.at(size_ < 1e6) + costs::join_word * static_cast<double>(words - 1) +
+  const double sorting =
+      costs::join_entry.at(size_ < 1e6) + costs::join_word * static_cast<double>(words - 1);
+  return sorting * handling() +
          tiles_of(prefix) * prefix * costs::prefix_letter * operation_ / lanes_;
 }
+
+double JoinModel::handling() const { return is_wide_ ? 1 : costs::narrow_handling; }
 
 double JoinModel::bucket(const SeedFamily& family) const {
   return size_ * std::pow(agreement_, family.weight());
@@ -75,7 +79,7 @@ double JoinModel::pass(const SeedFamily& family, double query_size, Position pre
     cost += tiles_of(prefix) * costs::join_tile + (query_size + size_) * entry(words, prefix) +
             tests * operation_ *
                 (costs::join_row + costs::join_column * free + costs::join_placement * further) +
-            (passing * (1 + further * fresh) + repeated) * listed_cost(words);
+            (passing * (1 + further * fresh) + repeated) * listed_cost(words) * handling();
   }
   return cost;
 }

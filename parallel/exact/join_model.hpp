@@ -31,6 +31,7 @@ class JoinModel {
 
  private:
   [[nodiscard]] double entry(std::size_t words, Position prefix) const;
+  [[nodiscard]] double handling() const;
   [[nodiscard]] double bucket(const SeedFamily& family) const;
 
   double size_;

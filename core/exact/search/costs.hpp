@@ -63,7 +63,8 @@ inline constexpr double join_placement = 7;  // and sliding it.
 inline constexpr double join_listed = 4.5;   // A pair that passes a seed, until it is dropped,
 inline constexpr double listed_word = 4;     // and each further word of its context.
 inline constexpr double probe_listed = 15;   // The same for a probe,
-inline constexpr ByCache probe_lead{35, 70};  // and following one that is kept.
+inline constexpr ByCache probe_lead{35, 70};    // and following one that is kept.
+inline constexpr double narrow_handling = 1.5;  // Sorting and listing, without AVX-512.
 
 // Rounds.
 inline constexpr double round = 8000;             // Planning one, and dealing it out.

@@ -49,11 +49,8 @@ class FirstPlacement {
     for (const SpacedSeed& each : std::span(family.seeds).first(std::min(seed, most_asked))) {
       earlier_.emplace_back(each);
     }
-    for (Position w = 0; w < own_.placements(); ++w) {
-      for (Position c = w + 1; c <= w + length_; ++c) {
-        columns_[w][c / context_word] |= 1U << c % context_word;
-      }
-    }
+    for (Position c = 1; c <= length_; ++c)
+      first_window_[c / context_word] |= 1U << c % context_word;
   }
 
   /// Of 64 leads, which to keep. It sets their windows.
@@ -152,21 +149,33 @@ class FirstPlacement {
     }
   }
 
+  /// Counts the first window's mismatches, and slides it along.
   [[nodiscard, gnu::always_inline]] Wanted within_k(const Some& mismatches) const {
-    Wanted windows;
-    windows.fill(Masks(0));
-    for (Position w = own_.placements(); w-- > 0;) {
+    Wanted excess;  // Over k + 1, so the top bit is set within k.
+    Wanted leaving;
+    Wanted entering;
+    Wanted windows;  // They come in at the top.
+    unroll<at_once>([&](auto v) {
+      Masks halves(0);
+      unroll<Words>([&](auto word) {
+        halves += reinterpret<Masks>(
+            popcount(reinterpret<Shorts>(mismatches[v][word] & Masks(first_window_[word]))));
+      });
+      excess[v] = ((halves + (halves << 16)) >> 16) - Masks(k_ + 1);
+      leaving[v] = from(mismatches[v], 1);
+      entering[v] = from(mismatches[v], length_ + 1);
+      windows[v] = Masks(0);
+    });
+    const auto placements = static_cast<int>(own_.placements());
+    for (int w = 0; w < placements; ++w) {
       unroll<at_once>([&](auto v) {
-        Masks halves(0);
-        unroll<Words>([&](auto word) {
-          halves += reinterpret<Masks>(
-              popcount(reinterpret<Shorts>(mismatches[v][word] & Masks(columns_[w][word]))));
-        });
-        // The sum is in the high half, and below k + 1 the difference sets the top bit.
-        const Masks excess = halves + (halves << 16) - Masks((k_ + 1) << 16U);
-        windows[v] = (windows[v] + windows[v]) | excess >> 31;
+        windows[v] = windows[v] >> 1 | (excess[v] & Masks(1U << 31U));
+        excess[v] += (entering[v] & Masks(1)) - (leaving[v] & Masks(1));
+        entering[v] >>= 1;
+        leaving[v] >>= 1;
       });
     }
+    unroll<at_once>([&](auto v) { windows[v] = shift_right(windows[v], 32 - placements); });
     return windows;
   }
 
@@ -175,8 +184,7 @@ class FirstPlacement {
   SpacedSeed own_;
   Steps own_steps_;
   std::vector<Steps> earlier_;
-  std::array<std::array<std::uint32_t, Words>, SeedFamily::most_pass_windows>
-      columns_{};  // Of each window.
+  std::array<std::uint32_t, Words> first_window_{};  // Its columns.
 };
 
 }  // namespace klcf::KLCF_BUILD
