@@ -21,6 +21,10 @@ double operation_cost(const Kernels& kernels) {
   return costs::pass_operation * (kernels.isa == Isa::avx512 ? 1 : costs::narrow_operation);
 }
 
+double handling_factor(const Kernels& kernels) {
+  return kernels.isa == Isa::avx512 ? 1 : costs::narrow_handling;
+}
+
 double first_share(Position length, Position k, double agreement) {
   return std::max(1 - agreement - static_cast<double>(k) / length, 0.1);
 }
@@ -30,6 +34,7 @@ JoinModel::JoinModel(double target_size, double agreement, const Kernels& kernel
       agreement_(agreement),
       lanes_(8.0 * kernels.vector_bytes),
       operation_(operation_cost(kernels)),
+      handling_(handling_factor(kernels)),
       is_wide_(kernels.isa == Isa::avx512) {}
 
 // Each letter more makes a tile's entries four times as few, and the scans of the texts four times
@@ -54,11 +59,9 @@ double JoinModel::tile_bytes(const SeedFamily& family, double entries, Position 
 double JoinModel::entry(std::size_t words, Position prefix) const {
   const double sorting =
       costs::join_entry.at(size_ < 1e6) + costs::join_word * static_cast<double>(words - 1);
-  return sorting * handling() +
+  return sorting * handling_ +
          tiles_of(prefix) * prefix * costs::prefix_letter * operation_ / lanes_;
 }
-
-double JoinModel::handling() const { return is_wide_ ? 1 : costs::narrow_handling; }
 
 double JoinModel::bucket(const SeedFamily& family) const {
   return size_ * std::pow(agreement_, family.weight());
@@ -79,7 +82,7 @@ double JoinModel::pass(const SeedFamily& family, double query_size, Position pre
     cost += tiles_of(prefix) * costs::join_tile + (query_size + size_) * entry(words, prefix) +
             tests * operation_ *
                 (costs::join_row + costs::join_column * free + costs::join_placement * further) +
-            (passing * (1 + further * fresh) + repeated) * listed_cost(words) * handling();
+            (passing * (1 + further * fresh) + repeated) * listed_cost(words) * handling_;
   }
   return cost;
 }

@@ -31,18 +31,20 @@ class JoinModel {
 
  private:
   [[nodiscard]] double entry(std::size_t words, Position prefix) const;
-  [[nodiscard]] double handling() const;
   [[nodiscard]] double bucket(const SeedFamily& family) const;
 
   double size_;
   double agreement_;
   double lanes_;
   double operation_;
+  double handling_;
   bool is_wide_;
 };
 
 /// One operation of a pass's counters.
 double operation_cost(const Kernels& kernels);
+/// Sorting entries, and listing and following leads, as a multiple of that with AVX-512.
+double handling_factor(const Kernels& kernels);
 
 /// The share of matching windows that do not just continue a match on their diagonal.
 double first_share(Position length, Position k, double agreement);

@@ -44,11 +44,12 @@ class PassPlanner {
   [[nodiscard]] std::optional<PassPlan> cheapest(double unrelated, bool is_dna) const {
     std::optional<PassPlan> best;
     const Histogram& theirs = target_.target().composition();
-    const RungPlanner forth(target_, {composition_, theirs}, n_ * unrelated);
+    const double by_chance = without_homologue(unrelated);
+    const RungPlanner forth(target_, {composition_, theirs}, n_ * by_chance);
     // The way back has a target of its own. A scale of exactly 1 would mean this one.
     const std::optional back =
         both_ ? std::optional(RungPlanner(target_, {theirs, composition_},
-                                          m_ / strands_ * unrelated, (n_ * strands_ + 1) / m_))
+                                          m_ / strands_ * by_chance, (n_ * strands_ + 1) / m_))
               : std::nullopt;
     const auto consider = [&](PassPlan plan) {
       plan.rounds_cost = positions() * costs::pass_position;
@@ -94,7 +95,16 @@ class PassPlanner {
 
  private:
   [[nodiscard]] double positions() const { return n_ + (both_ ? m_ / strands_ : 0); }
-  [[nodiscard]] double lead() const { return costs::pass_lead.at(m_ < 1e6); }
+  [[nodiscard]] double lead() const {
+    return costs::pass_lead.at(m_ < 1e6) * handling_factor(target_.kernels());
+  }
+
+  /// The share of the positions that a pass may leave open. Small relatives, such as mitochondria,
+  /// are homologous throughout, and the estimate of their related share sees only the best parts.
+  [[nodiscard]] double without_homologue(double unrelated) const {
+    if (m_ >= 1e5) return unrelated;
+    return std::max(1 - (1 - unrelated) / costs::seen_homology, unrelated / 8);
+  }
 
   /// How many windows of the target chance gives one of the query.
   [[nodiscard]] double hits(Position length) const {

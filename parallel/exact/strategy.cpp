@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 #include <limits>
+#include <numeric>
 
 #include "core/exact/search/chance.hpp"
 #include "core/exact/search/costs.hpp"
@@ -209,10 +210,12 @@ std::optional<Strategy::Joining> Strategy::joining(const WindowSample& windows) 
                                  : std::min(costs_.scan_window(length, spacing),
                                             costs_.seed_window(length, spacing, count) + outlay);
   }
+  const double at_stake = std::inner_product(counts.begin(), counts.end(), rivals.begin(), 0.0);
 
   std::optional<Joining> best;
   double most_saved = 0;
   for (const auto& [family, sorting, probe] : target_.join_rounds()) {
+    if (at_stake - costs::join_margin * sorting <= most_saved) continue;
     Decisions::Choice choice{.cost = sorting};
     for (Position length = family->length; length <= longest; ++length) {
       if (counts.at(length) == 0) continue;

@@ -34,7 +34,7 @@ TEST_CASE("a forced pass gives both directions as the brute force does") {
   std::size_t cases = 0;
   for (std::uint64_t seed = 0; seed < 20 * rounds_or(25); ++seed) {
     Problem problem = awkward_problem(4'000'000 + seed, seed % 50 == 0 ? 900 : 130);
-    problem.k = seed % 4 == 0 ? problem.k % 45 : seed / 4 % 25;
+    problem.k = seed % 4 == 0 ? seed / 4 % (Pass::max_k + 1) : seed / 4 % 25;
     if (seed % 3 == 0) {  // Matches near the length of a window.
       problem.second.push_back(Simulator(seed).mutated(problem.first.back(), 0.5, "AC"));
     }

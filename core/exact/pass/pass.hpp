@@ -12,8 +12,8 @@ namespace klcf {
 /// What the tiles of a pass share.
 struct Pass {
   /// The follower has room for windows up to this length.
-  static constexpr Position max_length = 80;
-  static constexpr Position max_k = 44;
+  static constexpr Position max_length = 128;
+  static constexpr Position max_k = 64;
 
   /// The follower lists the mismatches of 64 columns, which begin this far into a lead. Long
   /// windows end well beyond the first 64.

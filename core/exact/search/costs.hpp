@@ -64,7 +64,7 @@ inline constexpr double join_listed = 4.5;   // A pair that passes a seed, until
 inline constexpr double listed_word = 4;     // and each further word of its context.
 inline constexpr double probe_listed = 15;   // The same for a probe,
 inline constexpr ByCache probe_lead{35, 70};    // and following one that is kept.
-inline constexpr double narrow_handling = 1.5;  // Sorting and listing, without AVX-512.
+inline constexpr double narrow_handling = 1.5;  // Of entries and leads, without AVX-512.
 
 // Rounds.
 inline constexpr double round = 8000;             // Planning one, and dealing it out.
@@ -83,6 +83,7 @@ inline constexpr double uneven_agreement =
 inline constexpr double uneven_matches =
     0.12;  // The variance of the logarithm of a window's matches.
 inline constexpr double scattered_spacing = 4;  // Of the unrelated positions of two relatives.
+inline constexpr double seen_homology = 0.4;  // What related_share finds between distant relatives.
 /// The join takes single windows only if it is this much cheaper than the other engines. Those
 /// close further windows as they go, which the join, with all its probes at once, cannot.
 inline constexpr double join_margin = 1.5;

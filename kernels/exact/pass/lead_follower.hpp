@@ -37,7 +37,9 @@ class LeadFollower {
     std::fill_n(&here_[count_], ahead, first_address);
     std::fill_n(&there_[count_], ahead, first_address);
     const Position skipped = Pass::columns_skipped(pass_.length);
-    skipped == 0 ? measure<false>(0) : measure<true>(skipped);
+    unroll<3>([&](auto words) {
+      if (divide_up(skipped, 64) == words) measure<words>(skipped);
+    });
     const std::span lengths(lengths_.data(), count_);
     pass_.of_query.raise({here_.data(), count_}, lengths);
     if (pass_.of_target) pass_.of_target->raise({there_.data(), count_}, lengths);
@@ -59,7 +61,8 @@ class LeadFollower {
     count_ = kept;
   }
 
-  template <bool Skips>
+  /// The skipped columns take this many words.
+  template <std::size_t Words>
   void measure(Position skipped) {
     const Letters letters = letters_;
     const Address* here = here_.data();
@@ -78,9 +81,14 @@ class LeadFollower {
         const Address x = here[i] & ~near_border;
         const Address y = there[i] & ~near_border;
         const std::uint64_t head = letters.mismatches(x, y);
-        const std::uint64_t listed = Skips ? letters.mismatches(x + skipped, y + skipped) : head;
+        const std::uint64_t listed =
+            Words > 0 ? letters.mismatches(x + skipped, y + skipped) : head;
         heads[g] = static_cast<std::uint32_t>(head & low_bits(lead_starts - 1));
-        spare[g] = Skips ? k - std::popcount(head & low_bits(skipped)) : k;
+        spare[g] = k;
+        unroll<Words>([&](auto w) {
+          const std::uint64_t word = w == 0 ? head : letters.mismatches(x + 64 * w, y + 64 * w);
+          spare[g] -= std::popcount(w + 1 < Words ? word : word & low_bits(skipped - 64 * w));
+        });
         lists[g].assign(listed, static_cast<std::uint8_t>(skipped));
         const bool ends_in_view = std::popcount(listed) > spare[g] + std::popcount(heads[g]);
         slow |= ((here[i] | there[i]) >> 31U | (ends_in_view ? 0U : 1U)) << g;
