@@ -70,7 +70,7 @@ def bacteria():
 def curve() -> None:
     """klcf on both strands, and kmacs on its one."""
     pathlib.Path("pair.fa").write_text(joined(path.read_text() for path in bacterial_pair()))
-    for k in 0, 2, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30:
+    for k in 0, 2, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50:
         report(f"the bacterial pair, k={k}", run(KLCF, "dist", "-i", "pair.fa", "-k", k, "-t", 1), "kmacs",
                run("kmacs", "pair.fa", k))
 
