@@ -49,8 +49,9 @@ class FirstPlacement {
     for (const SpacedSeed& each : std::span(family.seeds).first(std::min(seed, most_asked))) {
       earlier_.emplace_back(each);
     }
-    for (Position c = 1; c <= length_; ++c)
+    for (Position c = 1; c <= length_; ++c) {
       first_window_[c / context_word] |= 1U << c % context_word;
+    }
   }
 
   /// Of 64 leads, which to keep. It sets their windows.
