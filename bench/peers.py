@@ -68,11 +68,12 @@ def bacteria():
 
 
 def curve() -> None:
-    """klcf on both strands, and kmacs on its one."""
-    pathlib.Path("pair.fa").write_text(joined(path.read_text() for path in bacterial_pair()))
+    """CPU time by k: klcf on both strands, and kmacs on its one."""
+    pair = joined(path.read_text() for path in bacterial_pair())
     for k in 0, 2, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50:
-        report(f"the bacterial pair, k={k}", run(KLCF, "dist", "-i", "pair.fa", "-k", k, "-t", 1), "kmacs",
-               run("kmacs", "pair.fa", k))
+        ours, theirs = run(KLCF, "dist", "-i", pair, "-k", k, "-t", 1), run("kmacs", pair, k)
+        ours.seconds, theirs.seconds = ours.cpu_seconds, theirs.cpu_seconds
+        report(f"the bacterial pair, k={k}", ours, "kmacs", theirs)
 
 
 def exact():
