@@ -65,6 +65,14 @@ std::vector<Kin::Stretch> stretches_at(std::vector<std::pair<Position, Position>
 
 }  // namespace
 
+Position Kin::inherited(Position match_length) const {
+  Position starts = 0;
+  for (const Stretch& stretch : stretches) {
+    starts += stretch.letters.size() - std::min(match_length, stretch.letters.size());
+  }
+  return starts;
+}
+
 std::vector<std::optional<Kin>> find_kin(std::span<const Text* const> texts,
                                          const ForEach& for_each) {
   std::vector<std::vector<Piece>> pieces(texts.size());

@@ -22,6 +22,9 @@ struct Kin {
     bool ends_both;   ///< Both records end with them.
   };
 
+  /// About how many starts inherit their answer, where matches have this many letters.
+  [[nodiscard]] Position inherited(Position match_length) const;
+
   std::size_t parent;
   std::vector<Stretch> stretches;  ///< In order.
 };

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "core/exact/search/costs.hpp"
 #include "parallel/dist/pair_table.hpp"
 #include "parallel/dist/schedule.hpp"
 #include "parallel/dist/scoring.hpp"
@@ -102,30 +103,34 @@ class AllPairs {
     if (writer_) writer_->add(entries);
   }
 
-  /// Each target takes the earlier genomes as its queries.
+  /// Each target takes the earlier genomes as its queries. A pass inherits nothing, so it leaves out
+  /// the pairs whose two families inherit more than it saves.
   void pass_over(const Block& queries, const Block& targets, PairTable& table) {
     if (!job_.tallying.is_whole()) return;
     const auto size_of = [&](Member member) { return job_.run.roster.entries[member].size; };
     std::vector<std::pair<Member, std::vector<Member>>> work;  // The longest first.
-    for (const Member target : targets.loners()) {
+    for (Member target = targets.members().start; target < targets.members().end; ++target) {
       std::vector<Member> partners;
-      std::ranges::copy_if(queries.loners(), std::back_inserter(partners), [&](Member query) {
-        return query < target &&
-               may_pass(size_of(query), size_of(target), job_.options.mismatches,
-                        job_.options.engine) &&
-               table.lacks(query, target) && table.lacks(target, query);
-      });
+      for (Member query = queries.members().start; query < std::min(queries.members().end, target);
+           ++query) {
+        if (queries.searched_share(query) + targets.searched_share(target) > costs::both_ways &&
+            may_pass(size_of(query), size_of(target), job_.options.mismatches,
+                     job_.options.engine) &&
+            table.lacks(query, target) && table.lacks(target, query)) {
+          partners.push_back(query);
+        }
+      }
       if (!partners.empty()) work.emplace(work.begin(), target, std::move(partners));
     }
 
     const Workers& workers = job_.call.workers;
     workers.in_turn(work.size(), job_.memory.targets, [&](std::size_t i) {
       const std::vector<Member>& partners = work[i].second;
-      const Loner second = targets.loner(work[i].first);
+      const Partner second = targets.partner(work[i].first);
       const PreparedTarget target = prepare(*second.text, partners.size());
       const auto [width, means] = share_of(work.size(), partners.size());
       workers.in_turn(partners.size(), width, [&, means = means](std::size_t p) {
-        const Loner first = queries.loner(partners[p]);
+        const Partner first = queries.partner(partners[p]);
         const Meter meter =
             meter_for(job_.costs.of_query(first.member) + job_.costs.of_query(second.member));
         const auto tallies = score_both_ways(first, second, target, job_, means, meter);

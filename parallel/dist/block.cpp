@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/dist/sampling.hpp"
+#include "core/exact/search/chance.hpp"
 
 namespace klcf {
 namespace {
@@ -12,6 +13,20 @@ std::size_t batch_limit(const Settings& settings, Engine engine) {
   // Substitutions are counted pair by pair, and the lce engine indexes all of its query.
   if (!is_acs(settings.measure.metric) || engine == Engine::lce) return 0;
   return settings.measure.sample == 0 ? 1 << 14 : 1 << 30;
+}
+
+double searched_share_of(const Family& family, std::size_t k) {
+  const Text& first = family.front().batch->query().text;
+  const Position match_length =
+      chance_length(static_cast<Position>(std::min<std::size_t>(k, first.size())),
+                    first.alphabet() == Alphabet::dna ? 0.25 : 0.06, first.size(), 1);
+  double starts = 0;
+  double inherited = 0;
+  for (const auto& [batch, kin, last_child] : family) {
+    starts += batch->query().text.size();
+    inherited += kin ? kin->inherited(match_length) : 0;
+  }
+  return 1 - inherited / starts;
 }
 
 }  // namespace
@@ -74,7 +89,7 @@ SharedText Batch::text_of(Member member) const {
 }
 
 Block::Block(const Job& job, Interval members)
-    : members_(members), k_(job.run.settings.mismatches) {
+    : members_(members), searched_shares_(members.size(), 1), k_(job.run.settings.mismatches) {
   const Workers& workers = job.call.workers;
   const std::size_t readers = job.memory.comparisons;
   const std::size_t limit = batch_limit(job.run.settings, job.options.engine);
@@ -96,9 +111,11 @@ Block::Block(const Job& job, Interval members)
   const bool inherits = job.tallying.is_whole() && !is_plain_walk(job.options.engine);
   find_families(inherits ? std::min(job.memory.room, Comparison::largest_heir) : 0, workers);
   for (const Family& family : families_) {
-    if (family.size() > 1) continue;
-    const Interval alone = family[0].batch->members();
-    for (Member member = alone.start; member < alone.end; ++member) loners_.push_back(member);
+    if (family.size() == 1) continue;
+    const double share = searched_share_of(family, k_);
+    for (const Relative& each : family) {
+      searched_shares_[each.batch->members().start - members.start] = share;
+    }
   }
 }
 
@@ -132,7 +149,7 @@ const Batch& Block::batch_of(Member member) const {
   return **std::ranges::partition_point(batches_, ends_before);
 }
 
-Loner Block::loner(Member member) const {
+Partner Block::partner(Member member) const {
   const SharedText text = text_of(member);
   return {member, text, PreparedQuery(*text, k_), batch_of(member).part(member).own};
 }

@@ -46,8 +46,8 @@ struct Relative {
 };
 using Family = std::vector<Relative>;
 
-/// A genome by itself, which inherits from no other and has no heirs.
-struct Loner {
+/// One genome of a pass, taken out of its batch.
+struct Partner {
   Member member;
   SharedText text;
   PreparedQuery query;
@@ -62,9 +62,12 @@ class Block {
   [[nodiscard]] Interval members() const { return members_; }
   [[nodiscard]] std::span<const Family> families() const { return families_; }
   [[nodiscard]] SharedText text_of(Member member) const { return batch_of(member).text_of(member); }
-  /// In order.
-  [[nodiscard]] std::span<const Member> loners() const { return loners_; }
-  [[nodiscard]] Loner loner(Member member) const;
+  [[nodiscard]] Partner partner(Member member) const;
+  /// The share of its family's starts that are searched rather than inherited, against a target
+  /// that only chance matches.
+  [[nodiscard]] double searched_share(Member member) const {
+    return searched_shares_[member - members_.start];
+  }
 
  private:
   [[nodiscard]] const Batch& batch_of(Member member) const;
@@ -74,7 +77,7 @@ class Block {
   Interval members_;
   std::vector<std::unique_ptr<Batch>> batches_;
   std::vector<Family> families_;
-  std::vector<Member> loners_;
+  std::vector<double> searched_shares_;
   std::size_t k_;
 };
 

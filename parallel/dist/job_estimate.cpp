@@ -98,9 +98,13 @@ std::pair<double, double> inherited_pace(Job& job) {
                                       static_cast<double>(targets * (place == 0 ? 1 : timed - 1));
     }
   }
-  const auto related = static_cast<double>(members.size() - block.loners().size());
-  const auto founders = static_cast<double>(
-      std::ranges::count_if(block.families(), [](const Family& each) { return each.size() > 1; }));
+  double related = 0;
+  double founders = 0;
+  for (const Family& each : block.families()) {
+    if (each.size() == 1) continue;
+    related += static_cast<double>(each.size());
+    ++founders;
+  }
   return {related / members.size(), std::lerp(paces[1], paces[0], founders / related)};
 }
 

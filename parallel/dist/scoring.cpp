@@ -28,7 +28,7 @@ void sum_lengths(const Batch& batch, const Tallying& tallying, const Comparison&
 }
 
 /// Of one genome of a pass, once its open positions are settled.
-Tally tally_after_pass(const Loner& query, const Comparison& comparison, Maxima& maxima,
+Tally tally_after_pass(const Partner& query, const Comparison& comparison, Maxima& maxima,
                        Position pass_length, const Tallying& tallying, const Meter& meter) {
   const LengthTotals totals = comparison.finish(maxima, pass_length, meter);
   Tally tally{.shared = totals.sum, .longest = totals.longest};
@@ -81,7 +81,7 @@ Tally substitutions(const Comparison& comparison, bool by_block, const Meter& me
 
 }  // namespace
 
-std::optional<std::array<DirectedTally, 2>> score_both_ways(const Loner& first, const Loner& second,
+std::optional<std::array<DirectedTally, 2>> score_both_ways(const Partner& first, const Partner& second,
                                                             const PreparedTarget& target, Job& job,
                                                             Comparison::Means means,
                                                             const Meter& meter) {

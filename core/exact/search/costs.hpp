@@ -51,6 +51,8 @@ inline constexpr ByCache pass_lead{9, 20};  // Listing and following one, and ra
 inline constexpr double slow_lead = 4;      // In those: one whose match must be walked.
 inline constexpr double pass_position = 1.5;
 inline constexpr double related_position = 15;  // What rounds take where anchors leave little.
+/// A pass for both genomes, in searches of one whose starts lie scattered among inherited ones.
+inline constexpr double both_ways = 0.7;
 
 // The join.
 inline constexpr double join_tile = 6000;
