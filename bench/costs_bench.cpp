@@ -93,7 +93,7 @@ void costs_of_rungs(benchmark::State& state) {
         .lengths_at(samples, Meter(call.reporter, 0));
   };
   rounds();  // It builds the structures.
-  report(state, RungPlanner(target, {letters, letters}, 10'000).cost(), rounds);
+  report(state, RungPlanner(target, {letters, letters}, {10'000}).cost(), rounds);
 }
 
 void sizes(benchmark::internal::Benchmark* benchmark) {

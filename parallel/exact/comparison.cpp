@@ -59,7 +59,8 @@ std::optional<Band> Comparison::lengths_from(std::size_t shortest) const {
 }
 
 /// Each round of the join sorts the target, so its rungs follow how much the anchors have left.
-Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths) const {
+Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths,
+                              std::span<const Position> pilot) const {
   if (!strategy.may_join(query_.text.size())) return strategy.ladder(lengths);
   const Position by_chance = std::clamp(target_.scan_cap(), lengths.shortest, lengths.longest);
   std::atomic<std::size_t> open = 0;
@@ -67,7 +68,7 @@ Ladder Comparison::ladder_for(const Strategy& strategy, SplitGoal& goal, Band le
     open += goal[p].windows({by_chance, by_chance}).size();
   });
   const auto positions = static_cast<double>(open);
-  return strategy.may_join(positions) ? strategy.ladder(lengths, positions)
+  return strategy.may_join(positions) ? strategy.ladder(lengths, positions, pilot)
                                       : strategy.ladder(lengths);
 }
 
@@ -233,14 +234,16 @@ Staircase Comparison::staircase(Inheritance known, const Meter& meter) const {
   return steps;
 }
 
-/// ms at a few of the samples, where there are so many that knowing it pays.
+/// ms at a few of the samples, rising, where there are so many that knowing it pays.
 std::vector<Position> Comparison::pilot(std::span<const Position> samples,
                                         const Meter& meter) const {
   constexpr std::size_t tried = 128;
   if (samples.size() < 64 * tried) return {};
   std::vector<Position> few;
   for (std::size_t i = 0; i < tried; ++i) few.push_back(samples[i * samples.size() / tried]);
-  return lengths_at(few, meter.part(0));
+  std::vector<Position> lengths = lengths_at(few, meter.part(0));
+  std::ranges::sort(lengths);
+  return lengths;
 }
 
 void Comparison::search_samples(std::span<const Position> samples, std::span<Position> ends,
@@ -268,8 +271,8 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
                    ends.subspan(chunk.start, chunk.size()), work);
   };
 
-  const Strategy::SamplePlan plan =
-      strategy.plan_samples(query_.text, pilot(samples, meter), lengths);
+  const std::vector<Position> tried = pilot(samples, meter);
+  const Strategy::SamplePlan plan = strategy.plan_samples(query_.text, tried, lengths);
   const double first_share = plan.close ? 0.8 : 0;
   const auto before_ladder = [&](Interval chunk, const Meter& share) {
     search(chunk, [&](Parts<SampleGoal>& parts) {
@@ -297,7 +300,7 @@ void Comparison::find_ends(std::span<const Position> samples, Band lengths,
   if (!plan.rungs.empty()) lengths.longest = plan.rungs.back() - 1;
   for_each_chunk(all, meter.part(1 - first_share), [&](Interval chunk, const Meter& share) {
     search(chunk, [&](Parts<SampleGoal>& parts) {
-      prover.settle(parts.all(), ladder_for(strategy, parts.all(), lengths), share);
+      prover.settle(parts.all(), ladder_for(strategy, parts.all(), lengths, tried), share);
     });
   });
 }

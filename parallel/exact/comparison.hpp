@@ -112,7 +112,8 @@ class Comparison {
                       const std::function<void(Interval, const Meter&)>& work) const;
   /// Between close relatives a walk goes far beyond its region, so there are no more than it takes.
   void seed(const Prover& prover, SplitGoal& goal, Interval starts, Position shortest) const;
-  [[nodiscard]] Ladder ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths) const;
+  [[nodiscard]] Ladder ladder_for(const Strategy& strategy, SplitGoal& goal, Band lengths,
+                                  std::span<const Position> pilot = {}) const;
   [[nodiscard]] std::optional<Band> lengths_from(std::size_t shortest) const;
 
   const PreparedQuery& query_;

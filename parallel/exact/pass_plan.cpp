@@ -45,11 +45,11 @@ class PassPlanner {
     std::optional<PassPlan> best;
     const Histogram& theirs = target_.target().composition();
     const double by_chance = without_homologue(unrelated);
-    const RungPlanner forth(target_, {composition_, theirs}, n_ * by_chance);
+    const RungPlanner forth(target_, {composition_, theirs}, {n_ * by_chance});
     // The way back has a target of its own. A scale of exactly 1 would mean this one.
     const std::optional back =
         both_ ? std::optional(RungPlanner(target_, {theirs, composition_},
-                                          m_ / strands_ * by_chance, (n_ * strands_ + 1) / m_))
+                                          {m_ / strands_ * by_chance}, (n_ * strands_ + 1) / m_))
               : std::nullopt;
     const auto consider = [&](PassPlan plan) {
       plan.rounds_cost = positions() * costs::pass_position;

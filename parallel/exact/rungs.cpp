@@ -1,5 +1,6 @@
 #include "parallel/exact/rungs.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -45,7 +46,7 @@ double Agreement::open_share(Position length, Position k, double target_size) co
   return share;
 }
 
-RungPlanner::RungPlanner(const PreparedTarget& target, Agreement agreement, double positions,
+RungPlanner::RungPlanner(const PreparedTarget& target, Agreement agreement, Positions positions,
                          double scale) {
   constexpr double most_hits = 3000;
   constexpr double fewest_hits = 0.1;
@@ -55,16 +56,27 @@ RungPlanner::RungPlanner(const PreparedTarget& target, Agreement agreement, doub
   const double size = scale * target.text().size();
   lowest_ = std::max(chance_length(k, agreement.mean, size, most_hits), k + 1);
   const Position highest = std::max(chance_length(k, agreement.mean, size, fewest_hits), lowest_);
-  const CostModel model(target, positions, lone);
+  const CostModel model(target, positions.count, lone);
   // Another target's index is not built yet, and serves no other query.
   index_cost_ =
       scale == 1 ? model.index_cost() : costs::index_entry.at(target.shape().is_cached()) * size;
 
+  // The queries of a collection may have any composition, which only a pilot shows. The model
+  // counts as a few more of its positions. What is shorter than any rung lies at a record's end or
+  // an N.
+  const auto open_share = [&](Position length) {
+    constexpr double modelled = 4;
+    const auto seen = std::ranges::count_if(
+        positions.pilot, [&](Position found) { return found >= lowest_ && found < length; });
+    return (static_cast<double>(seen) + modelled * agreement.open_share(length, k, size)) /
+           (static_cast<double>(positions.pilot.size()) + modelled);
+  };
+
   std::vector<double> leads;  // What a window's cost, by its length.
   for (std::vector<Step>& steps : steps_) steps.resize(highest - lowest_ + 2);
   for (Position from = lowest_; from <= all_open(); ++from) {
-    const double count = positions * (from == all_open() ? 1 : agreement.open_share(from, k, size));
-    const double spacing = std::clamp(positions / (count + 1), 1.0, lone);
+    const double count = positions.count * (from == all_open() ? 1 : open_share(from));
+    const double spacing = std::clamp(positions.spacing * positions.count / (count + 1), 1.0, lone);
     leads.push_back(size * chance_of_match(from, k, agreement.mean) * model.lead());
     if (from == lowest_) continue;
     for (std::vector<Step>& steps : steps_) steps[row_of(from)].cost = unplanned;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "parallel/exact/cost_model.hpp"
@@ -25,8 +26,15 @@ struct Agreement {
 /// dearer lookups and seeds.
 class RungPlanner {
  public:
-  /// For this many positions, against a target that is `scale` times the size of this one.
-  RungPlanner(const PreparedTarget& target, Agreement agreement, double positions,
+  /// Those that need an answer, before any round or pass.
+  struct Positions {
+    double count;
+    double spacing = 1;
+    std::span<const Position> pilot{};  ///< ms at a few of them, if that is known.
+  };
+
+  /// Against a target that is `scale` times the size of this one.
+  RungPlanner(const PreparedTarget& target, Agreement agreement, Positions positions,
               double scale = 1);
 
   /// Of the positions that a round of this length leaves.

@@ -124,14 +124,17 @@ bool Strategy::may_join(double positions) const {
          joined < costs_.seed_window(length, spacing_, positions_);
 }
 
-Ladder Strategy::ladder(Band all, double positions) const {
-  return {RungPlanner(target_, own_agreement(target_), positions).rungs(), all};
+Ladder Strategy::ladder(Band all, double positions, std::span<const Position> pilot) const {
+  // The longest of the pilot stand for the positions that are settled already.
+  const double open = static_cast<double>(pilot.size()) * std::min(positions / positions_, 1.0);
+  pilot = pilot.first(static_cast<std::size_t>(open));
+  return {RungPlanner(target_, own_agreement(target_), {positions, spacing_, pilot}).rungs(), all};
 }
 
 Ladder Strategy::ladder_below(Position length, Band all) const {
   const double share =
       own_agreement(target_).open_share(length, target_.k(), target_.text().size());
-  return {RungPlanner(target_, own_agreement(target_), positions_ / std::max(share, 1e-9))
+  return {RungPlanner(target_, own_agreement(target_), {positions_ / std::max(share, 1e-9)})
               .rungs_below(length),
           all};
 }
@@ -142,9 +145,7 @@ bool Strategy::is_close(std::span<const Position> pilot) const {
   if (pilot.empty() || !costs_.may_use(Engine::seed) || !target_.shape().layout.is_whole()) {
     return false;
   }
-  std::vector<Position> lengths(pilot.begin(), pilot.end());
-  std::ranges::sort(lengths);
-  const Position typical = lengths[lengths.size() / 2];
+  const Position typical = pilot[pilot.size() / 2];
   const double walk = spacing_ * (costs::walk_letter + costs::walk_mismatch * (target_.k() + 1.0) /
                                                            std::max<Position>(typical, 1));
   return typical > close_length() && walk < costs::close_sample;
@@ -317,7 +318,7 @@ double Strategy::position_cost(Position shortest) const {
       costs::leads_for_chance * costs_.lead() + costs_.index_cost() / positions_;
   const double by_join =
       may_join(positions_)
-          ? RungPlanner(target_, own_agreement(target_), positions_).cost() / positions_
+          ? RungPlanner(target_, own_agreement(target_), {positions_, spacing_}).cost() / positions_
           : never;
   return std::min({by_index, by_join, costs::scanned_ladder * costs_.ladder_row()});
 }

@@ -32,8 +32,9 @@ class Strategy {
   [[nodiscard]] Ladder ladder(Band all) const;
   /// Whether the join may beat the other engines on this many positions that only chance matches.
   [[nodiscard]] bool may_join(double positions) const;
-  /// For this many of those, where it may.
-  [[nodiscard]] Ladder ladder(Band all, double positions) const;
+  /// For this many of those, where it may. `pilot` is ms at a few of all positions, rising, or
+  /// empty.
+  [[nodiscard]] Ladder ladder(Band all, double positions, std::span<const Position> pilot) const;
   /// For the positions that a pass of this length has left open.
   [[nodiscard]] Ladder ladder_below(Position length, Band all) const;
   /// What comes before the ladder, for samples.
@@ -45,7 +46,7 @@ class Strategy {
     /// should go through both steps, while its letters are in cache.
     bool close = false;
   };
-  /// `pilot` is ms at a few of the samples, or empty.
+  /// `pilot` is ms at a few of the samples, rising, or empty.
   [[nodiscard]] SamplePlan plan_samples(const Text& query, std::span<const Position> pilot,
                                         Band all) const;
   /// For lcf, where one best match serves all.
