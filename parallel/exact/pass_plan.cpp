@@ -119,13 +119,14 @@ class PassPlanner {
     // A step takes an operation for each digit, a few more, and its share of filling the counters.
     const double operations =
         std::bit_width(std::max(k_, length - k_ - 1)) + 3.5 + 3.0 * length / SweepTile::block_rows;
+    const double listed = costs::sweep_listed * handling_factor(target_.kernels());
     const double planes = CostModel(target_, n_, 1).planes_cost();
     return {.length = length,
             .leads = leads,
             .choice = {.cost = planes +
                                steps * operations * costs::sweep_operation *
                                    operation_cost(target_.kernels()) +
-                               leads * lead()}};
+                               leads * (lead() + listed)}};
   }
 
   [[nodiscard]] PassPlan join(const SeedFamily& family) const {

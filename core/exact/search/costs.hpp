@@ -48,6 +48,7 @@ inline constexpr double narrow_operation = 1.75;  // In those: one without AVX-5
 inline constexpr double sweep_operation =
     1.35;                                   // In those: a sweep reads from the second-level cache.
 inline constexpr ByCache pass_lead{9, 20};  // Listing and following one, and raising both maxima.
+inline constexpr double sweep_listed = 8;   // More for one of a sweep, which reads codes.
 inline constexpr double slow_lead = 4;      // In those: one whose match must be walked.
 inline constexpr double pass_position = 1.5;
 inline constexpr double related_position = 15;  // What rounds take where anchors leave little.
