@@ -62,12 +62,13 @@ RungPlanner::RungPlanner(const PreparedTarget& target, Agreement agreement, Posi
       scale == 1 ? model.index_cost() : costs::index_entry.at(target.shape().is_cached()) * size;
 
   // The queries of a collection may have any composition, which only a pilot shows. The model
-  // counts as a few more of its positions. What is shorter than any rung lies at a record's end or
-  // an N.
+  // counts as a few more of its positions. A match of barely k letters ends at an N or with its
+  // record.
   const auto open_share = [&](Position length) {
     constexpr double modelled = 4;
-    const auto seen = std::ranges::count_if(
-        positions.pilot, [&](Position found) { return found >= lowest_ && found < length; });
+    const auto seen = std::ranges::count_if(positions.pilot, [&](Position found) {
+      return found > (k + lowest_) / 2 && found < length;
+    });
     return (static_cast<double>(seen) + modelled * agreement.open_share(length, k, size)) /
            (static_cast<double>(positions.pilot.size()) + modelled);
   };

@@ -1,11 +1,13 @@
 // One pass for both directions, from its plan to the windows that it leaves. KLCF_STRESS_ROUNDS
 // sets the number of rounds.
 
+#include <map>
 #include <numeric>
 
 #include <doctest/doctest.h>
 
 #include "parallel/exact/one_pass.hpp"
+#include "parallel/exact/rungs.hpp"
 #include "tests/support/agreement.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/files.hpp"
@@ -31,7 +33,7 @@ double mean_of(const MatchingStatistics& statistics) {
 }
 
 TEST_CASE("a forced pass gives both directions as the brute force does") {
-  std::size_t cases = 0;
+  std::map<Engine, std::size_t> cases;
   for (std::uint64_t seed = 0; seed < 20 * rounds_or(25); ++seed) {
     Problem problem = awkward_problem(4'000'000 + seed, seed % 50 == 0 ? 900 : 130);
     problem.k = seed % 4 == 0 ? seed / 4 % (Pass::max_k + 1) : seed / 4 % 25;
@@ -61,12 +63,16 @@ TEST_CASE("a forced pass gives both directions as the brute force does") {
         REQUIRE(found.mean_lengths == std::array{mean_of(forth), mean_of(back)});
         REQUIRE(found.longest == std::ranges::max(forth.lengths));
         REQUIRE(matching_statistics(first, second, options) == forth);
-        cases += notes.have("engine sweep") || notes.have("engine join") ? 1 : 0;
+        cases[engine] +=
+            notes.have(engine == Engine::join ? "engine join" : "engine sweep") ? 1 : 0;
       }
     }
   }
-  MESSAGE(cases, " cases took a pass");
-  CHECK(cases > 10 * rounds_or(25) * system_info().isas.size());
+  // A pass needs a record as long as its window, and the join needs DNA.
+  MESSAGE(cases[Engine::sweep], " cases took a sweep, and ", cases[Engine::join], " a join");
+  for (const auto& [engine, count] : cases) {
+    CHECK(count > 4 * rounds_or(25) * system_info().isas.size());
+  }
 }
 
 TEST_CASE("a join finds the matches over an N after it has dropped crowded probes") {
@@ -123,6 +129,47 @@ TEST_CASE("near-identical genomes get no pass") {
            {.observer = notes.observer()});
   CHECK(notes.have("seeded the bound"));
   CHECK_FALSE((notes.have("engine join") || notes.have("engine sweep")));
+}
+
+TEST_CASE("relatives take a pass with a stranger, and inherit where that saves more") {
+  Simulator random(3);
+  std::vector<Genome> genomes;
+  for (const double divergence : {0.0002, 0.0002, 0.008}) {
+    const std::string ancestor = random.letters(17'000);
+    for (int i = 0; i < 4; ++i)
+      genomes.push_back(genome_of({random.mutated(ancestor, divergence)}));
+  }
+  genomes.push_back(genome_of({random.letters(17'000)}));
+  const auto means = [](const std::vector<Genome>& some, const Options& options) {
+    std::vector<std::array<double, 2>> all;
+    for_each_distance(
+        Collection(some),
+        [&](std::size_t, std::size_t, const Distance& found) { all.push_back(found.mean_lengths); },
+        options);
+    return all;
+  };
+  CHECK(means(genomes, {.threads = 3}) == means(genomes, {.engine = Engine::seed}));
+
+  // One pass for each of the near copies, and none for a way back.
+  genomes.erase(genomes.begin() + 4, genomes.end() - 1);
+  Notes notes;
+  means(genomes, {.mismatches = 20, .observer = notes.observer()});
+  CHECK(notes.have(": 68000 windows"));
+}
+
+TEST_CASE("the first round of many samples settles most of them, as their pilot has it") {
+  const Genome genome = genome_of({Simulator(4).letters(2'000'000)});
+  for (const Isa isa : system_info().isas) {
+    const PreparedTarget target(Target(genome.text(), Strands::both),
+                                {.mismatches = 20, .isa = isa});
+    const Agreement agreement(target.target().composition(), target.target().composition());
+    const auto first_rung = [&](std::span<const Position> pilot) {
+      return RungPlanner(target, agreement, {200'000, 400, pilot}).rungs().front();
+    };
+    CHECK(agreement.open_share(first_rung({}), 20, target.text().size()) < 0.5);
+    const std::vector<Position> shorter(128, target.chance_length(100));
+    CHECK(first_rung(shorter) <= shorter[0]);
+  }
 }
 
 TEST_CASE("the planner foresees a flood from repeats, and a pass that drowns gives up") {
