@@ -103,8 +103,8 @@ class AllPairs {
     if (writer_) writer_->add(entries);
   }
 
-  /// Each target takes the earlier genomes as its queries. A pass inherits nothing, so it leaves out
-  /// the pairs whose two families inherit more than it saves.
+  /// Each target takes the earlier genomes as its queries. A pass inherits nothing, so it leaves
+  /// out the pairs whose two families inherit more than it saves.
   void pass_over(const Block& queries, const Block& targets, PairTable& table) {
     if (!job_.tallying.is_whole()) return;
     const auto size_of = [&](Member member) { return job_.run.roster.entries[member].size; };

@@ -81,7 +81,8 @@ Tally substitutions(const Comparison& comparison, bool by_block, const Meter& me
 
 }  // namespace
 
-std::optional<std::array<DirectedTally, 2>> score_both_ways(const Partner& first, const Partner& second,
+std::optional<std::array<DirectedTally, 2>> score_both_ways(const Partner& first,
+                                                            const Partner& second,
                                                             const PreparedTarget& target, Job& job,
                                                             Comparison::Means means,
                                                             const Meter& meter) {

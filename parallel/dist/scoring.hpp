@@ -8,7 +8,8 @@
 namespace klcf {
 
 /// Both tallies of a pair, if one pass is the better way to them. `target` is made from `second`.
-std::optional<std::array<DirectedTally, 2>> score_both_ways(const Partner& first, const Partner& second,
+std::optional<std::array<DirectedTally, 2>> score_both_ways(const Partner& first,
+                                                            const Partner& second,
                                                             const PreparedTarget& target, Job& job,
                                                             Comparison::Means means,
                                                             const Meter& meter);

@@ -136,8 +136,9 @@ TEST_CASE("relatives take a pass with a stranger, and inherit where that saves m
   std::vector<Genome> genomes;
   for (const double divergence : {0.0002, 0.0002, 0.008}) {
     const std::string ancestor = random.letters(17'000);
-    for (int i = 0; i < 4; ++i)
+    for (int i = 0; i < 4; ++i) {
       genomes.push_back(genome_of({random.mutated(ancestor, divergence)}));
+    }
   }
   genomes.push_back(genome_of({random.letters(17'000)}));
   const auto means = [](const std::vector<Genome>& some, const Options& options) {
