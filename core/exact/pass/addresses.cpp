@@ -7,25 +7,31 @@
 namespace klcf {
 
 Borders::Borders(const Text& text, Position reach, bool wildcards, const ForEach& for_each)
-    : near_(divide_up(addresses_for(text.size()), step), 0) {
+    : near_(divide_up(addresses_for(text.size()), 64 * step), 0) {
   const auto ahead = static_cast<Position>(divide_up(reach, step));
   const auto count = static_cast<Position>(divide_up(text.size() + first_address, step));
-  for_each_slice(wildcards ? count : 0, 1 << 15, for_each, [&](Interval mine) {
+  const auto words = static_cast<Position>(divide_up(count, 64));
+  for_each_slice(wildcards ? words : 0, 1 << 9, for_each, [&](Interval my_words) {
+    const Interval mine{64 * my_words.start, std::min(64 * my_words.end, count)};
     Position left = 0;  // How many more steps have a wildcard within reach.
     for (Position s = mine.end + ahead; s-- > mine.start; left -= left > 0 ? 1 : 0) {
       const Code* codes = text.data() + std::size_t{s} * step - first_address;
       if (((eight_codes(codes) | eight_codes(codes + 8)) & 0x8080808080808080) != 0) {
         left = ahead + 1;
       }
-      if (s < mine.end) near_[s] = left > 0 ? 1 : 0;
+      if (s < mine.end && left > 0) mark({s, s + 1});
     }
   });
   for (const Position bound : text.bounds()) {
     const Position last = (bound + first_address) / step;
-    std::fill(&near_[last - std::min(last, ahead)], &near_[last + 1], 1);
+    mark({last - std::min(last, ahead), last + 1});
   }
-  std::fill_n(near_.begin(), first_address / step, 1);
-  std::fill(near_.begin() + (text.size() + first_address) / step, near_.end(), 1);
+  mark({0, first_address / step});
+  mark({(text.size() + first_address) / step, static_cast<Position>(64 * near_.size())});
+}
+
+void Borders::mark(Interval steps) {
+  for (Position s = steps.start; s < steps.end; ++s) near_[s / 64] |= std::uint64_t{1} << s % 64;
 }
 
 template <class StartOf>

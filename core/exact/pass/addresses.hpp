@@ -30,13 +30,17 @@ class Borders {
 
   /// The address, with near_border if that applies.
   [[nodiscard]] Address marked(Address address) const {
-    return address | Address{near_[address / step]} << 31U;
+    const Position s = address / step;
+    return address | static_cast<Address>(near_[s / 64] >> s % 64) << 31U;
   }
 
  private:
   static constexpr Position step = 16;
 
-  LargeVector<std::uint8_t> near_;
+  void mark(Interval steps);
+
+  /// A bit for each step. Every tile of a join reads them all, so they must stay in the cache.
+  LargeVector<std::uint64_t> near_;
 };
 
 /// DNA as two arrays with a bit for each address. Wildcards become random bases, so that a run of

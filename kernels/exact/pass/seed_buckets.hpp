@@ -197,6 +197,7 @@ class SeedBuckets {
         });
       }
       __builtin_prefetch(contexts + slot * Words + 8, 1);
+      __builtin_prefetch(marked + slot + 16, 1);
       if (is_full) [[unlikely]] {
         extend(cursor);
         contexts = contexts_.data();
