@@ -122,6 +122,7 @@ BENCHMARK_CAPTURE(costs_of_a_pass, sweep, Engine::sweep)
     ->Apply(thrice);
 BENCHMARK_CAPTURE(costs_of_a_pass, join, Engine::join)
     ->ArgsProduct({{100'000, 1'000'000}, {2, 5, 10, 20}})
+    ->ArgsProduct({{5'000'000}, {5, 7}})
     ->Apply(thrice);
 BENCHMARK(costs_of_rungs)->ArgsProduct({{100'000, 4'000'000}, {5, 10, 20}})->Apply(thrice);
 

@@ -57,8 +57,8 @@ inline constexpr double both_ways = 0.7;
 
 // The join.
 inline constexpr double join_tile = 6000;
-inline constexpr ByCache join_entry{4.5, 5.5};  // Sorting one place for one seed,
-inline constexpr double join_word = 2;          // and each further word of its context.
+inline constexpr ByCache join_entry{4.5, 8};  // Sorting one place for one seed,
+inline constexpr double join_word = 2;        // and each further word of its context.
 inline constexpr double prefix_letter = 6;   // In operations: comparing a vector of places with it.
 inline constexpr double join_row = 14;       // In operations: a test's own, beside its columns.
 inline constexpr double join_column = 2;     // In operations: filling a counter,
